@@ -1,0 +1,10 @@
+/** Limits on what a user may ask for, each well above real use. Anything past one is refused at once. */
+export const LIMITS = {
+  formulaLength: 2000,
+  formulaDepth: 64,
+  gridPoints: 10_000_000,
+  networkLayers: 16,
+  networkWeights: 5000,
+  replicas: 1_000_000,
+  steps: 10_000_000,
+} as const;
