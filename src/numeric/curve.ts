@@ -1,0 +1,97 @@
+import { NetworkKernel } from './network-kernel.js';
+import type { NetworkShape } from './network-shape.js';
+import { splineBasis, type Basis } from './spline.js';
+import { dot } from './statistics.js';
+
+/** A family of functions of one variable. */
+export type CurveShape =
+  | { readonly kind: 'network'; readonly hidden: readonly number[]; readonly activation: NetworkShape['activation'] }
+  | { readonly kind: 'spline'; readonly knots: readonly number[] }
+  | { readonly kind: 'polynomial'; readonly degree: number };
+
+/** A curve at some points. The methods and the layout of the arrays are those of NetworkPass. */
+export interface CurvePass {
+  outputs(): Float64Array;
+  features(): Float64Array;
+  backward(seeds: Float64Array): { weights: Float64Array; inputs: Float64Array };
+  jacobian(seeds: Float64Array, rows: Float64Array): Float64Array;
+}
+
+/** One or more outputs, each a linear combination of the same features. Those coefficients are the last weights. */
+export interface Curve {
+  readonly weightCount: number;
+  readonly featureCount: number;
+  at(weights: Float64Array, inputs: Float64Array): CurvePass;
+}
+
+export function createCurve(shape: CurveShape, outputs: number): Curve {
+  if (shape.kind === 'network') {
+    const kernel = new NetworkKernel({ inputs: 1, features: [...shape.hidden, outputs], activation: shape.activation });
+    const featureCount = (shape.hidden.at(-1) ?? 1) + 1;
+    return { weightCount: kernel.weightCount, featureCount, at: (weights, inputs) => kernel.at(weights, inputs) };
+  }
+  const featureCount = shape.kind === 'spline' ? shape.knots.length + 2 : shape.degree + 1;
+  return {
+    weightCount: outputs * featureCount,
+    featureCount,
+    at: (weights, inputs) => {
+      const basis = shape.kind === 'spline' ? splineBasis(shape.knots, inputs) : chebyshevBasis(shape.degree, inputs);
+      return basisPass(basis, weights, outputs);
+    },
+  };
+}
+
+function chebyshevBasis(degree: number, points: Float64Array): Basis {
+  const n = points.length;
+  const values = new Float64Array((degree + 1) * n).fill(1, 0, n);
+  const slopes = new Float64Array(values.length);
+  if (degree > 0) values.set(points, n);
+  slopes.fill(1, n, 2 * n);
+  for (let at = 2 * n; at < values.length; at++) {
+    const twice = 2 * points[at % n];
+    values[at] = twice * values[at - n] - values[at - 2 * n];
+    slopes[at] = 2 * values[at - n] + twice * slopes[at - n] - slopes[at - 2 * n];
+  }
+  return { values, slopes };
+}
+
+/** For each output, Σ_k weights[output·m + k] · (row k of `features`), where there are m rows. */
+export function combineFeatures(features: Float64Array, weights: Float64Array, outputs: number): Float64Array {
+  const m = weights.length / outputs;
+  const n = features.length / m;
+  const out = new Float64Array(outputs * n);
+  for (let w = 0; w < weights.length; w++) {
+    const weight = weights[w];
+    const to = Math.floor(w / m) * n;
+    const from = (w % m) * n;
+    for (let i = 0; i < n; i++) out[to + i] += weight * features[from + i];
+  }
+  return out;
+}
+
+function basisPass({ values, slopes }: Basis, weights: Float64Array, outputs: number): CurvePass {
+  const m = weights.length / outputs;
+  const n = values.length / m;
+  const seedOf = (seeds: Float64Array, w: number): Float64Array => seeds.subarray(Math.floor(w / m) * n);
+  const featureOf = (w: number): Float64Array => values.subarray((w % m) * n, ((w % m) + 1) * n);
+  const inputGradient = (seeds: Float64Array): Float64Array => {
+    const gradient = new Float64Array(n);
+    combineFeatures(slopes, weights, outputs).forEach((slope, at) => (gradient[at % n] += seeds[at] * slope));
+    return gradient;
+  };
+  return {
+    outputs: () => combineFeatures(values, weights, outputs),
+    features: () => values,
+    backward: (seeds) => ({
+      weights: weights.map((_, w) => dot(featureOf(w), seedOf(seeds, w))),
+      inputs: inputGradient(seeds),
+    }),
+    jacobian: (seeds, rows) => {
+      for (let w = 0; w < weights.length; w++) {
+        const [feature, seed] = [featureOf(w), seedOf(seeds, w)];
+        for (let i = 0; i < n; i++) rows[w * n + i] = feature[i] * seed[i];
+      }
+      return inputGradient(seeds);
+    },
+  };
+}

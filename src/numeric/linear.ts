@@ -1,0 +1,72 @@
+import { CHUNK, claimScratch, loadRows, padded } from './wasm.js';
+
+/** The dot product of every pair of the `rows` equally long rows of `matrix`: a symmetric rows × rows matrix. */
+export function gram(matrix: Float64Array, rows: number): Float64Array {
+  const length = matrix.length / rows;
+  const { kernels, heap, first } = claimScratch(rows * (rows + CHUNK));
+  const out = first + rows * CHUNK;
+  heap.fill(0, out, out + rows * rows);
+  for (let from = 0; from < length; from += CHUNK) {
+    const count = Math.min(CHUNK, length - from);
+    loadRows(heap, first, matrix, rows, from, count);
+    kernels.dots(8 * first, 8 * first, 8 * out, rows, rows, padded(count), true);
+  }
+  for (let r = 0; r < rows; r++) for (let s = 0; s < r; s++) heap[out + s * rows + r] = heap[out + r * rows + s];
+  return heap.slice(out, out + rows * rows);
+}
+
+/** The factor L of a symmetric positive definite matrix M = L·Lᵀ. */
+export class Cholesky {
+  private constructor(
+    private readonly factor: Float64Array,
+    readonly size: number,
+  ) {}
+
+  /** Factorises `matrix` with `diagonal` added to its diagonal. Null when that is not positive definite. */
+  static of(matrix: Float64Array, diagonal?: ArrayLike<number>): Cholesky | null {
+    const size = Math.sqrt(matrix.length);
+    const { kernels, heap, first } = claimScratch(matrix.length);
+    heap.set(matrix, first);
+    if (diagonal) for (let i = 0; i < size; i++) heap[first + i * (size + 1)] += diagonal[i];
+    return kernels.cholesky(8 * first, size) ? new Cholesky(heap.slice(first, first + matrix.length), size) : null;
+  }
+
+  /** M⁻¹·v. */
+  solve(vector: ArrayLike<number>): Float64Array {
+    return this.substitute(vector, true);
+  }
+
+  /** L⁻¹·v for each of several vectors, laid end to end. */
+  whiten(vectors: ArrayLike<number>): Float64Array {
+    return this.substitute(vectors, false);
+  }
+
+  /** The diagonal of M⁻¹, which is positive by construction. */
+  inverseDiagonal(): Float64Array {
+    const { size } = this;
+    const identity = new Float64Array(size * size);
+    for (let i = 0; i < size; i++) identity[i * (size + 1)] = 1;
+    const columns = this.whiten(identity);
+    const diagonal = new Float64Array(size);
+    for (let i = 0; i < size; i++) for (let j = i; j < size; j++) diagonal[i] += columns[i * size + j] ** 2;
+    return diagonal;
+  }
+
+  /** ln det M. */
+  logDeterminant(): number {
+    let total = 0;
+    for (let i = 0; i < this.size; i++) total += 2 * Math.log(this.factor[i * (this.size + 1)]);
+    return total;
+  }
+
+  private substitute(vectors: ArrayLike<number>, bothWays: boolean): Float64Array {
+    if (this.size === 0) return new Float64Array(0);
+    const { kernels, heap, first } = claimScratch(this.factor.length + vectors.length);
+    const at = first + this.factor.length;
+    heap.set(this.factor, first);
+    heap.set(vectors, at);
+    kernels.solveLower(8 * first, this.size, 8 * at, vectors.length / this.size);
+    if (bothWays) kernels.solveUpper(8 * first, this.size, 8 * at);
+    return heap.slice(at, at + vectors.length);
+  }
+}
