@@ -1,0 +1,42 @@
+#!/usr/bin/env node
+import yargs from 'yargs';
+import { FitError, InputError } from '../base/errors.js';
+import { VERSION } from '../base/version.js';
+import { addFitCommand } from './fit.js';
+
+const COMMANDS = [
+  // One line for each command, in the order of the help.
+  addFitCommand,
+];
+
+async function run(words: string[]): Promise<void> {
+  const cli = yargs(words)
+    .scriptName('fss')
+    .usage(
+      'Finite-size scaling: finds Tc and the exponents for which A = L^-c2 F[(T - Tc) L^c1].\n\nfss <command> [options]',
+    )
+    .locale('en')
+    .parserConfiguration({ 'camel-case-expansion': false, 'dot-notation': false, 'parse-positional-numbers': false })
+    .demandCommand(1, 'name a command')
+    .strict()
+    .version(VERSION)
+    .wrap(Math.min(120, process.stdout.columns || 120))
+    .fail((message, error) => {
+      throw message ? new InputError(`${message} (see --help)`) : error;
+    });
+  for (const addCommand of COMMANDS) addCommand(cli);
+  await cli.parseAsync();
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await run(process.argv.slice(2));
+} catch (error) {
+  if (!(error instanceof InputError || error instanceof FitError)) throw error;
+  process.stderr.write(`fss: ${error.message}\n`);
+  process.exitCode = error instanceof InputError ? 2 : 1;
+}

@@ -1,0 +1,57 @@
+import type { InferredOptionTypes } from 'yargs';
+import { checkChoice } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { valueOf } from '../numeric/formula/expression.js';
+import { parseFormula } from '../numeric/formula/parse.js';
+import { FORMS, type CorrectionOptions, type ScalingOptions } from '../scaling/options.js';
+import { assignmentFlag, grouped, numberFlag, parseNumber, textFlag, valueFlag } from './flags.js';
+
+const SWITCH = ['auto', 'on', 'off'] as const;
+
+/** Exact exponents are fractions, so a value may be a formula such as 4/3. */
+function parseValue(flag: string, text: string): number {
+  const value = valueOf(parseFormula(text), {});
+  if (Number.isNaN(value)) throw new InputError(`--${flag} expects a number, not "${text}"`);
+  return value;
+}
+
+function parseRange(text: string): [number, number, number?] {
+  const numbers = text.split(':').map((part) => parseValue('range', part));
+  if (numbers.length < 2 || numbers.length > 3)
+    throw new InputError(`--range expects NAME=LOW:HIGH[:POINTS], not "${text}"`);
+  return [numbers[0], numbers[1], numbers[2]];
+}
+
+function parseWindow(text: string): [number, number] {
+  const ends = text.split(':');
+  if (ends.length !== 2) throw new InputError(`--window expects LOW:HIGH, not "${text}"`);
+  return [parseNumber('window', ends[0] || '-inf'), parseNumber('window', ends[1] || 'inf')];
+}
+
+/** The flags that every fitting command shares. */
+export const scalingFlags = grouped('Scaling form:', {
+  form: valueFlag(
+    `${FORMS.join(', ')}; or a list, one for each observable. x: A = F[(T-Tc) L^c1]. xy (default): times L^-c2, with beta. xny: the same, with gamma`,
+    (text) => text.split(',').map((name) => checkChoice('--form', name.trim(), FORMS)),
+  ),
+  x: textFlag('Your own formula for the scaled x. Names that are not columns are parameters'),
+  y: textFlag('Your own formula for the scaled y'),
+  reduced: { type: 'boolean', describe: 'Use (T-Tc)/Tc in x' },
+  fix: assignmentFlag('fix', 'NAME=VALUE: hold a parameter (repeatable)', (text) => parseValue('fix', text)),
+  start: assignmentFlag('start', 'NAME=VALUE: start here, with no scan', (text) => parseValue('start', text)),
+  range: assignmentFlag('range', 'NAME=LOW:HIGH[:POINTS]: bounds, and points of the scan', parseRange),
+  window: valueFlag('LOW:HIGH: use only points with x in this range', parseWindow),
+  'min-size': numberFlag('min-size', 'Use only sizes of at least this'),
+  field: valueFlag('auto, on, off: the nonlinear scaling field', (text) => checkChoice('--field', text, SWITCH)),
+  correction: valueFlag('auto, on, off: the L^-omega term. --fix omega=1 holds its exponent', (text) =>
+    checkChoice('--correction', text, SWITCH),
+  ),
+  seed: numberFlag('seed', 'Seeds every random draw (default 0)'),
+});
+
+export function scalingOptions(
+  flags: InferredOptionTypes<typeof scalingFlags>,
+): ScalingOptions & CorrectionOptions & { seed?: number } {
+  const { form, x, y, reduced, fix, start, range, window, field, correction, seed } = flags;
+  return { form, x, y, reduced, fix, start, range, window, minSize: flags['min-size'], field, correction, seed };
+}

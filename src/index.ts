@@ -1,0 +1,17 @@
+// Data
+export { CriticalData } from './data/critical-data.js';
+
+// The neural fit
+export { analyze, type AnalyzeOptions } from './analysis/analyze.js';
+
+// The classical collapse
+
+// The parts, for a loss of your own
+
+// Results
+export type { Bootstrap, BootstrapSummary, Crossing, Estimate, Result, Variant, Verdict } from './analysis/result.js';
+export type { CorrectionOptions, FormName, ScalingOptions } from './scaling/options.js';
+export type { Warning } from './base/warning.js';
+export { FitError, InputError } from './base/errors.js';
+
+// Plots, reports and saved models

@@ -1,0 +1,144 @@
+import { combineFeatures, type Curve, type CurvePass } from '../numeric/curve.js';
+import { differentiate } from '../numeric/formula/differentiate.js';
+import { compileFormulas, type Columns, type Evaluator } from '../numeric/formula/evaluate.js';
+import { toExpression } from '../numeric/formula/expression.js';
+import { gram } from '../numeric/linear.js';
+import { outputCount, residualFormulas, type Block } from './model.js';
+
+/** The residuals of some points of a block, and their derivatives. See `residualFormulas` for the symbols. */
+export class BlockResiduals {
+  private readonly values: Evaluator;
+  /** The four values, and then their four derivatives with respect to each parameter in turn. */
+  private readonly slopes: Evaluator;
+  private readonly outputs: number;
+  private jacobianRows: Float64Array | undefined;
+
+  constructor(
+    block: Block,
+    private readonly curve: Curve,
+    columns: Columns,
+    readonly count: number,
+    private readonly names: readonly string[],
+  ) {
+    const { input, target, spread } = residualFormulas(block);
+    const formulas = [input, target, spread, block.mix ?? toExpression(0)];
+    const derivatives = names.flatMap((name) => formulas.map((formula) => differentiate(formula, name)));
+    let slopes: Evaluator | undefined;
+    this.values = compileFormulas(formulas, columns, count, names);
+    this.slopes = (at) => (slopes ??= compileFormulas([...formulas, ...derivatives], columns, count, names))(at);
+    this.outputs = outputCount(block);
+  }
+
+  residuals(parameters: Float64Array, weights: Float64Array): Float64Array {
+    const formulas = this.values(parameters);
+    return this.residualsOf(formulas, this.curve.at(weights, formulas[0]).outputs());
+  }
+
+  /**
+   * The last weights of the curve enter linearly. Returns the Gram matrix of their rows and the target's, and a
+   * function for the residuals at any choice of them.
+   */
+  linearPart(
+    parameters: Float64Array,
+    weights: Float64Array,
+  ): { products: Float64Array; residuals: (linear: Float64Array) => Float64Array } {
+    const formulas = this.values(parameters);
+    const [input, target, spread] = formulas;
+    const features = this.curve.at(weights, input).features();
+    const [n, m] = [this.count, this.curve.featureCount];
+    const seeds = this.seeds(formulas, () => -1);
+    const rows = new Float64Array((this.outputs * m + 1) * n);
+    let at = 0;
+    for (let seed = 0; seed < this.outputs * n; seed += n) {
+      for (let feature = 0; feature < m * n; feature += n, at += n) {
+        for (let i = 0; i < n; i++) rows[at + i] = features[feature + i] * seeds[seed + i];
+      }
+    }
+    for (let i = 0; i < n; i++) rows[at + i] = target[i] / spread[i];
+    return {
+      products: gram(rows, this.outputs * m + 1),
+      residuals: (linear) => this.residualsOf(formulas, combineFeatures(features, linear, this.outputs)),
+    };
+  }
+
+  /** A row of ∂r for each parameter and each weight, and then r itself. Overwritten by the next call. */
+  jacobian(parameters: Float64Array, weights: Float64Array): Float64Array {
+    const [n, head] = [this.count, this.names.length];
+    const { formulas, pass, outputs, r } = this.forward(parameters, weights);
+    const rows = (this.jacobianRows ??= new Float64Array((head + weights.length + 1) * n));
+    const byInput = pass.jacobian(
+      this.seeds(formulas, () => 1),
+      rows.subarray(head * n),
+    );
+    for (let j = 0; j < head; j++) {
+      const row = rows.subarray(j * n, (j + 1) * n);
+      this.chain(formulas, j, outputs, r, null, byInput, row);
+    }
+    rows.set(r, rows.length - n);
+    return rows;
+  }
+
+  /** Σ r², and the gradient of half of it: by the parameters, and by the weights. */
+  gradient(
+    parameters: Float64Array,
+    weights: Float64Array,
+  ): { chi2: number; parameters: Float64Array; weights: Float64Array } {
+    const { formulas, pass, outputs, r } = this.forward(parameters, weights);
+    const gradient = pass.backward(this.seeds(formulas, (i) => r[i]));
+    let chi2 = 0;
+    for (let i = 0; i < r.length; i++) chi2 += r[i] * r[i];
+    const byParameter = parameters.map((_, j) => this.chain(formulas, j, outputs, r, r, gradient.inputs, null));
+    return { chi2, parameters: byParameter, weights: gradient.weights };
+  }
+
+  private forward(
+    parameters: Float64Array,
+    weights: Float64Array,
+  ): { formulas: Float64Array[]; pass: CurvePass; outputs: Float64Array; r: Float64Array } {
+    const formulas = this.slopes(parameters);
+    const pass = this.curve.at(weights, formulas[0]);
+    const outputs = pass.outputs();
+    return { formulas, pass, outputs, r: this.residualsOf(formulas, outputs) };
+  }
+
+  private residualsOf([, target, spread, mix]: Float64Array[], outputs: Float64Array): Float64Array {
+    const n = this.count;
+    const r = new Float64Array(n);
+    for (let i = 0; i < n; i++)
+      r[i] = (target[i] - outputs[i] - (this.outputs > 1 ? mix[i] * outputs[n + i] : 0)) / spread[i];
+    return r;
+  }
+
+  /** factor · ∂r/∂F, and then factor · ∂r/∂G. */
+  private seeds([, , spread, mix]: Float64Array[], factor: (i: number) => number): Float64Array {
+    const n = this.count;
+    const seeds = new Float64Array(this.outputs * n);
+    for (let i = 0; i < n; i++) seeds[i] = -factor(i) / spread[i];
+    if (this.outputs > 1) for (let i = 0; i < n; i++) seeds[n + i] = seeds[i] * mix[i];
+    return seeds;
+  }
+
+  /** factor · ∂r/∂(parameter j) at each point, given factor · ∂r/∂input. Fills `row`, and returns the sum. */
+  private chain(
+    formulas: Float64Array[],
+    j: number,
+    outputs: Float64Array,
+    r: Float64Array,
+    factor: Float64Array | null,
+    byInput: Float64Array,
+    row: Float64Array | null,
+  ): number {
+    const n = this.count;
+    const spread = formulas[2];
+    const [dInput, dTarget, dSpread, dMix] = formulas.slice(4 * j + 4, 4 * j + 8);
+    let total = 0;
+    for (let i = 0; i < n; i++) {
+      const direct = (dTarget[i] - r[i] * dSpread[i] - (this.outputs > 1 ? dMix[i] * outputs[n + i] : 0)) / spread[i];
+      // A form may be flat but not analytic at T = Tc, where its symbolic derivative is 0·∞.
+      const slope = (factor ? factor[i] * direct : direct) + (byInput[i] * dInput[i] || 0);
+      if (row) row[i] = slope;
+      total += slope;
+    }
+    return total;
+  }
+}

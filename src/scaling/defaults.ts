@@ -1,0 +1,80 @@
+import { evaluateFormulas } from '../numeric/formula/evaluate.js';
+import { childrenOf, namesIn, type Expression } from '../numeric/formula/expression.js';
+import { extent } from '../numeric/statistics.js';
+import type { ParameterDefaults } from './parameters.js';
+import type { Points } from './points.js';
+
+interface Scaled {
+  readonly x: Expression;
+  readonly y: Expression;
+  readonly points: Points;
+}
+
+const UNBOUNDED = [-Infinity, Infinity] as const;
+
+function* descendants(expression: Expression): Generator<Expression> {
+  yield expression;
+  for (const child of childrenOf(expression)) yield* descendants(child);
+}
+
+/** The values of whatever the parameter is subtracted from or divides, as in T - Tc or T/Tc - 1, if that is data. */
+function locatedAmong(name: string, { x, y, points }: Scaled): Float64Array | null {
+  const isData = (side: Expression): boolean =>
+    namesIn(side).some((one) => one !== 'L') && namesIn(side).every((one) => Object.hasOwn(points.columns, one));
+  for (const node of [...descendants(x), ...descendants(y)]) {
+    if (node.kind !== 'binary' || (node.operator !== '-' && node.operator !== '/')) continue;
+    const [own, other] = isData(node.left) ? [node.right, node.left] : [node.left, node.right];
+    // In T - (Tc + a/L), it is the first term that locates.
+    const head = own.kind === 'binary' && (own.operator === '+' || own.operator === '-') ? own.left : own;
+    if (head.kind === 'name' && head.name === name && isData(other)) {
+      return evaluateFormulas([other], points.columns, points.count)[0];
+    }
+  }
+  return null;
+}
+
+function isExponent(name: string, { x, y }: Scaled): boolean {
+  return [...descendants(x), ...descendants(y)].some(
+    (node) => node.kind === 'binary' && node.operator === '^' && namesIn(node.right).includes(name),
+  );
+}
+
+/** Whether the parameter multiplies a term that is added or subtracted, as a does in T - Tc - a/L. */
+function isShift(name: string, { x }: Scaled): boolean {
+  const isFactor = (node: Expression): boolean =>
+    node.kind === 'binary' && (node.operator === '*' || node.operator === '/')
+      ? isFactor(node.left) || isFactor(node.right)
+      : node.kind === 'name' && node.name === name;
+  return [...descendants(x)].some(
+    (node) => node.kind === 'binary' && (node.operator === '+' || node.operator === '-') && isFactor(node.right),
+  );
+}
+
+/** Where to look for a parameter that the user gave no range: by its name if we know it, or by its place in the form. */
+export function parameterDefaults(name: string, observables: readonly Scaled[]): ParameterDefaults {
+  const overall = (columns: Float64Array[]): [number, number] => extent(columns.flatMap(extent));
+  const [smallest] = overall(observables.map(({ points }) => points.columns.L));
+  const [cold, hot] = overall(observables.map(({ points }) => points.columns.T));
+
+  const among = observables.flatMap((one) => locatedAmong(name, one) ?? []);
+  if (among.length > 0 || name === 'Tc') {
+    const [low, high] = among.length > 0 ? overall(among) : [cold, hot];
+    const width = high - low || Math.abs(high) || 1;
+    return { role: 'location', search: [low, low + width], bounds: [low - 10 * width, high + 10 * width] };
+  }
+  if (name === 'c1') return { role: 'exponent', search: [0.3, 2.7], bounds: [0.02, 12] };
+  if (name === 'nu') return { role: 'exponent', search: [0.35, 3], bounds: [1 / 12, 50] };
+  if (name === 'L0') {
+    return { role: 'other', search: [0.02 * smallest, 0.7 * smallest], bounds: [1e-9 * smallest, 0.99 * smallest] };
+  }
+  if (observables.some((one) => isExponent(name, one))) return { role: 'exponent', search: [-3, 3], bounds: [-30, 30] };
+  if (observables.some((one) => isShift(name, one))) {
+    return { role: 'other', search: [cold - hot || -1, hot - cold || 1], bounds: UNBOUNDED };
+  }
+  if (name === 'b') {
+    // In ξ = exp(b/√|T - Tc|), ln ξ passes through ln L somewhere within the data.
+    const unit = Math.sqrt(hot - cold) || 1;
+    return { role: 'other', search: [0.3 * unit, 6 * unit], bounds: UNBOUNDED };
+  }
+  return { role: 'other', search: [-2.5, 3.5], bounds: UNBOUNDED };
+}

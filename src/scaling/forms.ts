@@ -1,0 +1,59 @@
+import { checkChoice } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import type { Series } from '../data/critical-data.js';
+import { namesIn, type Expression } from '../numeric/formula/expression.js';
+import { parseFormula } from '../numeric/formula/parse.js';
+import { FORMS, type FormName, type ScalingOptions } from './options.js';
+
+/** A scaling form for one observable: its points fall on one curve in the plane of x and y. */
+export interface Form {
+  /** The built-in form that gave whichever of x and y the user did not. */
+  readonly name: FormName;
+  readonly x: Expression;
+  readonly y: Expression;
+  /** What the observable's own parameters end in: `_M` in a joint fit, and otherwise nothing. */
+  readonly suffix: string;
+}
+
+/** `t` stands for the distance from Tc, and `#` for the observable's suffix. */
+const PRESETS: Record<FormName, (t: string) => readonly [x: string, y: string]> = {
+  x: (t) => [`${t}*L^c1`, 'A'],
+  xy: (t) => [`${t}*L^c1`, 'A*L^c2#'],
+  xny: (t) => PRESETS.xy(t),
+  bkt: (t) => PRESETS['bkt-log'](t),
+  'bkt-log': (t) => [`${t}*log(L/L0)^2`, 'A*L^c2#'],
+  'bkt-xi': (t) => [`sign(T-Tc)*L*exp(-b/sqrt(abs(${t})))`, 'A*L^c2#'],
+  log: (t) => [`${t}*L^c1*log(L/L0)^p1`, 'A*L^c2#*log(L/L0)^p2#'],
+};
+
+function checkOwnForm(x: Expression, y: Expression, series: Series): void {
+  const [inX, inY] = [namesIn(x), namesIn(y)];
+  if (!inX.some((name) => name !== 'L' && Object.hasOwn(series.columns, name))) {
+    const columns = Object.keys(series.columns).join(', ');
+    throw new InputError(`the formula for x uses no column other than L; the columns are called ${columns}`);
+  }
+  if (inX.includes('A')) throw new InputError('the formula for x cannot use A, whose errors it would ignore');
+  if (!inY.includes('A')) throw new InputError('the formula for y must use the observable, which is called A');
+  if ([...inX, ...inY].includes('dA')) throw new InputError('a scaling form cannot use the errors dA');
+}
+
+/** The form of each observable. */
+export function resolveForms(series: readonly Series[], options: ScalingOptions): Form[] {
+  const names = [options.form ?? 'xy'].flat().map((name) => checkChoice('form', name, FORMS));
+  if (names.length !== 1 && names.length !== series.length) {
+    const observables = series.map((one) => one.name).join(', ');
+    throw new InputError(`${names.length} forms were given; give one, or one for each observable (${observables})`);
+  }
+  if (options.reduced && options.x !== undefined) {
+    throw new InputError('reduced applies to the built-in forms; write (T-Tc)/Tc in your formula for x');
+  }
+  return series.map((one, index) => {
+    const name = names[index] ?? names[0];
+    const suffix = series.length > 1 ? `_${one.name}` : '';
+    const [presetX, presetY] = PRESETS[name](options.reduced ? '(T-Tc)/Tc' : '(T-Tc)');
+    const x = parseFormula(options.x ?? presetX);
+    const y = parseFormula(options.y?.replace(/\bc2\b/g, `c2${suffix}`) ?? presetY.replaceAll('#', suffix));
+    checkOwnForm(x, y, one);
+    return { name, x, y, suffix };
+  });
+}

@@ -1,0 +1,34 @@
+/** The built-in scaling forms. */
+export const FORMS = ['x', 'xy', 'xny', 'bkt', 'bkt-log', 'bkt-xi', 'log'] as const;
+/** The name of a built-in scaling form. */
+export type FormName = (typeof FORMS)[number];
+
+/** What to fit: the options that every method shares. All numbers are in the units of the data. */
+export interface ScalingOptions {
+  /** A built-in form, or one for each observable. Default `xy`. */
+  readonly form?: FormName | readonly FormName[];
+  /** A formula for the scaled x, in place of the form's. Names that are not columns are parameters. */
+  readonly x?: string;
+  /** A formula for the scaled y, in place of the form's. */
+  readonly y?: string;
+  /** Use (T - Tc)/Tc in the x of a built-in form. */
+  readonly reduced?: boolean;
+  /** Parameters to hold at a value. */
+  readonly fix?: Readonly<Record<string, number>>;
+  /** Starting values, in place of a scan. */
+  readonly start?: Readonly<Record<string, number>>;
+  /** Bounds on parameters, and optionally how many values a scan tries between them. */
+  readonly range?: Readonly<Record<string, readonly [low: number, high: number, points?: number]>>;
+  /** Use only the points whose scaled x lies between these two numbers. */
+  readonly window?: readonly [low: number, high: number];
+  /** Use only sizes of at least this. */
+  readonly minSize?: number;
+}
+
+/** Corrections to scaling. `auto` leaves the choice to the method. */
+export interface CorrectionOptions {
+  /** The nonlinear scaling field: T - Tc becomes (T - Tc) + field·(T - Tc)². */
+  readonly field?: 'auto' | 'on' | 'off';
+  /** The term (L/Lmin)^-omega · G(x), with a function G of its own. */
+  readonly correction?: 'auto' | 'on' | 'off';
+}

@@ -1,0 +1,154 @@
+import { checkFinite } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import type { CriticalData, Series } from '../data/critical-data.js';
+import { evaluateFormulas } from '../numeric/formula/evaluate.js';
+import { namesIn, substitute, type Expression } from '../numeric/formula/expression.js';
+import { distinct, extent, indicesWhere, sum } from '../numeric/statistics.js';
+import { parameterDefaults } from './defaults.js';
+import { resolveForms, type Form } from './forms.js';
+import { estimateNoise } from './noise.js';
+import type { ScalingOptions } from './options.js';
+import { applyFixes, defineParameter, defineQuantities, type Parameter, type Values } from './parameters.js';
+import { takePoints, type Points } from './points.js';
+
+/** One observable, ready to fit: y = F(x) + mix·G(x). The formulas use only columns and free parameters. */
+export interface Observable {
+  /** The form as written, before fixed and derived parameters were replaced. */
+  readonly form: Form;
+  readonly x: Expression;
+  readonly y: Expression;
+  /** The amplitude of the correction to scaling, if there is one. */
+  readonly mix: Expression | null;
+  readonly points: Points;
+  /** Where the column dA came from. `uniform` errors are all equal, and their size means nothing. */
+  readonly errors: 'given' | 'estimated' | 'uniform';
+}
+
+/** What every method fits. Plain data, so it can be sent to another thread. Observable i is the data's series i. */
+export interface Problem {
+  readonly observables: readonly Observable[];
+  readonly parameters: readonly Parameter[];
+  /** Everything that a result reports, in terms of the free parameters. A fixed quantity is a number. */
+  readonly quantities: ReadonlyMap<string, Expression>;
+  readonly window: readonly [number, number] | null;
+}
+
+/** The parameters that corrections to scaling add, and that a user may therefore constrain. */
+export const CORRECTION_PARAMETERS = ['field', 'omega'];
+/** The fewest points that can determine a curve, before any parameter. */
+const CURVE_POINTS = 5;
+
+/** All the rows of a series, with the columns that the form uses, and with errors even if the file had none. */
+export function allPoints(series: Series, form: Form): Pick<Observable, 'points' | 'errors'> {
+  const { L, T, A } = series.columns;
+  const given = Object.hasOwn(series.columns, 'dA') ? series.columns.dA : null;
+  const estimated = given ? null : estimateNoise(L, T, A);
+  const [low, high] = extent(A);
+  const dA = given ?? estimated ?? A.map(() => 0.01 * (high - low));
+  const others = namesIn(form.x, form.y).filter((name) => Object.hasOwn(series.columns, name));
+  const columns = { L, T, A, dA, ...Object.fromEntries(others.map((name) => [name, series.columns[name]])) };
+  return {
+    points: { count: series.count, columns, rows: L.map((_, row) => row) },
+    errors: given ? 'given' : estimated ? 'estimated' : 'uniform',
+  };
+}
+
+function checkPoints({ count, columns }: Points, needed: number, where: string): void {
+  const sizes = distinct(columns.L);
+  if (sizes.length < 2) {
+    const found = sizes.length === 0 ? 'no size' : `only one size (L = ${sizes[0]})`;
+    throw new InputError(`${where} has ${found}; finite-size scaling needs at least two`);
+  }
+  if (count < needed) throw new InputError(`${where} has too few points: ${count}, and this fit needs ${needed}`);
+  if (columns.A.every((value) => value === columns.A[0])) {
+    throw new InputError(`${where} has a constant observable (${columns.A[0]}), so there is nothing to collapse`);
+  }
+}
+
+/** In the `log` form, L0 is 1 unless the user says otherwise: it is nearly degenerate with the powers of ln L. */
+function withUsualFixes(forms: readonly Form[], options: ScalingOptions): ScalingOptions {
+  const hasScale = forms.some(({ name, x, y }) => name === 'log' && namesIn(x, y).includes('L0'));
+  if (!hasScale || options.start?.L0 !== undefined || options.range?.L0) return options;
+  return { ...options, fix: { L0: 1, ...options.fix } };
+}
+
+/** Checks the data and options, and resolves forms, parameters and the cut on L. The window is not yet applied. */
+export function buildProblem(data: CriticalData, given: ScalingOptions): Problem {
+  const forms = resolveForms(data.series, given);
+  const options = withUsualFixes(forms, given);
+  const minSize = checkFinite('the smallest size', options.minSize ?? 0);
+  const window = options.window ?? null;
+  if (window && !(window[0] < window[1])) {
+    throw new InputError(`the window must run from low to high, not ${window.join(':')}`);
+  }
+  const isColumn = (name: string): boolean => data.series.every((series) => Object.hasOwn(series.columns, name));
+  const quantities = applyFixes(defineQuantities(forms, isColumn, options), options, CORRECTION_PARAMETERS);
+  const free = namesIn(...quantities.values());
+
+  const observables = data.series.map((series, index): Observable => {
+    const form = forms[index];
+    const { points: all, errors } = allPoints(series, form);
+    const points = takePoints(
+      all,
+      indicesWhere(all.count, (row) => all.columns.L[row] >= minSize),
+    );
+    const source =
+      data.series.length > 1 ? `observable ${series.name}` : data.sources.length === 1 ? data.sources[0] : 'the data';
+    checkPoints(
+      points,
+      CURVE_POINTS + free.length,
+      points.count < all.count ? `${source}, from L = ${minSize} up,` : source,
+    );
+    const [x, y] = [form.x, form.y].map((formula) => substitute(formula, Object.fromEntries(quantities)));
+    if (namesIn(x).every((name) => !isColumn(name) || distinct(points.columns[name]).length < 2 || name === 'L')) {
+      throw new InputError(`${source} has only one temperature, so there is no curve to collapse`);
+    }
+    return { form, x, y, mix: null, points, errors };
+  });
+  const parameters = free.map((name) => defineParameter(name, parameterDefaults(name, observables), options));
+  return { observables, parameters, quantities, window };
+}
+
+export function pointCount(problem: Problem): number {
+  return sum(problem.observables.map(({ points }) => points.count));
+}
+
+/** The same problem on some of its points: for each observable, the indices to keep. */
+export function restrict(
+  problem: Problem,
+  keep: (observable: Observable, index: number) => ArrayLike<number>,
+): Problem {
+  const observables = problem.observables.map((one, index) => ({
+    ...one,
+    points: takePoints(one.points, keep(one, index)),
+  }));
+  return { ...problem, observables };
+}
+
+export function scaledX({ x, points }: Observable, values: Values): Float64Array {
+  return evaluateFormulas([x], points.columns, points.count, values)[0];
+}
+
+/**
+ * The points that lie in the user's window at these values. A fit holds them fixed while it varies the parameters,
+ * and only then selects again, so that it can gain nothing by pushing points out.
+ */
+export function insideWindow(problem: Problem, values: Values): Problem {
+  const { window } = problem;
+  if (!window) return problem;
+  return restrict(problem, (observable) => {
+    const x = scaledX(observable, values);
+    return indicesWhere(x.length, (i) => x[i] >= window[0] && x[i] <= window[1]);
+  });
+}
+
+/** Whether every observable has two sizes, and points enough for a curve and the parameters. */
+export function isDetermined(problem: Problem): boolean {
+  const needed = CURVE_POINTS + problem.parameters.length;
+  return problem.observables.every(({ points }) => points.count >= needed && distinct(points.columns.L).length > 1);
+}
+
+/** Names the numbers at the head of a vector, which are in the order of `problem.parameters`. */
+export function toValues(problem: Problem, vector: ArrayLike<number>): Values {
+  return Object.fromEntries(problem.parameters.map(({ name }, index) => [name, vector[index]]));
+}
