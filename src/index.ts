@@ -7,6 +7,7 @@ export { analyze, type AnalyzeOptions } from './analysis/analyze.js';
 // The classical collapse
 
 // The parts, for a loss of your own
+export { tf } from './base/tensorflow-export.js';
 
 // Results
 export type { Bootstrap, BootstrapSummary, Crossing, Estimate, Result, Variant, Verdict } from './analysis/result.js';
