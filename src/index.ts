@@ -1,5 +1,7 @@
 // Data
 export { CriticalData } from './data/critical-data.js';
+export type { Series } from './data/series.js';
+export type { Scale, TrainingData } from './data/training.js';
 
 // The neural fit
 export { analyze, type AnalyzeOptions } from './analysis/analyze.js';

@@ -1,21 +1,16 @@
+import { readFile } from 'node:fs/promises';
 import type { Warning } from '../base/warning.js';
 import { gather } from '../numeric/statistics.js';
 
-/** The rows of one observable, sorted by L, then T, so that the order of a file never changes a result. */
-export interface Series {
-  /** A name that can be part of a parameter's name. `A` when there is only one observable. */
-  readonly name: string;
-  /** What the file calls the observable, for the axes of plots. Any text. */
-  readonly label: string;
-  readonly count: number;
-  /** `L`, `T` and `A`; `dA` if the file has errors; and any other numeric column, under its header. */
-  readonly columns: Readonly<Record<string, Float64Array>>;
-  /** For each row, the raw samples that it is the mean of, if the file held raw samples. */
-  readonly samples: readonly Float64Array[] | null;
-}
+import type { Series } from './series.js';
+import { makeTrainingData, scalesOf, type Scale, type TrainingData } from './training.js';
+
+export type { Series };
 
 /** An observable, or several, at several system sizes and temperatures. */
 export class CriticalData {
+  #training: TrainingData | null = null;
+
   private constructor(
     readonly series: readonly Series[],
     /** What the file calls L and T. Any text. */
@@ -41,5 +36,46 @@ export class CriticalData {
       [],
       [],
     );
+  }
+
+  /** Reads a table of `L T A [dA]`. */
+  static async fromFile(path: string): Promise<CriticalData> {
+    const rows = (await readFile(path, 'utf8'))
+      .split('\n')
+      .filter((line) => /^\s*[\d.]/.test(line))
+      .map((line) =>
+        line
+          .trim()
+          .split(/[\s,]+/)
+          .map(Number),
+      );
+    const [L, T, A, dA] = [0, 1, 2, 3].map((column) => rows.map((row) => row[column]));
+    return CriticalData.fromArrays(rows[0].length > 3 ? { L, T, A, dA } : { L, T, A });
+  }
+
+  /** Normalised tensors, for a loss of your own. They are made on first use, and kept until `dispose`. */
+  get trainingData(): TrainingData {
+    return (this.#training ??= makeTrainingData(this.series[0]));
+  }
+
+  /** Between L and `trainingData.systemSize`. */
+  get systemSizeScale(): Scale {
+    return scalesOf(this.series[0]).L;
+  }
+
+  /** Between T and `trainingData.temperature`. */
+  get temperatureScale(): Scale {
+    return scalesOf(this.series[0]).T;
+  }
+
+  /** Between A and `trainingData.observable`. */
+  get observableScale(): Scale {
+    return scalesOf(this.series[0]).A;
+  }
+
+  /** Frees the tensors of `trainingData`. The data itself stays usable. */
+  dispose(): void {
+    for (const tensor of this.#training ? Object.values(this.#training) : []) tensor.dispose();
+    this.#training = null;
   }
 }

@@ -1,0 +1,23 @@
+import type { Warning } from '../base/warning.js';
+
+/** The rows of one observable, sorted by L, then T, so that the order of a file never changes a result. */
+export interface Series {
+  /** A name that can be part of a parameter's name. `A` when there is only one observable. */
+  readonly name: string;
+  /** What the file calls the observable, for the axes of plots. Any text. */
+  readonly label: string;
+  /** The number of rows. */
+  readonly count: number;
+  /** `L`, `T` and `A`; `dA` if the file has errors; and any other numeric column, under its header. */
+  readonly columns: Readonly<Record<string, Float64Array>>;
+  /** For each row, the raw samples that it is the mean of, if the file held raw samples. */
+  readonly samples: readonly Float64Array[] | null;
+}
+
+/** All that reading gives. */
+export interface Dataset {
+  readonly series: readonly Series[];
+  readonly labels: { readonly L: string; readonly T: string };
+  readonly sources: readonly string[];
+  readonly warnings: readonly Warning[];
+}

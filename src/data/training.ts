@@ -1,0 +1,63 @@
+import type { Tensor2D } from '@tensorflow/tfjs';
+import { loadTensorFlow } from '../base/tensorflow.js';
+import { extent } from '../numeric/statistics.js';
+import type { Series } from './series.js';
+
+/** A change of units, between those of the file and those of `trainingData`. */
+export interface Scale {
+  /** The value of the file that becomes 0. */
+  readonly origin: number;
+  /** The difference in the file that becomes 1. An error bar times this is in the units of the file. */
+  readonly unit: number;
+  /** From the units of the file: (value - origin) / unit. */
+  forward(value: number): number;
+  /** Back to the units of the file. `undefined`, as from `.at(-1)` of an empty history, gives NaN. */
+  inverse(value: number | undefined): number;
+}
+
+/** Normalised columns, as float32 tensors of shape [n, 1]. */
+export interface TrainingData {
+  /** L over the largest L. */
+  readonly systemSize: Tensor2D;
+  /** T, with the range of the largest size mapped to [-1, 1]. */
+  readonly temperature: Tensor2D;
+  /** A over the range of A. */
+  readonly observable: Tensor2D;
+  /** The square of dA over the range of A. For data with no errors, dA is 1% of that range everywhere. */
+  readonly observableVar: Tensor2D;
+}
+
+const UNKNOWN_ERROR = 0.01;
+
+function scale(origin: number, width: number): Scale {
+  const unit = width || 1;
+  return {
+    origin,
+    unit,
+    forward: (value) => (value - origin) / unit,
+    inverse: (value) => origin + unit * (value ?? NaN),
+  };
+}
+
+export function scalesOf({ columns: { L, T, A } }: Series): Record<'L' | 'T' | 'A', Scale> {
+  const largest = L[L.length - 1];
+  const ofLargest = T.subarray(L.indexOf(largest));
+  const [first, last] = extent(ofLargest.some((value) => value !== ofLargest[0]) ? ofLargest : T);
+  const [low, high] = extent(A);
+  return { L: scale(0, largest), T: scale((first + last) / 2, (last - first) / 2), A: scale(0, high - low) };
+}
+
+/** The tensors outlive any `tf.tidy` that they are made in. */
+export function makeTrainingData(series: Series): TrainingData {
+  const tf = loadTensorFlow();
+  const { L, T, A, dA } = series.columns;
+  const scales = scalesOf(series);
+  const column = (values: Float64Array, convert: (value: number, row: number) => number): Tensor2D =>
+    tf.keep(tf.tensor2d(Float32Array.from(values, convert), [series.count, 1]));
+  return {
+    systemSize: column(L, scales.L.forward),
+    temperature: column(T, scales.T.forward),
+    observable: column(A, scales.A.forward),
+    observableVar: column(A, (_, row) => (dA ? dA[row] / scales.A.unit : UNKNOWN_ERROR) ** 2),
+  };
+}
