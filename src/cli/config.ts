@@ -1,0 +1,70 @@
+import { InputError } from '../base/errors.js';
+import { isRecord, readJsonObject } from '../base/json-file.js';
+
+/** Flags whose lists are written with colons, and flags that are repeated for each item. Other lists take commas. */
+const INTERVALS = ['window', 'range', 'plot-x-range', 'plot-y-range'];
+const REPEATED = ['plot', 'where'];
+
+/** The words that one entry of a configuration stands for. */
+function wordsOf(path: string, flag: string, value: unknown): string[] {
+  const textOf = (item: unknown): string => {
+    if (typeof item === 'string' || typeof item === 'number') return String(item);
+    if (Array.isArray(item)) return item.map(textOf).join(INTERVALS.includes(flag) ? ':' : ',');
+    throw new InputError(`${path}: "${flag}" cannot hold ${JSON.stringify(item)}`);
+  };
+  if (flag === 'config') throw new InputError(`${path}: a configuration cannot name another one`);
+  if (!/^[a-z][\w-]*$/i.test(flag))
+    throw new InputError(`${path}: "${flag}" is not a flag's name; leave out the dashes`);
+  if (flag === 'files') return [value].flat().map(textOf);
+  if (typeof value === 'boolean') return [value ? `--${flag}` : `--no-${flag}`];
+  if (isRecord(value)) {
+    const pairs = Object.entries(value).map(([name, item]) => `${name}=${textOf(item)}`);
+    return wordsOf(path, flag, pairs);
+  }
+  const repeats = REPEATED.includes(flag) || (Array.isArray(value) && value.length === 0);
+  return (repeats ? [value].flat() : [value]).map((item) => `--${flag}=${textOf(item)}`);
+}
+
+/** What the user typed, with the flags of each `--config FILE` written out. */
+export class CommandLine {
+  private static ofProcess: CommandLine | undefined;
+  /** Flags from a file come first, so that typed ones win. */
+  readonly words: string[];
+  readonly configFiles: string[] = [];
+  private readonly fileOfFlag = new Map<string, string>();
+
+  constructor(typed: readonly string[]) {
+    const rest: string[] = [];
+    for (let at = 0; at < typed.length; at++) {
+      if (typed[at].startsWith('--config=')) this.configFiles.push(typed[at].slice('--config='.length));
+      else if (typed[at] === '--config' && at + 1 < typed.length) this.configFiles.push(typed[++at]);
+      else rest.push(typed[at]);
+    }
+    const configured = this.configFiles.flatMap((path) =>
+      Object.entries(readJsonObject(path, 'a configuration')).flatMap(([flag, value]) => {
+        this.fileOfFlag.set(flag, path);
+        return wordsOf(path, flag, value);
+      }),
+    );
+    // The typed files stay next to the command's name, where no flag can take one for its value.
+    const firstFlag = rest.findIndex((word) => /^-./.test(word));
+    this.words = rest.toSpliced(firstFlag < 0 ? rest.length : firstFlag, 0, ...configured);
+  }
+
+  static get current(): CommandLine {
+    return (this.ofProcess ??= new CommandLine(process.argv.slice(2)));
+  }
+
+  /** A complaint about the flags, with the file that set the flag which it names, if one did. */
+  locate(complaint: string): string {
+    const flag = complaint.split(/[\s,]+|--/).find((word) => this.fileOfFlag.has(word));
+    return flag === undefined ? complaint : `${complaint}; ${flag} is set in ${this.fileOfFlag.get(flag)}`;
+  }
+
+  /** For a POSIX shell. It needs no configuration file. */
+  toString(): string {
+    const quote = (word: string): string =>
+      /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+    return ['fss', ...this.words.map(quote)].join(' ');
+  }
+}
