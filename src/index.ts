@@ -18,3 +18,4 @@ export type { Warning } from './base/warning.js';
 export { FitError, InputError } from './base/errors.js';
 
 // Plots, reports and saved models
+export { loadModel, saveModel } from './report/saved-model.js';

@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import type { Bootstrap, BootstrapSummary, Crossing, Estimate, Result, Variant } from '../analysis/result.js';
+import type { Warning } from '../base/warning.js';
+import { formulaSchema, modelSchema } from './model-schema.js';
+import { objectOf, storedNumber as number } from './stored-file.js';
+
+const pair = z.tuple([number, number]);
+const byName = <Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> => z.record(z.string(), value);
+
+const estimate = objectOf<Estimate>({
+  value: number,
+  error: number,
+  statistical: number,
+  systematic: number,
+  fixed: z.boolean(),
+});
+
+const variant = objectOf<Variant>({
+  share: number,
+  minSize: number,
+  field: z.boolean(),
+  omega: number.nullable(),
+  seed: number,
+  points: number,
+  chi2PerDof: number,
+  converged: z.boolean(),
+  weight: number,
+  parameters: byName(objectOf<Variant['parameters'][string]>({ value: number, error: number })),
+});
+
+const bootstrap = objectOf<Bootstrap>({
+  kind: z.enum(['parametric', 'samples']),
+  replicas: number,
+  failed: number,
+  parameters: byName(objectOf<BootstrapSummary>({ error: number, interval68: pair, interval95: pair })),
+});
+
+/** A stored result. A field that is added to `Result` needs a default here, so that older files still load. */
+export const resultSchema = objectOf<Result>({
+  format: z.literal(1),
+  method: z.string(),
+  forms: z.array(objectOf<Result['forms'][number]>({ observable: z.string(), x: formulaSchema, y: formulaSchema })),
+  parameters: byName(estimate),
+  correlations: byName(byName(number)),
+  chi2PerDof: number,
+  quality: number.nullable(),
+  points: objectOf<Result['points']>({ read: number, used: number }),
+  verdict: z.enum(['reliable', 'doubtful', 'failed']),
+  warnings: z.array(objectOf<Warning>({ code: z.string(), message: z.string() })),
+  stop: objectOf<Result['stop']>({
+    reason: z.enum(['converged', 'iteration-limit', 'steps', 'grid']),
+    iterations: number,
+  }),
+  variants: z.array(variant),
+  crossings: z.array(objectOf<Crossing>({ observable: z.string(), sizes: pair, T: number, error: number })),
+  bootstrap: bootstrap.nullable(),
+  backend: z.string(),
+  seed: number,
+  model: modelSchema,
+}).refine(({ forms, model }) => forms.length === model.observables.length, 'each observable needs one form');

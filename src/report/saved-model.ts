@@ -1,0 +1,48 @@
+import type { Result } from '../analysis/result.js';
+import { VERSION } from '../base/version.js';
+import type { StoredKind } from './stored-file.js';
+
+/** What made a result. */
+export interface Origin {
+  /** Of this package. */
+  readonly version: string;
+  /** The command that repeats the run. Null for a result from the library. */
+  readonly command: string | null;
+}
+
+export interface SavedModel extends Origin {
+  readonly result: Result;
+}
+
+export const LIBRARY_ORIGIN: Origin = { version: VERSION, command: null };
+
+/** Loaded on demand, because zod is slow to start. */
+async function storage(): Promise<typeof import('./stored-file.js') & { kind: StoredKind<SavedModel> }> {
+  const [stored, { resultSchema }, { z }] = await Promise.all([
+    import('./stored-file.js'),
+    import('./result-schema.js'),
+    import('zod'),
+  ]);
+  const shape = { version: z.string(), command: z.string().nullable(), result: resultSchema };
+  return { ...stored, kind: { name: 'model', format: 1, schema: stored.objectOf<SavedModel>(shape) } };
+}
+
+export async function writeSavedModel(path: string, saved: SavedModel): Promise<void> {
+  const { writeStored, kind } = await storage();
+  writeStored(path, kind, saved);
+}
+
+export async function readSavedModel(path: string): Promise<SavedModel> {
+  const { readStored, kind } = await storage();
+  return readStored(path, kind);
+}
+
+/** Saves a result with its data and its fitted curve, as `--save` does. An old file is replaced in one step. */
+export async function saveModel(result: Result, path: string): Promise<void> {
+  await writeSavedModel(path, { ...LIBRARY_ORIGIN, result });
+}
+
+/** Loads what `saveModel` or `--save` wrote. Throws an InputError if the file is damaged or of a newer format. */
+export async function loadModel(path: string): Promise<Result> {
+  return (await readSavedModel(path)).result;
+}
