@@ -1,7 +1,7 @@
 import type { Argv } from 'yargs';
 import { grouped } from './flags.js';
 import { inputFlags, readInput } from './input.js';
-import { emitResult, outputFlags } from './output.js';
+import { checkOutputs, emitResult, outputFlags } from './output.js';
 import { scalingFlags, scalingOptions } from './scaling-flags.js';
 
 const fitFlags = grouped('Method:', {
@@ -17,6 +17,7 @@ export function addFitCommand(cli: Argv): Argv {
         .positional('files', { type: 'string', array: true, demandOption: true, describe: 'Tables of L, T, A and dA' })
         .options({ ...scalingFlags, ...fitFlags, ...inputFlags, ...outputFlags }),
     async (flags) => {
+      checkOutputs(flags, flags.files);
       const data = await readInput(flags.files, flags);
       const { analyze } = await import('../analysis/analyze.js');
       await emitResult(await analyze(data, { ...scalingOptions(flags), quick: flags.quick }), flags);

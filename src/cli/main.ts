@@ -2,6 +2,7 @@
 import yargs from 'yargs';
 import { FitError, InputError } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
+import { CommandLine } from './config.js';
 import { addFitCommand } from './fit.js';
 
 const COMMANDS = [
@@ -9,20 +10,21 @@ const COMMANDS = [
   addFitCommand,
 ];
 
-async function run(words: string[]): Promise<void> {
-  const cli = yargs(words)
+async function run(line: CommandLine): Promise<void> {
+  const cli = yargs(line.words)
     .scriptName('fss')
     .usage(
       'Finite-size scaling: finds Tc and the exponents for which A = L^-c2 F[(T - Tc) L^c1].\n\nfss <command> [options]',
     )
     .locale('en')
     .parserConfiguration({ 'camel-case-expansion': false, 'dot-notation': false, 'parse-positional-numbers': false })
+    .option('config', { type: 'string', requiresArg: true, describe: 'FILE.json: take flags from this file' })
     .demandCommand(1, 'name a command')
     .strict()
     .version(VERSION)
     .wrap(Math.min(120, process.stdout.columns || 120))
     .fail((message, error) => {
-      throw message ? new InputError(`${message} (see --help)`) : error;
+      throw message ? new InputError(`${line.locate(message)} (see --help)`) : error;
     });
   for (const addCommand of COMMANDS) addCommand(cli);
   await cli.parseAsync();
@@ -34,7 +36,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await run(process.argv.slice(2));
+  await run(CommandLine.current);
 } catch (error) {
   if (!(error instanceof InputError || error instanceof FitError)) throw error;
   process.stderr.write(`fss: ${error.message}\n`);
