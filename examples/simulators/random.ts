@@ -1,0 +1,12 @@
+import { createHash } from 'node:crypto';
+import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
+
+/** Draws a number that is uniform on [0, 1). */
+export type Uniform = () => number;
+
+/** A stream of random numbers that depends only on `keys`. Hashing makes the streams of similar keys unrelated. */
+export function randomStream(...keys: (number | string)[]): Uniform {
+  const hash = createHash('sha256').update(keys.join('/')).digest();
+  const generator = xoroshiro128plusFromState([0, 4, 8, 12].map((offset) => hash.readInt32LE(offset)));
+  return () => (generator.next() >>> 0) / 2 ** 32;
+}
