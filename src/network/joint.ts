@@ -1,0 +1,189 @@
+import { setImmediate } from 'node:timers/promises';
+import { checkWhole } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { clamp } from '../numeric/statistics.js';
+import type { Model } from '../scaling/model.js';
+import { checkRates, mapState, type AdamState, type LearningRates } from './adam.js';
+import { chooseBackend, type Backend, type BackendChoice } from './backends.js';
+import { fusedTrainer } from './joint-fused.js';
+import { planTraining, stepWork, type Plan, type Replica, type Sample, type Trainer } from './joint-plan.js';
+
+export type { Replica };
+
+/** The loss, and the parameters in the user's units, at some of the steps. */
+export interface JointHistory {
+  readonly steps: number[];
+  readonly loss: number[];
+  readonly parameters: Record<string, number[]>;
+}
+
+/** All that a training needs to go on. Survives JSON unchanged. Adam's arrays hold one replica after another. */
+export interface JointState extends AdamState<readonly number[]> {
+  /** The number of steps taken. */
+  readonly step: number;
+  readonly stoppedAt: readonly (number | null)[];
+  readonly history: JointHistory;
+}
+
+export interface JointOptions {
+  readonly steps: number;
+  /** The rate of a critical parameter is in units of the width of its `search` range. Both default to 0.001. */
+  readonly learningRate?: Partial<LearningRates>;
+  /** Default `auto`. */
+  readonly backend?: BackendChoice;
+  /** About how many points one step sees. Default: all. */
+  readonly batchSize?: number;
+  /** Seeds the split into batches. Default 0. */
+  readonly seed?: number;
+  /** Called after each block of steps, with the loss of the first replica. */
+  readonly onProgress?: (progress: { step: number; steps: number; loss: number }) => void;
+  /** On abort, `onCheckpoint` gets the state after the last whole block, and then the signal's reason is thrown. */
+  readonly signal?: AbortSignal;
+  /** Called between blocks of steps, and awaited. */
+  readonly onCheckpoint?: (state: JointState) => void | Promise<void>;
+  /** The least time between checkpoints, except for that of an abort. Default 0. */
+  readonly checkpointSeconds?: number;
+  /** A checkpoint of a training with the same model, replicas and options. */
+  readonly resume?: JointState;
+}
+
+export interface JointResult {
+  /** For each replica, where it ended, in the layout of its start. */
+  readonly vectors: Float64Array[];
+  /** For each replica: null, or, if its loss stopped being finite, the step of the last good vector, which it keeps. */
+  readonly stoppedAt: (number | null)[];
+  /** Of the first replica. */
+  readonly history: JointHistory;
+  readonly backend: Backend;
+}
+
+/** A training between two blocks of steps. */
+interface Run {
+  readonly step: number;
+  readonly adam: AdamState<Float32Array>;
+  readonly stoppedAt: (number | null)[];
+  readonly history: JointHistory;
+  /** Of the first replica. */
+  readonly loss: number;
+}
+
+function startRun({ model, rates }: Plan, replicas: readonly Replica[], { resume, steps }: JointOptions): Run {
+  const length = replicas.length * rates.length;
+  const names = model.parameters.map(({ name }) => name);
+  if (resume) {
+    const adam = mapState(resume, (part) => Float32Array.from(part));
+    const fits = Object.values(adam).every((part) => part.length === length);
+    if (
+      !fits ||
+      resume.stoppedAt.length !== replicas.length ||
+      !names.every((one) => one in resume.history.parameters)
+    ) {
+      throw new InputError('the checkpoint belongs to another fit: its network, parameters or replicas differ');
+    }
+    if (resume.step > steps)
+      throw new InputError(`the checkpoint is at step ${resume.step}, past the ${steps} asked for`);
+    const { step, stoppedAt, history } = resume;
+    return { step, adam, stoppedAt: [...stoppedAt], history, loss: history.loss.at(-1) ?? NaN };
+  }
+  const [position, first, second] = [0, 1, 2].map(() => new Float32Array(length));
+  replicas.forEach(({ start }, index) =>
+    position.set(start.subarray(names.length), index * rates.length + names.length),
+  );
+  const history = { steps: [], loss: [], parameters: Object.fromEntries(names.map((name) => [name, []])) };
+  return { step: 0, adam: { position, first, second }, stoppedAt: replicas.map(() => null), history, loss: NaN };
+}
+
+function parametersAt({ model, units }: Plan, { start }: Replica, position: ArrayLike<number>): number[] {
+  return model.parameters.map(({ bounds }, j) => clamp(start[j] + units[j] * position[j], ...bounds));
+}
+
+function extendHistory(plan: Plan, replica: Replica, history: JointHistory, samples: readonly Sample[]): JointHistory {
+  const values = samples.map(({ position }) => parametersAt(plan, replica, position));
+  const columns = plan.model.parameters.map(({ name }, j) => [
+    name,
+    [...history.parameters[name], ...values.map((row) => row[j])],
+  ]);
+  return {
+    steps: [...history.steps, ...samples.map(({ step }) => step)],
+    loss: [...history.loss, ...samples.map(({ loss }) => loss)],
+    parameters: Object.fromEntries(columns),
+  };
+}
+
+/** Brings every replica to step `to`, a chunk at a time. One that does not stay finite is left where it was. */
+async function advanceAll(
+  { plan, trainer, replicas }: { plan: Plan; trainer: Trainer; replicas: readonly Replica[] },
+  run: Run,
+  to: number,
+  signal?: AbortSignal,
+): Promise<Run> {
+  const size = plan.rates.length;
+  const [adam, stoppedAt] = [mapState(run.adam, (part) => part.slice()), [...run.stoppedAt]];
+  let { history, loss } = run;
+  for (let head = 0; head < replicas.length; head += trainer.chunkReplicas) {
+    const chunk = replicas.slice(head, head + trainer.chunkReplicas);
+    if (chunk.every((_, row) => stoppedAt[head + row] !== null)) continue;
+    await setImmediate();
+    signal?.throwIfAborted();
+    const before = mapState(run.adam, (part) => part.slice(head * size, (head + chunk.length) * size));
+    const { state, losses, samples } = await trainer.advance(chunk, before, run.step, to);
+    chunk.forEach((_, row) => {
+      const after = mapState(state, (part) => part.subarray(row * size, (row + 1) * size));
+      const finite = Number.isFinite(losses[row]) && Object.values(after).every((part) => part.every(Number.isFinite));
+      if (!finite) stoppedAt[head + row] ??= run.step;
+      if (stoppedAt[head + row] !== null) return;
+      mapState(adam, (part, name) => part.set(after[name], (head + row) * size));
+      if (head + row === 0) [history, loss] = [extendHistory(plan, replicas[0], history, samples), losses[0]];
+    });
+  }
+  return { step: to, adam, stoppedAt, history, loss };
+}
+
+function toState({ step, adam, stoppedAt, history }: Run): JointState {
+  // Adding 0 turns -0, which JSON loses, into 0.
+  return { step, ...mapState(adam, (part) => Array.from(part, (value) => value + 0)), stoppedAt, history };
+}
+
+/** Minimises the mean of r²/2 with Adam, over the critical parameters and the weights together, for each replica. */
+export async function trainJointly(
+  model: Model,
+  replicas: readonly Replica[],
+  options: JointOptions,
+): Promise<JointResult> {
+  const { signal, onCheckpoint, checkpointSeconds = 0, seed = 0 } = options;
+  const steps = checkWhole('the number of steps', options.steps, 0, LIMITS.steps);
+  const batchSize = checkWhole('the batch size', options.batchSize ?? 2 ** 31, 1, 2 ** 31);
+  const learningRate = checkRates(options.learningRate, { network: 1e-3, critical: 1e-3 });
+  const plan = planTraining(model, { steps, learningRate, batchSize, seed });
+  let run = startRun(plan, replicas, options);
+  const backend = await chooseBackend(options.backend ?? 'auto', replicas.length * stepWork(plan), steps);
+  const trainer = fusedTrainer(plan);
+
+  let saved = performance.now();
+  while (run.step < steps) {
+    const to = Math.min(steps, run.step + trainer.blockSteps);
+    try {
+      run = await advanceAll({ plan, trainer, replicas }, run, to, signal);
+    } catch (error) {
+      if (signal?.aborted) await onCheckpoint?.(toState(run));
+      throw error;
+    }
+    options.onProgress?.({ step: run.step, steps, loss: run.loss });
+    if (onCheckpoint && run.step < steps && performance.now() - saved >= 1000 * checkpointSeconds) {
+      await onCheckpoint(toState(run));
+      saved = performance.now();
+    }
+  }
+
+  const { adam, stoppedAt, loss } = run;
+  const size = plan.rates.length;
+  const vectors = replicas.map((replica, index) => {
+    if ((stoppedAt[index] ?? steps) === 0) return replica.start.slice();
+    const vector = new Float64Array(adam.position.subarray(index * size, (index + 1) * size));
+    vector.set(parametersAt(plan, replica, vector));
+    return vector;
+  });
+  const last = Number.isFinite(loss) ? [{ step: stoppedAt[0] ?? steps, loss, position: adam.position }] : [];
+  return { vectors, stoppedAt, history: extendHistory(plan, replicas[0], run.history, last), backend };
+}

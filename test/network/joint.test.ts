@@ -1,0 +1,87 @@
+import { describe, expect, it } from 'vitest';
+import { loadTensorFlow } from '../../src/base/tensorflow.js';
+import { trainJointly, type JointState } from '../../src/network/joint.js';
+import { Objective } from '../../src/scaling/objective.js';
+import { TRUTH } from '../support/tables.js';
+import { testModel } from './models.js';
+
+const tf = loadTensorFlow();
+
+describe('joint training on the CPU', () => {
+  it.each([undefined, 30])('finds the true parameters with batches of %s, and leaves no tensor', async (batchSize) => {
+    const { model, start } = testModel();
+    const tensors = tf.memory().numTensors;
+    const { vectors, history, backend, stoppedAt } = await trainJointly(model, [{ start }], { steps: 4000, batchSize });
+    const found = Object.fromEntries(model.parameters.map(({ name }, j) => [name, vectors[0][j]]));
+    expect(Math.abs(found.Tc - TRUTH.Tc)).toBeLessThan(5e-4);
+    expect(Math.abs(found.c1 - TRUTH.c1)).toBeLessThan(0.02);
+    expect(Math.abs(found.c2 - TRUTH.c2)).toBeLessThan(0.01);
+    expect([backend, stoppedAt, tf.memory().numTensors]).toEqual(['cpu', [null], tensors]);
+    expect([history.steps.length, history.steps[0], history.steps.at(-1)]).toEqual([501, 0, 4000]);
+    expect(history.parameters.Tc.at(-1)).toBe(found.Tc);
+  });
+
+  it("takes the steps of TensorFlow.js's own Adam", async () => {
+    const { model, start: solved } = testModel({ corrected: true });
+    // Away from the best output weights, where the sign of a gradient would be decided by rounding.
+    const start = solved.map((value, i) => (i < 3 ? value : 0.9 * value));
+    const objective = new Objective(model);
+    const units = start.map((_, i) => (i < 3 ? model.parameters[i].search[1] - model.parameters[i].search[0] : 1));
+    const shift = tf.variable(tf.zeros([start.length]));
+    const vector = () => start.map((value, i) => value + units[i] * shift.dataSync()[i]);
+    const adam = tf.train.adam(1e-3, 0.9, 0.999, 1e-8);
+    for (let step = 0; step < 20; step++) {
+      const gradient = new Float64Array(start.length);
+      objective.gradient(vector(), gradient);
+      const scaled = Array.from(gradient, (slope, i) => (slope * units[i]) / objective.pointCount);
+      adam.applyGradients([{ name: shift.name, tensor: tf.tensor1d(scaled) }]);
+    }
+    const { vectors } = await trainJointly(model, [{ start }], { steps: 20 });
+    vector().forEach((value, i) => expect(vectors[0][i]).toBeCloseTo(value, 4));
+  });
+
+  it('keeps the parameters within their bounds', async () => {
+    const { model, start } = testModel({ options: { range: { c1: [1, 1.15] } } });
+    const { history } = await trainJointly(model, [{ start }], { steps: 1000, learningRate: { critical: 0.01 } });
+    expect(Math.max(...history.parameters.c1)).toBe(1.15);
+  });
+
+  it('gives a replica the same result alone and in company', async () => {
+    const { model, start, resampled } = testModel();
+    const together = await trainJointly(model, [{ start }, resampled(1), resampled(2)], { steps: 50 });
+    const alone = await trainJointly(model, [resampled(2)], { steps: 50 });
+    const unchanged = await trainJointly(model, [{ start: resampled(2).start }], { steps: 50 });
+    expect(together.vectors[2]).toEqual(alone.vectors[0]);
+    expect(unchanged.vectors[0]).not.toEqual(alone.vectors[0]);
+  });
+
+  it('stops only the replica whose loss is not finite', async () => {
+    const { model, start } = testModel();
+    const broken = { start, A: [model.blocks[0].points.columns.A.with(3, NaN)] };
+    const { vectors, stoppedAt } = await trainJointly(model, [{ start }, broken], { steps: 30 });
+    expect(stoppedAt).toEqual([null, 0]);
+    expect(vectors[1]).toEqual(start);
+  });
+
+  it('resumes from the checkpoint of an abort, through JSON, to the same bits', async () => {
+    const { model, start, resampled } = testModel();
+    const [replicas, options] = [[{ start }, resampled(1)], { steps: 2500, batchSize: 50, seed: 3 }];
+    const controller = new AbortController();
+    const saved: string[] = [];
+    const broken = trainJointly(model, replicas, {
+      ...options,
+      signal: controller.signal,
+      checkpointSeconds: 3600,
+      onProgress: () => setImmediate(() => controller.abort()),
+      onCheckpoint: (state) => void saved.push(JSON.stringify(state)),
+    });
+    await expect(broken).rejects.toMatchObject({ name: 'AbortError' });
+    const resume: JointState = JSON.parse(saved[0]);
+    expect([saved.length, resume.step]).toEqual([1, 1000]);
+    expect(await trainJointly(model, replicas, { ...options, resume })).toEqual(
+      await trainJointly(model, replicas, options),
+    );
+    await expect(trainJointly(model, [{ start }], { ...options, resume })).rejects.toThrow('another fit');
+    await expect(trainJointly(model, replicas, { steps: 10, resume })).rejects.toThrow('past the 10');
+  });
+});
