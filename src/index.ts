@@ -7,6 +7,9 @@ export type { Scale, TrainingData } from './data/training.js';
 export { analyze, type AnalyzeOptions } from './analysis/analyze.js';
 
 // The classical collapse
+export type { Comparison, Difference, HeldOutErrors, MethodCheck } from './analysis/classical/comparison.js';
+export { polyfit, type PolyfitOptions, type PolynomialFit } from './numeric/polyfit.js';
+export { polynomialDesign, type PolynomialDesign, type PolynomialTerms } from './numeric/polynomial-design.js';
 
 // The parts, for a loss of your own
 export { tf } from './base/tensorflow-export.js';

@@ -5,6 +5,8 @@ export const LIMITS = {
   gridPoints: 10_000_000,
   networkLayers: 16,
   networkWeights: 5000,
+  polynomialDegree: 40,
+  polynomialTerms: 1000,
   replicas: 1_000_000,
   steps: 10_000_000,
 } as const;

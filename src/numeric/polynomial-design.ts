@@ -1,0 +1,108 @@
+import { checkWhole } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { extent, sum } from './statistics.js';
+
+/** The places of some data: a number for each in one dimension, or a row of coordinates for each in several. */
+export type Coordinates = ArrayLike<number> | readonly ArrayLike<number>[];
+
+/** The terms of a polynomial. Give one of the two. */
+export interface PolynomialTerms {
+  /** One number bounds the sum of a term's exponents. A list bounds the exponent of each dimension by itself. */
+  readonly degree?: number | readonly number[];
+  /** For each term, its exponent in each dimension. */
+  readonly exponents?: readonly (readonly number[])[];
+}
+
+/** The terms of a polynomial at some places, which any number of fits can share. */
+export interface PolynomialDesign {
+  /** For each term, its exponent in each dimension. */
+  readonly exponents: readonly (readonly number[])[];
+  /** The terms are powers of (x - centre) / width, which lies in [-1, 1]. */
+  readonly scales: readonly { readonly centre: number; readonly width: number }[];
+  /** The design matrix: for each term, its value at each place. NaN where a coordinate is not finite. */
+  readonly columns: readonly Float64Array[];
+}
+
+function listExponents({ degree, exponents }: PolynomialTerms, dimensions: number): PolynomialDesign['exponents'] {
+  const checkRow = (row: readonly number[]): number[] => {
+    if (row.length !== dimensions) {
+      throw new InputError(`the data has ${dimensions} dimensions, but [${row.join(', ')}] has ${row.length}`);
+    }
+    return row.map((power) => checkWhole('a degree or exponent', power, 0, LIMITS.polynomialDegree));
+  };
+  const checkCount = (terms: number[][]): number[][] => {
+    checkWhole('the number of terms', terms.length, 1, LIMITS.polynomialTerms);
+    return terms;
+  };
+  if (exponents && degree === undefined) return checkCount(exponents.map(checkRow));
+  if (exponents || degree === undefined) throw new InputError('a polynomial needs either a degree or exponents');
+  const highest = checkRow(typeof degree === 'number' ? new Array<number>(dimensions).fill(degree) : degree);
+  let terms: number[][] = [[]];
+  for (const most of highest) {
+    const longer = Array.from({ length: most + 1 }, (_, power) => terms.map((term) => [...term, power])).flat();
+    terms = checkCount(longer.filter((term) => typeof degree !== 'number' || sum(term) <= degree));
+  }
+  return terms;
+}
+
+/** Whether lowering the power of one dimension always gives another term. Only then can its origin be moved. */
+function isClosed(exponents: PolynomialDesign['exponents'], dimension: number): boolean {
+  const present = new Set(exponents.map(String));
+  return exponents.every(
+    (term) => term[dimension] === 0 || present.has(String(term.with(dimension, term[dimension] - 1))),
+  );
+}
+
+/** For each term, the product of the variables to its exponents, at each place. */
+export function monomials(
+  variables: readonly Float64Array[],
+  exponents: PolynomialDesign['exponents'],
+): Float64Array[] {
+  const count = variables[0].length;
+  const columns = new Float64Array(exponents.length * count).fill(1);
+  return exponents.map((term, j) => {
+    const column = columns.subarray(j * count, (j + 1) * count);
+    term.forEach((power, dimension) => {
+      const variable = variables[dimension];
+      for (let step = 0; step < power; step++) for (let i = 0; i < count; i++) column[i] *= variable[i];
+    });
+    return column;
+  });
+}
+
+/** One array for each dimension. */
+export function toVariables(x: Coordinates): Float64Array[] {
+  const rows = Array.from<number | ArrayLike<number>>(x).map((row) => (typeof row === 'number' ? [row] : row));
+  if (!rows[0]?.length) throw new InputError('a polynomial needs at least one place, with at least one coordinate');
+  const ragged = rows.findIndex((row) => row?.length !== rows[0].length);
+  if (ragged >= 0) throw new InputError(`row ${ragged} of x does not have ${rows[0].length} coordinates, as row 0 has`);
+  return Array.from(rows[0], (_, dimension) => Float64Array.from(rows, (row) => row[dimension]));
+}
+
+/** The design matrix of some terms, on given scales. */
+export function designColumns(
+  variables: readonly Float64Array[],
+  { exponents, scales }: Omit<PolynomialDesign, 'columns'>,
+): Float64Array[] {
+  const scaled = scales.map(({ centre, width }, d) => variables[d].map((value) => (value - centre) / width));
+  const isKnown = (i: number): boolean => variables.every((variable) => Number.isFinite(variable[i]));
+  return monomials(scaled, exponents).map((column) => column.map((value, i) => (isKnown(i) ? value : NaN)));
+}
+
+/** The design of some terms, scaled for the rows that pass `isUsed`. */
+export function designFor(x: Coordinates, terms: PolynomialTerms, isUsed: (row: number) => boolean): PolynomialDesign {
+  const variables = toVariables(x);
+  const exponents = listExponents(terms, variables.length);
+  const scales = variables.map((variable, dimension) => {
+    const [low, high] = extent(variable.filter((value, row) => Number.isFinite(value) && isUsed(row)));
+    const centre = isClosed(exponents, dimension) ? (low + high) / 2 : 0;
+    return { centre, width: Math.max(high - centre, centre - low) || 1 };
+  });
+  return { exponents, scales, columns: designColumns(variables, { exponents, scales }) };
+}
+
+/** Builds the design matrix once, to give to `polyfit` in place of x for any number of y. */
+export function polynomialDesign(x: Coordinates, terms: PolynomialTerms): PolynomialDesign {
+  return designFor(x, terms, () => true);
+}
