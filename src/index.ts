@@ -7,6 +7,20 @@ export type { Scale, TrainingData } from './data/training.js';
 export { analyze, type AnalyzeOptions } from './analysis/analyze.js';
 
 // The classical collapse
+export { collapse } from './analysis/classical/collapse.js';
+export {
+  landscape,
+  scaledData,
+  type Landscape,
+  type LandscapeOptions,
+  type ScaledDataOptions,
+  type ScaledSeries,
+} from './analysis/classical/landscape.js';
+export type { CollapseOptions, QualityOptions } from './analysis/classical/options.js';
+export type { ScalingFunction } from './analysis/classical/own-scaling.js';
+export type { ScaledCurve } from './collapse/cloud.js';
+export type { QualityFunction } from './collapse/objective.js';
+export type { QualityName } from './collapse/settings.js';
 export type { Comparison, Difference, HeldOutErrors, MethodCheck } from './analysis/classical/comparison.js';
 export { polyfit, type PolyfitOptions, type PolynomialFit } from './numeric/polyfit.js';
 export { polynomialDesign, type PolynomialDesign, type PolynomialTerms } from './numeric/polynomial-design.js';

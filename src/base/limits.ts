@@ -8,5 +8,6 @@ export const LIMITS = {
   polynomialDegree: 40,
   polynomialTerms: 1000,
   replicas: 1_000_000,
+  splinePlaces: 100_000,
   steps: 10_000_000,
 } as const;

@@ -3,11 +3,13 @@ import yargs from 'yargs';
 import { FitError, InputError } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
 import { CommandLine } from './config.js';
+import { addCollapseCommand } from './collapse.js';
 import { addFitCommand } from './fit.js';
 
 const COMMANDS = [
   // One line for each command, in the order of the help.
   addFitCommand,
+  addCollapseCommand,
 ];
 
 async function run(line: CommandLine): Promise<void> {

@@ -1,0 +1,108 @@
+import { InputError } from '../../base/errors.js';
+import { methodName } from '../../collapse/objective.js';
+import { settle } from '../../collapse/search.js';
+import type { CriticalData } from '../../data/critical-data.js';
+import { chooseForm } from '../../scaling/choose-form.js';
+import { requestedCorrections, withCorrections } from '../../scaling/corrections.js';
+import type { Parameter, Values } from '../../scaling/parameters.js';
+import { buildProblem, type Problem } from '../../scaling/problem.js';
+import { findStarts } from '../../scaling/start.js';
+import { findCrossings } from '../crossings.js';
+import { correlationsOf, describeInput, estimatesOf, type Matrix } from '../estimates.js';
+import type { Result } from '../result.js';
+import { findErrors, type Replicas } from './errors.js';
+import { locate, taskObjective, type Located } from './locate.js';
+import { fitMasterCurve, toClassicalModel } from './master-curve.js';
+import { checkCollapseOptions, takesCorrection, type CollapseOptions } from './options.js';
+import { ownProblem } from './own-scaling.js';
+import { collapseWarnings, STATISTICAL_ONLY } from './warnings.js';
+
+/** A finished collapse, with what a comparison needs to refit it. */
+export interface Collapsed {
+  readonly result: Result;
+  readonly located: Located;
+  readonly covariance: Matrix;
+  readonly replicas: Replicas;
+}
+
+function toVector(parameters: readonly Parameter[], values: Values): number[] {
+  return parameters.map(({ name, start, search }) => values[name] ?? start ?? (search[0] + search[1]) / 2);
+}
+
+/** The problem, and rough collapses of it, the best first. */
+function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem; roughs: number[][] } {
+  if (options.scale) {
+    const whole = ownProblem(data, options);
+    const middle = toVector(whole.parameters, {});
+    const rough = locate({ ...whole, window: null }, { scale: options.scale, fix: options.fix }, [middle]);
+    const isStarted = whole.parameters.every(({ start }) => start !== null);
+    return { whole, roughs: [isStarted ? middle : rough.best.point] };
+  }
+  const plain = buildProblem(data, chooseForm(data, options));
+  const { field = false, omega = null } = requestedCorrections(plain, options);
+  if (omega !== null && !takesCorrection(options)) {
+    throw new InputError('the correction term needs the quality single-spline or polynomial, which fit a curve');
+  }
+  const whole = withCorrections(plain, { field, omega }, options);
+  const coarse = plain.parameters.map((parameter) => ({ ...parameter, gridPoints: null }));
+  return {
+    whole,
+    roughs: findStarts({ ...plain, parameters: coarse }).map(({ values }) => toVector(whole.parameters, values)),
+  };
+}
+
+/** A grid's best point misses the minimum between its points, and that miss is its systematic error. */
+function gridCovariance(located: Located): Matrix {
+  const { point } = located.best;
+  const misses = settle(taskObjective(located), located.problem.parameters, point).point.map(
+    (value, j) => value - point[j],
+  );
+  return misses.map((a) => misses.map((b) => a * b));
+}
+
+/** Collapses the points of `whole`, from rough collapses with the best first. */
+export function collapseProblem(
+  data: CriticalData,
+  whole: Problem,
+  options: CollapseOptions,
+  roughs: readonly (readonly number[])[],
+): Collapsed {
+  const located = locate(whole, options, roughs);
+  const { problem, best } = located;
+  const curve = fitMasterCurve(located, best.point);
+  const { covariance, bootstrap, replicas } = findErrors(data, located, curve, options);
+  const warnings = [...data.warnings, ...collapseWarnings(located, curve, covariance)];
+  const result: Result = {
+    format: 1,
+    method: methodName(located.method),
+    ...describeInput(data, problem),
+    parameters: estimatesOf(problem, curve.values, covariance, options.grid ? gridCovariance(located) : []),
+    correlations: correlationsOf(problem, covariance),
+    chi2PerDof: curve.chi2 / curve.dof,
+    quality: best.value,
+    verdict: warnings.length > 0 || curve.chi2 > 2 * curve.dof ? 'doubtful' : 'reliable',
+    warnings: [...warnings, STATISTICAL_ONLY],
+    stop: {
+      reason: options.grid ? 'grid' : best.converged ? 'converged' : 'iteration-limit',
+      iterations: best.evaluations,
+    },
+    variants: [],
+    crossings: options.scale ? [] : findCrossings(data, problem, curve.values),
+    bootstrap,
+    backend: 'cpu',
+    seed: options.seed ?? 0,
+    model: toClassicalModel(data, located, curve),
+  };
+  const forms = result.forms.map((form) => (options.scale ? { ...form, x: 'scaled_x', y: 'scaled_y' } : form));
+  return { result: { ...result, forms }, located, covariance: curve.covariance, replicas };
+}
+
+/**
+ * Finds the critical parameters by a classical collapse: the minimum of a quality function of the scaled points.
+ * No starting values are needed. The errors are statistical only.
+ */
+export async function collapse(data: CriticalData, options: CollapseOptions = {}): Promise<Result> {
+  checkCollapseOptions(options);
+  const { whole, roughs } = prepare(data, options);
+  return collapseProblem(data, whole, options, roughs).result;
+}

@@ -1,0 +1,92 @@
+import { levelErrors } from '../../collapse/level-errors.js';
+import { nearbyMinimiser } from '../../collapse/search.js';
+import type { CriticalData } from '../../data/critical-data.js';
+import { dot, indicesWhere, mean } from '../../numeric/statistics.js';
+import { restrict, toValues, type Problem } from '../../scaling/problem.js';
+import { resample } from '../../scaling/resample.js';
+import { freeQuantities, summariseReplicas } from '../bootstrap-summary.js';
+import type { Matrix } from '../estimates.js';
+import type { Fit } from '../polish.js';
+import type { Bootstrap } from '../result.js';
+import { taskObjective, type Located } from './locate.js';
+import { DEFAULT_REPLICAS, type CollapseOptions } from './options.js';
+
+/** The parameters that each replica gave, or null where it gave none. */
+export type Replicas = readonly (readonly number[] | null)[];
+
+export interface Errors {
+  readonly covariance: Matrix;
+  readonly bootstrap: Bootstrap | null;
+  readonly replicas: Replicas;
+}
+
+/** Replica number `replica` of a problem's points. */
+export function replicaOf(
+  data: CriticalData,
+  problem: Problem,
+  errorScale: number,
+  seed: number,
+  replica: number,
+): Problem {
+  const observables = problem.observables.map((one, index) => ({
+    ...one,
+    points: resample(one.points, data.series[index].samples, errorScale, [seed, replica, index]),
+  }));
+  return { ...problem, observables };
+}
+
+/** The rows of `whole` that `chosen` has. */
+function sameRows(whole: Problem, chosen: Problem): Problem {
+  return restrict(whole, ({ points }, index) => {
+    const rows = new Set(chosen.observables[index].points.rows);
+    return indicesWhere(points.count, (i) => rows.has(points.rows[i]));
+  });
+}
+
+function bootstrapErrors(data: CriticalData, located: Located, curve: Fit, count: number, seed: number): Errors {
+  const { whole, problem, best } = located;
+  const minimise = nearbyMinimiser(problem.parameters, best.point, curve.covariance);
+  const replicas = Array.from({ length: count }, (_, replica) => {
+    const redrawn = replicaOf(data, whole, curve.errorScale, seed, replica);
+    const found = minimise(taskObjective({ ...located, whole: redrawn, problem: sameRows(redrawn, problem) }));
+    return found.value < Infinity ? found.point : null;
+  });
+  const fitted = replicas.filter((point) => point !== null);
+  const deviations = best.point.map((_, j) => {
+    const sample = fitted.map((point) => point[j]);
+    const centre = mean(sample);
+    return sample.map((value) => value - centre);
+  });
+  const kind = data.series.some(({ samples }) => samples) ? 'samples' : 'parametric';
+  return {
+    covariance:
+      fitted.length < 2
+        ? curve.covariance
+        : deviations.map((a) => deviations.map((b) => dot(a, b) / (fitted.length - 1))),
+    bootstrap: summariseReplicas(
+      kind,
+      count,
+      replicas.map((point) => point && freeQuantities(problem, toValues(problem, point))),
+    ),
+    replicas,
+  };
+}
+
+/** The statistical errors of a collapse, by the rule that the options ask for. */
+export function findErrors(data: CriticalData, located: Located, curve: Fit, options: CollapseOptions): Errors {
+  const { errorRule = 'bootstrap', bootstrap = DEFAULT_REPLICAS, threshold, seed = 0 } = options;
+  const { point, value } = located.best;
+  const none = { bootstrap: null, replicas: [] };
+  if (errorRule === 'bootstrap') {
+    if (bootstrap === 0 || point.length === 0) return { covariance: curve.covariance, ...none };
+    return bootstrapErrors(data, located, curve, bootstrap, seed);
+  }
+  const level = errorRule === 'S+1' ? value + (threshold ?? 1) : value * (threshold ?? 2);
+  const errors = levelErrors(taskObjective(located), located.problem.parameters, point, level);
+  // These rules say nothing of correlations, which derived parameters need, so the curve's are kept.
+  const stretch = errors.map((error, j) => error / Math.sqrt(curve.covariance[j][j]));
+  return {
+    covariance: curve.covariance.map((row, a) => row.map((entry, b) => entry * stretch[a] * stretch[b])),
+    ...none,
+  };
+}

@@ -1,0 +1,158 @@
+import { FitError, InputError } from '../../base/errors.js';
+import {
+  cloudsOf,
+  methodName,
+  objectiveOf,
+  overlapAt,
+  overlapToKeep,
+  type Method,
+  type Objective,
+  type Subject,
+} from '../../collapse/objective.js';
+import { chooseDegree } from '../../collapse/polynomial.js';
+import { formulaScaler } from '../../collapse/scaler.js';
+import { descend, scan, settle, type Minimum } from '../../collapse/search.js';
+import { knotCount } from '../../collapse/single-spline.js';
+import { indicesWhere } from '../../numeric/statistics.js';
+import { outputCount } from '../../scaling/model.js';
+import { isDetermined, restrict, type Problem } from '../../scaling/problem.js';
+import { DEFAULT_QUALITY, type CollapseOptions } from './options.js';
+import { functionScaler } from './own-scaling.js';
+
+/** A quality on a fixed set of points. */
+export interface Task {
+  /** All the points, before the window. */
+  readonly whole: Problem;
+  /** The points that are judged. */
+  readonly problem: Problem;
+  readonly method: Method;
+  readonly leastOverlap: number;
+}
+
+/** A task, and where its quality is least. */
+export interface Located extends Task {
+  readonly best: Minimum;
+  /** Where each start of the first search ended, the best first. */
+  readonly minima: readonly Minimum[];
+  /** Whether the window stopped choosing new sets of points. */
+  readonly settled: boolean;
+}
+
+/** How often the window may choose its points afresh. */
+const WINDOW_ROUNDS = 12;
+
+export function subjectOf({ whole, problem }: Pick<Task, 'whole' | 'problem'>): Subject {
+  return {
+    names: problem.parameters.map(({ name }) => name),
+    observables: problem.observables,
+    beforeWindow: whole.window ? whole.observables.map(({ points }) => points) : null,
+  };
+}
+
+export function taskObjective(task: Task): Objective {
+  return objectiveOf(subjectOf(task), task.method, task.leastOverlap);
+}
+
+/** A curve with as many coefficients as there are points would fit any parameters. */
+function checkFreedom({ observables, parameters }: Problem, { quality }: Method): void {
+  if (typeof quality === 'function') return;
+  for (const observable of observables) {
+    const { count } = observable.points;
+    const terms = { polynomial: quality.degree + 1, 'single-spline': knotCount(count, quality.knots) + 2 }[
+      quality.name as string
+    ];
+    const unknowns = (terms ?? 0) * outputCount(observable) + parameters.length;
+    if (unknowns >= count) {
+      throw new InputError(
+        `the ${quality.name} and the parameters have ${unknowns} unknowns, too many for ${count} points`,
+      );
+    }
+  }
+}
+
+/** The points in the window at `vector`, and the method with a degree to suit them. Null if too few are left. */
+function taskAt(
+  whole: Problem,
+  options: CollapseOptions,
+  vector: readonly number[],
+): Omit<Task, 'leastOverlap'> | null {
+  const { quality: name = DEFAULT_QUALITY, score = 'chi2', knots = null, places = 100, density = true } = options;
+  const scaler = options.scale ? functionScaler(options.scale, options.fix) : formulaScaler;
+  const [low, high] = whole.window ?? [];
+  const problem = restrict(whole, (observable) => {
+    const { x } = scaler(
+      observable,
+      whole.parameters.map(({ name }) => name),
+    )(vector);
+    return indicesWhere(x.length, (i) => !(x[i] < (low ?? NaN) || x[i] > (high ?? NaN)));
+  });
+  if (whole.window && !isDetermined(problem)) return null;
+  if (typeof name === 'function') return { whole, problem, method: { quality: name, scaler } };
+
+  const settings = {
+    name,
+    degree: options.degree ?? 1,
+    score,
+    knots,
+    places,
+    density,
+    windowed: whole.window !== null,
+  };
+  if (name === 'polynomial' && options.degree === undefined) {
+    const clouds = cloudsOf(subjectOf({ whole, problem }), { quality: settings, scaler }).flatMap(
+      (at) => at(vector) ?? [],
+    );
+    settings.degree = Math.max(1, ...clouds.map(chooseDegree));
+  }
+  return { whole, problem, method: { quality: settings, scaler } };
+}
+
+function signature({ problem, method }: Omit<Task, 'leastOverlap'>): string {
+  return JSON.stringify([method.quality, problem.observables.map(({ points }) => String(points.rows))]);
+}
+
+/** A scan, and then a simplex from each of its best minima and from each rough collapse. The best come first. */
+function searchWidely(task: Task, roughs: readonly (readonly number[])[], grid: boolean): Minimum[] {
+  const [objective, { parameters }] = [taskObjective(task), task.problem];
+  const scanned = scan(objective, parameters, roughs[0], grid);
+  const starts = [...scanned.map(({ point }) => point), ...roughs.filter((rough) => objective(rough) < Infinity)];
+  const different = new Map(starts.map((start) => [String(start), start]));
+  const minima = grid ? scanned : [...different.values()].map((start) => descend(objective, parameters, start));
+  if (minima.length === 0) {
+    const which = methodName(task.method) === 'multi-spline' ? 'share no range of x' : 'do not overlap in x';
+    throw new FitError(
+      `at every trial value the sizes ${which}, or the quality is not finite; check the form, start and range`,
+    );
+  }
+  return minima.sort((a, b) => a.value - b.value);
+}
+
+/**
+ * Finds the least quality, given rough collapses with the best first. The points stay fixed while the parameters
+ * vary, so that nothing is gained by pushing some out of the window. Then the window chooses again, until it repeats.
+ */
+export function locate(whole: Problem, options: CollapseOptions, roughs: readonly (readonly number[])[]): Located {
+  const first = taskAt(whole, options, roughs[0]);
+  if (!first) {
+    throw new InputError(
+      `the window ${whole.window?.join(':')} holds too few points or sizes; widen it, or give a start`,
+    );
+  }
+  checkFreedom(first.problem, first.method);
+  const leastOverlap = overlapToKeep(overlapAt(subjectOf(first), first.method, roughs[0]));
+  const grid = options.grid ?? false;
+  let task: Task = { ...first, leastOverlap };
+  const minima = searchWidely(task, roughs, grid);
+  let best = grid ? minima[0] : settle(taskObjective(task), whole.parameters, minima[0].point);
+
+  for (const seen = new Set([signature(task)]); seen.size <= WINDOW_ROUNDS; seen.add(signature(task))) {
+    const next = taskAt(whole, options, best.point);
+    if (next && seen.has(signature(next))) return { ...task, best, minima, settled: true };
+    const objective = next && taskObjective({ ...next, leastOverlap });
+    if (!objective || objective(best.point) === Infinity) break;
+    checkFreedom(next.problem, next.method);
+    task = { ...next, leastOverlap };
+    best = grid ? searchWidely(task, roughs, grid)[0] : settle(objective, whole.parameters, best.point);
+  }
+  return { ...task, best, minima, settled: false };
+}

@@ -1,0 +1,116 @@
+import { namesIn } from '../numeric/formula/expression.js';
+import { indicesWhere, sum } from '../numeric/statistics.js';
+import { takePoints, type Points } from '../scaling/points.js';
+import type { Observable } from '../scaling/problem.js';
+import { interleaving, pooler, toCurves, type Cloud, type Quality, type ScaledCurve } from './cloud.js';
+import { houdayerQuality } from './houdayer.js';
+import { linearQuality } from './linear.js';
+import { commonShare, multiSplineQuality } from './multi-spline.js';
+import { polynomialQuality } from './polynomial.js';
+import type { Scaler } from './scaler.js';
+import type { QualitySettings } from './settings.js';
+import { singleSplineQuality } from './single-spline.js';
+
+/** A quality function of your own: how badly the curves of one observable collapse. Lower is better. */
+export type QualityFunction = (curves: readonly ScaledCurve[]) => number;
+
+/** How a collapse is judged. */
+export interface Method {
+  readonly quality: QualitySettings | QualityFunction;
+  readonly scaler: Scaler;
+}
+
+/** What is judged: some points of each observable, as functions of the named parameters. */
+export interface Subject {
+  readonly names: readonly string[];
+  readonly observables: readonly Pick<Observable, 'x' | 'y' | 'mix' | 'points'>[];
+  /** For each observable, the points before a window chose among them. */
+  readonly beforeWindow: readonly Points[] | null;
+}
+
+export type Objective = (vector: readonly number[]) => number;
+
+/** Curves that overlap this well are always compared. */
+const AMPLE_OVERLAP = 0.25;
+
+export function methodName({ quality }: Pick<Method, 'quality'>): QualitySettings['name'] | 'custom' {
+  return typeof quality === 'function' ? 'custom' : quality.name;
+}
+
+/** Whether the quality fits one curve to all sizes. The others interpolate between neighbours. */
+export function fitsOneCurve(name: string): boolean {
+  return name === 'single-spline' || name === 'polynomial';
+}
+
+function qualityOf(quality: Method['quality'], canShrink: boolean): Quality {
+  if (typeof quality === 'function') return (cloud) => quality(toCurves(cloud));
+  const qualities: Record<QualitySettings['name'], Quality> = {
+    linear: linearQuality,
+    houdayer: houdayerQuality,
+    'single-spline': (cloud) => singleSplineQuality(cloud, quality.knots),
+    'multi-spline': (cloud) => multiSplineQuality(cloud, quality),
+    polynomial: (cloud) => polynomialQuality(cloud, quality, canShrink),
+  };
+  return qualities[quality.name];
+}
+
+/** For each observable, its cloud at a vector. Qualities that interpolate also see their sizes beyond the window. */
+export function cloudsOf(subject: Subject, method: Method): ((vector: readonly number[]) => Cloud | null)[] {
+  const name = methodName(method);
+  return subject.observables.map((observable, index) => {
+    const [rows, sizes] = [new Set(observable.points.rows), new Set(observable.points.columns.L)];
+    const all = name === 'custom' || fitsOneCurve(name) ? undefined : subject.beforeWindow?.[index];
+    const points = all
+      ? takePoints(
+          all,
+          indicesWhere(all.count, (i) => sizes.has(all.columns.L[i])),
+        )
+      : observable.points;
+    const scale = method.scaler({ ...observable, points }, subject.names);
+    const pool = pooler(
+      points,
+      Uint8Array.from(points.rows, (row) => Number(rows.has(row))),
+    );
+    return (vector) => pool(scale(vector));
+  });
+}
+
+function overlapOf(cloud: Cloud | null, method: Method): number {
+  if (!cloud) return 0;
+  return Math.min(interleaving(cloud), methodName(method) === 'multi-spline' ? commonShare(cloud) : 1);
+}
+
+/** The overlap of the observable that has least. */
+export function overlapAt(subject: Subject, method: Method, vector: readonly number[]): number {
+  return Math.min(...cloudsOf(subject, method).map((cloudAt) => overlapOf(cloudAt(vector), method)));
+}
+
+/** The overlap that a search must keep, given that of a trusted rough collapse. */
+export function overlapToKeep(rough: number): number {
+  return Math.min(AMPLE_OVERLAP, rough / 2);
+}
+
+/**
+ * The quality as a function of the parameters. It is infinite where the curves overlap less than `leastOverlap`, as
+ * they could otherwise win by sliding apart. Sums add up over observables, and means are weighted by their points.
+ */
+export function objectiveOf(subject: Subject, method: Method, leastOverlap: number): Objective {
+  const total = sum(subject.observables.map(({ points }) => points.count));
+  const terms = cloudsOf(subject, method).map((cloudAt, index): Objective => {
+    const { y, points } = subject.observables[index];
+    const quality = qualityOf(
+      method.quality,
+      namesIn(y).some((name) => subject.names.includes(name)),
+    );
+    const weight = methodName(method) === 'polynomial' ? 1 : points.count / total;
+    return (vector) => {
+      const cloud = cloudAt(vector);
+      const overlap = overlapOf(cloud, method);
+      return cloud && overlap > 0 && overlap >= leastOverlap ? weight * quality(cloud) : Infinity;
+    };
+  });
+  return (vector) => {
+    const value = sum(terms.map((term) => term(vector)));
+    return Number.isNaN(value) ? Infinity : value;
+  };
+}
