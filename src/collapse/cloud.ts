@@ -70,6 +70,23 @@ export function pooler({ count, columns }: Points, isJudged: Uint8Array): (scale
   };
 }
 
+/**
+ * Makes all points weigh alike: each error becomes the geometric mean of those of the judged points. That mean
+ * shrinks with y, and unlike the range of y it cannot be inflated by blowing up one size.
+ */
+export function evenOut(cloud: Cloud): Cloud {
+  for (const errors of [cloud.dy, cloud.dA]) {
+    let [logs, terms] = [0, 0];
+    for (let i = 0; i < cloud.count; i++) {
+      if (!cloud.judged[i]) continue;
+      logs += Math.log(errors[i]);
+      terms++;
+    }
+    errors.fill(Math.exp(logs / terms));
+  }
+  return cloud;
+}
+
 /** For each size, where its points are in the cloud. */
 export function placesBySize({ count, sizes, size }: Cloud): number[][] {
   const places = sizes.map((): number[] => []);

@@ -2,7 +2,7 @@ import { namesIn } from '../numeric/formula/expression.js';
 import { indicesWhere, sum } from '../numeric/statistics.js';
 import { takePoints, type Points } from '../scaling/points.js';
 import type { Observable } from '../scaling/problem.js';
-import { interleaving, pooler, toCurves, type Cloud, type Quality, type ScaledCurve } from './cloud.js';
+import { evenOut, interleaving, pooler, toCurves, type Cloud, type Quality, type ScaledCurve } from './cloud.js';
 import { houdayerQuality } from './houdayer.js';
 import { linearQuality } from './linear.js';
 import { commonShare, multiSplineQuality } from './multi-spline.js';
@@ -23,7 +23,7 @@ export interface Method {
 /** What is judged: some points of each observable, as functions of the named parameters. */
 export interface Subject {
   readonly names: readonly string[];
-  readonly observables: readonly Pick<Observable, 'x' | 'y' | 'mix' | 'points'>[];
+  readonly observables: readonly Pick<Observable, 'x' | 'y' | 'mix' | 'points' | 'errors'>[];
   /** For each observable, the points before a window chose among them. */
   readonly beforeWindow: readonly Points[] | null;
 }
@@ -71,7 +71,11 @@ export function cloudsOf(subject: Subject, method: Method): ((vector: readonly n
       points,
       Uint8Array.from(points.rows, (row) => Number(rows.has(row))),
     );
-    return (vector) => pool(scale(vector));
+    const even = observable.errors !== 'given' && typeof method.quality !== 'function' && method.quality.even;
+    return (vector) => {
+      const cloud = pool(scale(vector));
+      return cloud && even ? evenOut(cloud) : cloud;
+    };
   });
 }
 

@@ -20,6 +20,8 @@ export interface QualitySettings {
   readonly knots: number | null;
   readonly places: number;
   readonly density: boolean;
+  /** Whether all points weigh alike where the data had no errors. Otherwise the estimated errors weigh them. */
+  readonly even: boolean;
   /** Whether a window chose the points, so that those beyond it may still serve as neighbours. */
   readonly windowed: boolean;
 }

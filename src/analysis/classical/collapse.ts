@@ -5,13 +5,13 @@ import type { CriticalData } from '../../data/critical-data.js';
 import { chooseForm } from '../../scaling/choose-form.js';
 import { requestedCorrections, withCorrections } from '../../scaling/corrections.js';
 import type { Parameter, Values } from '../../scaling/parameters.js';
-import { buildProblem, type Problem } from '../../scaling/problem.js';
+import { buildProblem, toValues, type Problem } from '../../scaling/problem.js';
 import { findStarts } from '../../scaling/start.js';
 import { findCrossings } from '../crossings.js';
 import { correlationsOf, describeInput, estimatesOf, type Matrix } from '../estimates.js';
 import type { Result } from '../result.js';
 import { findErrors, type Replicas } from './errors.js';
-import { locate, taskObjective, type Located } from './locate.js';
+import { locate, taskObjective, type Located, type SearchOptions } from './locate.js';
 import { fitMasterCurve, toClassicalModel } from './master-curve.js';
 import { checkCollapseOptions, takesCorrection, type CollapseOptions } from './options.js';
 import { ownProblem } from './own-scaling.js';
@@ -29,6 +29,14 @@ function toVector(parameters: readonly Parameter[], values: Values): number[] {
   return parameters.map(({ name, start, search }) => values[name] ?? start ?? (search[0] + search[1]) / 2);
 }
 
+/** The same problem, with no scan over the parameters that have a value. */
+export function startingAt(problem: Problem, values: Values): Problem {
+  return {
+    ...problem,
+    parameters: problem.parameters.map((one) => ({ ...one, start: values[one.name] ?? one.start })),
+  };
+}
+
 /** The problem, and rough collapses of it, the best first. */
 function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem; roughs: number[][] } {
   if (options.scale) {
@@ -43,12 +51,15 @@ function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem
   if (omega !== null && !takesCorrection(options)) {
     throw new InputError('the correction term needs the quality single-spline or polynomial, which fit a curve');
   }
-  const whole = withCorrections(plain, { field, omega }, options);
   const coarse = plain.parameters.map((parameter) => ({ ...parameter, gridPoints: null }));
-  return {
-    whole,
-    roughs: findStarts({ ...plain, parameters: coarse }).map(({ values }) => toVector(whole.parameters, values)),
-  };
+  const roughs = findStarts({ ...plain, parameters: coarse }).map(({ values }) => toVector(coarse, values));
+  const whole = withCorrections(plain, { field, omega }, options);
+  if ((!field && omega === null) || options.grid) {
+    return { whole, roughs: roughs.map((rough) => toVector(whole.parameters, toValues(plain, rough))) };
+  }
+  // With corrections, far-fetched parameters fit nearly as well as the right ones. The plain collapse tells them apart.
+  const values = toValues(plain, locate(plain, options, roughs).best.point);
+  return { whole: startingAt(whole, values), roughs: [toVector(whole.parameters, values)] };
 }
 
 /** A grid's best point misses the minimum between its points, and that miss is its systematic error. */
@@ -64,7 +75,7 @@ function gridCovariance(located: Located): Matrix {
 export function collapseProblem(
   data: CriticalData,
   whole: Problem,
-  options: CollapseOptions,
+  options: SearchOptions,
   roughs: readonly (readonly number[])[],
 ): Collapsed {
   const located = locate(whole, options, roughs);

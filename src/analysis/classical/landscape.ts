@@ -13,6 +13,7 @@ import {
 import { formulaScaler, type Scaler } from '../../collapse/scaler.js';
 import { evaluateGrid } from '../../numeric/grid.js';
 import { linspace } from '../../numeric/statistics.js';
+import type { Block } from '../../scaling/model.js';
 import { Objective as LeastSquares } from '../../scaling/objective.js';
 import type { ScalingOptions } from '../../scaling/options.js';
 import { sizeRuns } from '../../scaling/points.js';
@@ -58,7 +59,7 @@ function scalerOf({ parameters }: Result, scale?: ScalingFunction): Scaler {
   );
 }
 
-function everyRow(model: FittedModel): Subject['observables'] {
+function everyRow(model: FittedModel): readonly Block[] {
   const observables = model.observables.map((one) => ({ ...one, used: one.used.map(() => true) }));
   return fromFittedModel({ ...model, observables }).model.blocks;
 }
@@ -73,7 +74,7 @@ function measureOf(result: Result, options: LandscapeOptions): [Landscape['measu
   }
   const subject: Subject = {
     names: model.parameters.map(({ name }) => name),
-    observables: model.blocks,
+    observables: model.blocks.map((block, index) => ({ ...block, errors: result.model.observables[index].errors })),
     beforeWindow: settings?.windowed ? everyRow(result.model).map(({ points }) => points) : null,
   };
   const method = { quality, scaler: scalerOf(result, options.scale) };

@@ -15,7 +15,7 @@ import { descend, scan, settle, type Minimum } from '../../collapse/search.js';
 import { knotCount } from '../../collapse/single-spline.js';
 import { indicesWhere } from '../../numeric/statistics.js';
 import { outputCount } from '../../scaling/model.js';
-import { isDetermined, restrict, type Problem } from '../../scaling/problem.js';
+import { isDetermined, pointCount, restrict, type Problem } from '../../scaling/problem.js';
 import { DEFAULT_QUALITY, type CollapseOptions } from './options.js';
 import { functionScaler } from './own-scaling.js';
 
@@ -37,6 +37,9 @@ export interface Located extends Task {
   /** Whether the window stopped choosing new sets of points. */
   readonly settled: boolean;
 }
+
+/** Options of a search. `estimatedErrors` lets estimated errors weigh the points, as they do for the network. */
+export type SearchOptions = CollapseOptions & { readonly estimatedErrors?: boolean };
 
 /** How often the window may choose its points afresh. */
 const WINDOW_ROUNDS = 12;
@@ -71,11 +74,7 @@ function checkFreedom({ observables, parameters }: Problem, { quality }: Method)
 }
 
 /** The points in the window at `vector`, and the method with a degree to suit them. Null if too few are left. */
-function taskAt(
-  whole: Problem,
-  options: CollapseOptions,
-  vector: readonly number[],
-): Omit<Task, 'leastOverlap'> | null {
+function taskAt(whole: Problem, options: SearchOptions, vector: readonly number[]): Omit<Task, 'leastOverlap'> | null {
   const { quality: name = DEFAULT_QUALITY, score = 'chi2', knots = null, places = 100, density = true } = options;
   const scaler = options.scale ? functionScaler(options.scale, options.fix) : formulaScaler;
   const [low, high] = whole.window ?? [];
@@ -89,15 +88,8 @@ function taskAt(
   if (whole.window && !isDetermined(problem)) return null;
   if (typeof name === 'function') return { whole, problem, method: { quality: name, scaler } };
 
-  const settings = {
-    name,
-    degree: options.degree ?? 1,
-    score,
-    knots,
-    places,
-    density,
-    windowed: whole.window !== null,
-  };
+  const [even, windowed] = [!options.estimatedErrors, whole.window !== null];
+  const settings = { name, degree: options.degree ?? 1, score, knots, places, density, even, windowed };
   if (name === 'polynomial' && options.degree === undefined) {
     const clouds = cloudsOf(subjectOf({ whole, problem }), { quality: settings, scaler }).flatMap(
       (at) => at(vector) ?? [],
@@ -131,7 +123,7 @@ function searchWidely(task: Task, roughs: readonly (readonly number[])[], grid: 
  * Finds the least quality, given rough collapses with the best first. The points stay fixed while the parameters
  * vary, so that nothing is gained by pushing some out of the window. Then the window chooses again, until it repeats.
  */
-export function locate(whole: Problem, options: CollapseOptions, roughs: readonly (readonly number[])[]): Located {
+export function locate(whole: Problem, options: SearchOptions, roughs: readonly (readonly number[])[]): Located {
   const first = taskAt(whole, options, roughs[0]);
   if (!first) {
     throw new InputError(
@@ -141,18 +133,28 @@ export function locate(whole: Problem, options: CollapseOptions, roughs: readonl
   checkFreedom(first.problem, first.method);
   const leastOverlap = overlapToKeep(overlapAt(subjectOf(first), first.method, roughs[0]));
   const grid = options.grid ?? false;
-  let task: Task = { ...first, leastOverlap };
-  const minima = searchWidely(task, roughs, grid);
-  let best = grid ? minima[0] : settle(taskObjective(task), whole.parameters, minima[0].point);
+  const minima = searchWidely({ ...first, leastOverlap }, roughs, grid);
+  const refine = (task: Task, start: readonly number[]): Located => {
+    const best = grid ? searchWidely(task, roughs, grid)[0] : settle(taskObjective(task), whole.parameters, start);
+    return { ...task, best, minima, settled: true };
+  };
+  const rounds = [
+    grid
+      ? { ...first, leastOverlap, best: minima[0], minima, settled: true }
+      : refine({ ...first, leastOverlap }, minima[0].point),
+  ];
 
-  for (const seen = new Set([signature(task)]); seen.size <= WINDOW_ROUNDS; seen.add(signature(task))) {
-    const next = taskAt(whole, options, best.point);
-    if (next && seen.has(signature(next))) return { ...task, best, minima, settled: true };
-    const objective = next && taskObjective({ ...next, leastOverlap });
-    if (!objective || objective(best.point) === Infinity) break;
-    checkFreedom(next.problem, next.method);
-    task = { ...next, leastOverlap };
-    best = grid ? searchWidely(task, roughs, grid)[0] : settle(objective, whole.parameters, best.point);
+  for (;;) {
+    const last = rounds[rounds.length - 1];
+    const next = taskAt(whole, options, last.best.point);
+    const repeated = next ? rounds.findIndex((round) => signature(round) === signature(next)) : -1;
+    // Points on the window's edge can go in and out for ever. Then the largest of those sets counts.
+    if (repeated >= 0)
+      return rounds.slice(repeated).reduce((a, b) => (pointCount(b.problem) > pointCount(a.problem) ? b : a));
+    const task = next && { ...next, leastOverlap };
+    if (!task || rounds.length === WINDOW_ROUNDS || taskObjective(task)(last.best.point) === Infinity)
+      return { ...last, settled: false };
+    checkFreedom(task.problem, task.method);
+    rounds.push(refine(task, last.best.point));
   }
-  return { ...task, best, minima, settled: false };
 }

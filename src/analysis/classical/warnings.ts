@@ -22,14 +22,14 @@ export const STATISTICAL_ONLY: Warning = {
 };
 
 /** How many errors apart two estimates must be to count as different. */
-const APART = 3;
+const APART = { minima: 6, fits: 2.5 };
 
 function secondMinimum({ minima, problem }: Located, covariance: Matrix): Warning[] {
   const [best] = minima;
   // For a χ², 9/n of it is about three standard deviations of a parameter.
   const asGood = best.value + Math.abs(best.value) * Math.max(0.1, 9 / pointCount(problem));
   const isApart = (value: number, j: number): boolean =>
-    Math.abs(value - best.point[j]) > 2 * APART * Math.sqrt(covariance[j][j]);
+    Math.abs(value - best.point[j]) > APART.minima * Math.sqrt(covariance[j][j]);
   const rival = minima.find(({ point, value }) => value <= asGood && point.some(isApart));
   if (!rival) return [];
   const place = problem.parameters.map(({ name }, j) => `${name} = ${rounded(rival.point[j], 6)}`).join(', ');
@@ -109,7 +109,7 @@ function correctionsMatter({ problem, method }: Located, values: Values): Warnin
     const moved = problem.parameters.find(({ name }, j) => {
       const [before, after] = [base.covariance[j][j] * (fit.errorScale / base.errorScale) ** 2, fit.covariance[j][j]];
       const shift = Math.abs(fit.values[name] - base.values[name]);
-      return shift > Math.sqrt(before) && shift > APART * Math.sqrt(Math.max(0, after - before));
+      return shift > Math.sqrt(before) && shift > APART.fits * Math.sqrt(Math.max(0, after - before));
     });
     if (!moved) continue;
     const j = problem.parameters.indexOf(moved);
