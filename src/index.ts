@@ -35,4 +35,15 @@ export type { Warning } from './base/warning.js';
 export { FitError, InputError } from './base/errors.js';
 
 // Plots, reports and saved models
+export {
+  predict,
+  type Prediction,
+  type PredictionPoint,
+  type Predictions,
+  type PredictOptions,
+} from './analysis/predict.js';
+export { toCsv } from './report/csv.js';
+export { toHtml } from './report/html.js';
+export type { PlotKind, PlotOptions, PlotStyle } from './report/plot/options.js';
+export { plot, plotSeries, type Plot, type PlotSeries } from './report/plot/plot.js';
 export { loadModel, saveModel } from './report/saved-model.js';

@@ -5,11 +5,15 @@ import { VERSION } from '../base/version.js';
 import { CommandLine } from './config.js';
 import { addCollapseCommand } from './collapse.js';
 import { addFitCommand } from './fit.js';
+import { addPredictCommand } from './predict.js';
+import { addReportCommand } from './report.js';
 
 const COMMANDS = [
   // One line for each command, in the order of the help.
   addFitCommand,
   addCollapseCommand,
+  addPredictCommand,
+  addReportCommand,
 ];
 
 async function run(line: CommandLine): Promise<void> {

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import type { ClassicalModel } from '../analysis/classical/master-curve.js';
 import type { FittedModel, FittedObservable, FittedParameter, TrainingHistory } from '../analysis/fitted-model.js';
 import { LIMITS } from '../base/limits.js';
+import { QUALITIES, SCORES, type QualitySettings } from '../collapse/settings.js';
 import { createCurve, type CurveShape } from '../numeric/curve.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
@@ -53,6 +55,16 @@ const observable = objectOf<FittedObservable>({
   prior: objectOf<Prior>({ mean: numbers, precision: numbers }),
 });
 
+const quality = objectOf<QualitySettings>({
+  name: z.enum(QUALITIES),
+  degree: z.int().min(0).max(LIMITS.polynomialDegree),
+  score: z.enum(SCORES),
+  knots: z.int().min(1).nullable(),
+  places: z.int().min(1).max(LIMITS.splinePlaces),
+  density: z.boolean(),
+  windowed: z.boolean(),
+});
+
 /** What is wrong with an observable whose fields are each of the right type, if anything. */
 function inconsistency(one: FittedObservable, parameters: readonly FittedParameter[]): string | null {
   const formulas = [one.x, one.y, one.mix ?? '0'].map(parseFormula);
@@ -69,7 +81,8 @@ function inconsistency(one: FittedObservable, parameters: readonly FittedParamet
   return complete ? null : `its curve needs ${weightCount} weights, each with a prior`;
 }
 
-export const modelSchema = objectOf<FittedModel>({
+export const modelSchema = objectOf<FittedModel & Partial<ClassicalModel>>({
+  quality: quality.optional(),
   sources: z.array(z.string()),
   labels: objectOf<FittedModel['labels']>({ L: z.string(), T: z.string() }),
   parameters: z.array(

@@ -1,0 +1,68 @@
+import type { InferredOptionTypes } from 'yargs';
+import { writeAtomically } from '../base/atomic-write.js';
+import { InputError } from '../base/errors.js';
+import { checkOutputPaths } from '../base/output-paths.js';
+import { checkStyle, plotFormat } from '../report/plot/options.js';
+import { checkFonts } from '../report/plot/png.js';
+import { writeSavedModel, type Origin } from '../report/saved-model.js';
+import { resultsOf, type Subject } from '../report/subject.js';
+import { grouped, textFlag } from './flags.js';
+import { plotOptions, type plotFlags } from './plot-flags.js';
+
+export const exportFlags = grouped('Output:', {
+  'export-points': textFlag('FILE.csv: every point, scaled'),
+  'export-curve': textFlag('FILE.csv: the fitted curve and its band'),
+});
+
+/** The flags that ask for files. */
+export type FileFlags = InferredOptionTypes<typeof exportFlags & typeof plotFlags> & {
+  readonly report?: string;
+  readonly save?: string;
+};
+
+/** The files that the flags ask for, each with what writes it. The model comes first, since it can make the rest. */
+function filesOf(flags: FileFlags): { path: string; write: (subject: Subject, origin: Origin) => Promise<void> }[] {
+  type Writer = (path: string, subject: Subject, origin: Origin) => Promise<void>;
+  const file = (path: string | undefined, write: Writer): ReturnType<typeof filesOf> =>
+    path === undefined ? [] : [{ path, write: (subject, origin) => write(path, subject, origin) }];
+  return [
+    ...file(flags.save, (path, subject, origin) => writeSavedModel(path, { ...origin, result: resultsOf(subject)[0] })),
+    ...(['points', 'curve'] as const).flatMap((table) =>
+      file(flags[`export-${table}`], async (path, subject) => {
+        const { toCsv } = await import('../report/csv.js');
+        writeAtomically(path, toCsv(resultsOf(subject)[0], table));
+      }),
+    ),
+    ...(flags.plot ?? []).flatMap(({ kind, path }) =>
+      file(path, async (_, subject) => {
+        const { plot } = await import('../report/plot/plot.js');
+        await (await plot(subject, { ...plotOptions(flags), kind })).save(path);
+      }),
+    ),
+    ...file(flags.report, async (path, subject, origin) => {
+      const { renderPage } = await import('../report/page/page.js');
+      writeAtomically(path, await renderPage(subject, origin, plotOptions(flags)));
+    }),
+  ];
+}
+
+/** Finds, before any work, all that can be known to stop a file from being written. */
+export function checkFiles(flags: FileFlags, inputs: readonly string[], otherOutputs: readonly string[]): void {
+  checkOutputPaths([...filesOf(flags).map(({ path }) => path), ...otherOutputs], inputs);
+  checkStyle(plotOptions(flags));
+  if (flags.plot?.map(({ path }) => plotFormat(path)).includes('png')) checkFonts();
+}
+
+/** A file that cannot be made does not cost the others. */
+export async function writeFiles(subject: Subject, origin: Origin, flags: FileFlags): Promise<void> {
+  const failures: string[] = [];
+  for (const { path, write } of filesOf(flags)) {
+    try {
+      await write(subject, origin);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      failures.push(error.message.includes(path) ? error.message : `cannot write ${path}: ${error.message}`);
+    }
+  }
+  if (failures.length > 0) throw new InputError(failures.join('; '));
+}

@@ -1,0 +1,74 @@
+import type { InferredOptionTypes } from 'yargs';
+import { checkChoice } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import {
+  LEGENDS,
+  LOG_AXES,
+  MARKERS,
+  PALETTES,
+  PLOT_KINDS,
+  type PlotKind,
+  type PlotOptions,
+} from '../report/plot/options.js';
+import { grouped, parseNumber, textFlag, valueFlag } from './flags.js';
+
+const listOf = (text: string): string[] => text.split(',').map((item) => item.trim());
+
+function pairFlag(
+  flag: string,
+  form: 'LOW:HIGH' | 'WIDTHxHEIGHT',
+  about: string,
+): ReturnType<typeof valueFlag<[number, number]>> {
+  return valueFlag(`${form}: ${about}`, (text) => {
+    const parts = text.split(form === 'LOW:HIGH' ? ':' : /[x,]/);
+    if (parts.length !== 2) throw new InputError(`--${flag} expects ${form}, not "${text}"`);
+    return [parseNumber(flag, parts[0]), parseNumber(flag, parts[1])];
+  });
+}
+
+function parsePlot(text: string): { kind: PlotKind | undefined; path: string } {
+  const match = /^([a-z]+)=(.*)$/.exec(text);
+  if (!match) return { kind: undefined, path: text };
+  return { kind: checkChoice('the kind in --plot KIND=FILE', match[1], PLOT_KINDS), path: match[2] };
+}
+
+/** The flags that ask for plots and say how they look. */
+export const plotFlags = grouped('Plots:', {
+  plot: {
+    type: 'string',
+    describe: `[KIND=]FILE.svg or .png (repeatable). The kinds are ${PLOT_KINDS.join(', ')}`,
+    coerce: (value: unknown) => [value].flat().map(String).map(parsePlot),
+  },
+  'plot-parameters': valueFlag('NAME,...: those shown in quality, contour, drift and methods', listOf),
+  'plot-title': { ...textFlag('The line above the plot; --plot-title= for none'), requiresArg: false },
+  'plot-x-label': textFlag('With _{} and ^{} for scripts, and $T$ for italics'),
+  'plot-y-label': textFlag('Likewise'),
+  'plot-x-range': pairFlag('plot-x-range', 'LOW:HIGH', 'the ends of the horizontal axis'),
+  'plot-y-range': pairFlag('plot-y-range', 'LOW:HIGH', 'the ends of the vertical axis'),
+  'plot-log': valueFlag(`${LOG_AXES.join(', ')}: the log axes`, (text) => checkChoice('--plot-log', text, LOG_AXES)),
+  'plot-size': pairFlag('plot-size', 'WIDTHxHEIGHT', 'in pixels (default 480x360)'),
+  'plot-palette': valueFlag(
+    `${PALETTES.join(', ')}, or colours such as #0072b2,#d55e00`,
+    (text) => PALETTES.find((name) => name === text) ?? listOf(text),
+  ),
+  'plot-markers': valueFlag(`A list of ${MARKERS.join(', ')}`, (text) =>
+    listOf(text).map((marker) => checkChoice('--plot-markers', marker, MARKERS)),
+  ),
+  'plot-legend': valueFlag(LEGENDS.join(', '), (text) => checkChoice('--plot-legend', text, LEGENDS)),
+});
+
+export function plotOptions(flags: InferredOptionTypes<typeof plotFlags>): PlotOptions {
+  return {
+    parameters: flags['plot-parameters'],
+    title: flags['plot-title'],
+    xLabel: flags['plot-x-label'],
+    yLabel: flags['plot-y-label'],
+    xRange: flags['plot-x-range'],
+    yRange: flags['plot-y-range'],
+    log: flags['plot-log'],
+    size: flags['plot-size'],
+    palette: flags['plot-palette'],
+    markers: flags['plot-markers'],
+    legend: flags['plot-legend'],
+  };
+}

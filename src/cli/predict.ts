@@ -1,0 +1,62 @@
+import type { Argv } from 'yargs';
+import { checkWhole } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { rounded, withError } from '../base/rounding.js';
+import { linspace } from '../numeric/statistics.js';
+import { loadModel } from '../report/saved-model.js';
+import { alignColumns } from '../report/table.js';
+import { assignmentFlag, grouped, parseNumber, textFlag } from './flags.js';
+import { print } from './output.js';
+
+/** A flag that takes numbers and ranges LOW:HIGH:COUNT, any number of times or separated by commas. */
+function listFlag(
+  flag: string,
+  describe: string,
+): { describe: string; type: 'string'; demandOption: true; coerce: (value: unknown) => number[] } {
+  const expand = (text: string): number[] => {
+    const numbers = text.split(':').map((part) => parseNumber(flag, part));
+    if (numbers.length === 1) return numbers;
+    if (numbers.length !== 3) throw new InputError(`--${flag} expects numbers or LOW:HIGH:COUNT, not "${text}"`);
+    return linspace(numbers[0], numbers[1], checkWhole(`the count in --${flag}`, numbers[2], 2, LIMITS.predictions));
+  };
+  return { describe, type: 'string', demandOption: true, coerce: (value) => String(value).split(',').flatMap(expand) };
+}
+
+const predictFlags = grouped('Prediction:', {
+  size: listFlag('size', 'The sizes L: 64, or 64,128'),
+  at: listFlag('at', 'The values of T: 0.44, or 0.43,0.44, or LOW:HIGH:COUNT'),
+  with: assignmentFlag('with', 'NAME=VALUE: another column that your own formulas use', (text) =>
+    parseNumber('with', text),
+  ),
+  observable: textFlag('Only this observable of a joint fit'),
+  json: { type: 'boolean', describe: 'Print the predictions as JSON' },
+});
+
+export function addPredictCommand(cli: Argv): Argv {
+  return cli.command(
+    'predict <model>',
+    'The observable and its error at any L and T, from a saved model',
+    (command) =>
+      command
+        .positional('model', { type: 'string', demandOption: true, describe: 'What --save wrote' })
+        .options(predictFlags),
+    async (flags) => {
+      checkWhole('the number of points to predict', flags.size.length * flags.at.length, 1, LIMITS.predictions);
+      const [result, { predict }] = await Promise.all([loadModel(flags.model), import('../analysis/predict.js')]);
+      const unknown = Object.keys(flags.with ?? {}).find(
+        (name) => /^(L|T|A|dA)$/.test(name) || !result.model.observables.some(({ columns }) => name in columns),
+      );
+      if (unknown !== undefined) throw new InputError(`--with: "${unknown}" is not an extra column of this model`);
+      const points = flags.size.flatMap((L) => flags.at.map((T) => ({ ...flags.with, L, T })));
+      const found = predict(result, points, { observable: flags.observable });
+      const rows = found.predictions.map(({ observable, L, T, value, error, extrapolated }) => [
+        rounded(L, 10),
+        rounded(T, 10),
+        `${observable} = ${withError(value, error)}`,
+        extrapolated ? 'extrapolated' : '',
+      ]);
+      print(found.warnings, flags.json ? found : alignColumns([['L', 'T', 'prediction'], ...rows]).join('\n'));
+    },
+  );
+}

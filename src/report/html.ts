@@ -1,0 +1,13 @@
+import type { Comparison } from '../analysis/classical/comparison.js';
+import type { Result } from '../analysis/result.js';
+import type { PlotStyle } from './plot/options.js';
+import { LIBRARY_ORIGIN } from './saved-model.js';
+
+/** The page that `--report` writes, as text: one file that works offline. */
+export async function toHtml(
+  subject: Result | Comparison,
+  style: Pick<PlotStyle, 'palette' | 'markers'> = {},
+): Promise<string> {
+  const { renderPage } = await import('./page/page.js');
+  return renderPage(subject, LIBRARY_ORIGIN, style);
+}

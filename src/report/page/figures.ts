@@ -1,0 +1,87 @@
+import { hasOwnScaling } from '../../analysis/fitted-curves.js';
+import type { Result } from '../../analysis/result.js';
+import { collapseFigure } from '../plot/data-figures.js';
+import { draw } from '../plot/draw.js';
+import { figureOf, fittedParameters, whyNoPlot } from '../plot/figures.js';
+import type { PlotKind, PlotStyle } from '../plot/options.js';
+import { correctionsOf } from '../scaled.js';
+import { liveCollapse, sliders } from './live.js';
+import { markup, Markup, note, section, type Content } from './markup.js';
+
+/** Of each figure, so that the page stays light however long the table is. */
+const MOST_POINTS = 1000;
+
+const CAPTIONS: Record<PlotKind, readonly [name: string, text: string]> = {
+  collapse: [
+    'Collapse',
+    'If the scaling form holds, all sizes fall on the curve F. Its grey band is one standard deviation.',
+  ],
+  corrected: ['Corrected collapse', 'The same points with the fitted corrections to scaling taken off.'],
+  raw: ['Data', 'The points as they were read, joined to guide the eye.'],
+  pulls: ['Pulls', 'In a good fit they show no pattern, and 19 in 20 lie between the dashed lines.'],
+  training: ['Training', 'The loss and the parameters at each step.'],
+  quality: ['Quality', 'How the collapse worsens when one parameter moves and the others are held.'],
+  contour: ['Quality over two parameters', 'A narrow slanted valley means that they are correlated.'],
+  drift: ['Drift', 'The estimates against the cuts, for each kind of correction. A steady trend shows a bias.'],
+  methods: ['Methods', "Each method's estimate, against the band of the network's."],
+};
+
+function framed(svg: string, file: string, [name, text]: readonly [string, string]): Markup {
+  return markup`<figure><div class="drawing" role="img" aria-label="${name}">${new Markup(svg)}</div>
+<figcaption><b>${name}.</b> ${text} <button type="button" data-action="download" data-name="${file}">Download SVG</button></figcaption></figure>\n`;
+}
+
+/** The collapse with its sliders. */
+export async function liveSection(result: Result, style: PlotStyle): Promise<Markup> {
+  const figure = collapseFigure(result, { mostPoints: MOST_POINTS });
+  const { svg, layout } = await draw(figure, style);
+  const live = liveCollapse(result, figure, layout);
+  const { field, term } = correctionsOf(result);
+  const notes = [
+    note('Move a parameter to see how well the data fix it. The points move; the axes and the fitted curve stay.'),
+    result.variants.length > 0 &&
+      note(
+        'The plots show the variant with the most weight, so their values differ a little from the combined estimates.',
+      ),
+    (field || term) &&
+      note(
+        'That fit has corrections to scaling: here the points approach F as the size grows, and in the corrected collapse they lie on it.',
+      ),
+  ];
+  // Inside a script element, only a < could end the data early.
+  const data = new Markup(JSON.stringify(live).replaceAll('<', '\\u003c'));
+  const controls =
+    live.parameters.length > 0 && !hasOwnScaling(result) && markup`<div>${sliders(result, live)}${notes}</div>`;
+  return section(
+    'Collapse',
+    markup`<div class="live">${framed(svg, 'collapse', CAPTIONS.collapse)}${controls}
+<script type="application/json">${data}</script></div>`,
+  );
+}
+
+async function grid(figures: readonly Promise<Markup>[]): Promise<Markup> {
+  return markup`<div class="figures">${await Promise.all(figures)}</div>`;
+}
+
+async function figureOfKind(results: readonly Result[], kind: PlotKind, style: PlotStyle): Promise<Markup> {
+  return framed((await draw(figureOf(results, { kind }, MOST_POINTS), style)).svg, kind, CAPTIONS[kind]);
+}
+
+/** Every other kind of plot that the result has. */
+export async function plotsSection(result: Result, style: PlotStyle): Promise<Markup> {
+  const { field, term } = correctionsOf(result);
+  const kinds: PlotKind[] = ['raw', 'pulls', 'quality', 'contour', 'drift', 'training'];
+  if (field || term) kinds.unshift('corrected');
+  const possible = kinds.filter((kind) => whyNoPlot(result, kind) === null);
+  return section('Plots', await grid(possible.map((kind) => figureOfKind([result], kind, style))));
+}
+
+/** The estimates of all the methods, and the collapse that each of them found. */
+export async function methodsSection(results: readonly Result[], style: PlotStyle): Promise<Content> {
+  const collapses = results.map(async (result) => {
+    const { svg } = await draw(collapseFigure(result, { mostPoints: MOST_POINTS / 2 }), style);
+    return framed(svg, `collapse-${result.method}`, [result.method, 'The collapse that this method found.']);
+  });
+  const estimates = fittedParameters(results[0]).length > 0 ? [figureOfKind(results, 'methods', style)] : [];
+  return section('Side by side', await grid([...estimates, ...collapses]));
+}

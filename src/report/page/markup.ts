@@ -1,0 +1,49 @@
+import { escapeMarkup, rewriteRich, type RichText } from '../rich-text.js';
+
+/** Text that is already HTML. Anything else that goes into `markup` is escaped. */
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+export type Content = Markup | string | number | false | null | readonly Content[];
+
+function toText(content: Content): string {
+  if (content instanceof Markup) return content.text;
+  if (content === false || content === null) return '';
+  return typeof content === 'object' ? content.map(toText).join('') : escapeMarkup(String(content));
+}
+
+/** The tag of a template. It is not called `html`, which would have the formatter move the white space in it. */
+export function markup(parts: TemplateStringsArray, ...contents: Content[]): Markup {
+  return new Markup(String.raw({ raw: parts }, ...contents.map(toText)));
+}
+
+export function rich(text: RichText): Markup {
+  const tag = (name: string): [string, string] => [`<${name}>`, `</${name}>`];
+  return new Markup(
+    rewriteRich(text, { text: escapeMarkup, italic: tag('i'), subscript: tag('sub'), superscript: tag('sup') }),
+  );
+}
+
+/** The first cell of each row names it. A wide table scrolls inside the page. */
+export function table(head: readonly Content[], rows: readonly (readonly Content[])[]): Markup {
+  const body = rows.map(
+    ([name, ...cells]) =>
+      markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
+  );
+  const heading =
+    head.length > 0 && markup`<thead><tr>${head.map((cell) => markup`<th scope="col">${cell}</th>`)}</tr></thead>`;
+  return markup`<div class="scroll"><table>${heading}<tbody>${body}</tbody></table></div>`;
+}
+
+export function section(title: string, ...contents: Content[]): Markup {
+  return markup`<section><h2>${title}</h2>\n${contents}</section>\n`;
+}
+
+export function note(...contents: Content[]): Markup {
+  return markup`<p class="note">${contents}</p>`;
+}
+
+export function copyable(text: string): Markup {
+  return markup`<div class="copyable"><pre>${text}</pre><button type="button" data-action="copy">Copy</button></div>`;
+}

@@ -1,0 +1,96 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import type { Comparison } from '../../analysis/classical/comparison.js';
+import type { Result, Verdict } from '../../analysis/result.js';
+import { latexTable } from '../latex.js';
+import type { PlotStyle } from '../plot/options.js';
+import type { Origin } from '../saved-model.js';
+import { isComparison, resultsOf, type Subject } from '../subject.js';
+import { liveSection, methodsSection, plotsSection } from './figures.js';
+import { copyable, markup, Markup, note, section } from './markup.js';
+import {
+  comparisonTable,
+  correlationsSection,
+  crossingsSection,
+  estimatesTable,
+  repeatSection,
+  variantsSection,
+} from './tables.js';
+
+const MEANINGS: Record<Verdict, readonly [name: string, text: string]> = {
+  reliable: ['Reliable', 'No check found a reason to doubt these estimates.'],
+  doubtful: ['Doubtful', 'The estimates may be off by more than their errors.'],
+  failed: ['Failed', 'Do not use these estimates.'],
+};
+
+function banner(tone: Verdict, [name, text]: readonly [string, string], reasons: readonly string[]): Markup {
+  const list = reasons.length > 0 && markup`<ul>${reasons.map((reason) => markup`<li>${reason}</li>`)}</ul>`;
+  return markup`<div class="verdict ${tone}"><p><b>${name}.</b> ${text}</p>${list}</div>\n`;
+}
+
+function verdictBanner({ verdict, warnings }: Result, whose = ''): Markup {
+  const [name, text] = MEANINGS[verdict];
+  return banner(
+    verdict,
+    [whose ? `${whose}: ${verdict}` : name, text],
+    warnings.map(({ message }) => message),
+  );
+}
+
+function agreementBanner({ agree }: Comparison): Markup {
+  return agree
+    ? banner('reliable', ['The methods agree', 'Agreement does not rule out a bias that they share.'], [])
+    : banner('doubtful', ['The methods disagree', 'The table marks the estimates that differ.'], []);
+}
+
+/** What the build made of script/main.ts or style.css. The path is the same from src and from dist. */
+function built(name: string): string {
+  return readFileSync(new URL(`../../../dist/page/${name}`, import.meta.url), 'utf8');
+}
+
+/** The report: one file that loads nothing else. Of a style, only what suits every kind of plot is used. */
+export async function renderPage(subject: Subject, origin: Origin, { palette, markers }: PlotStyle): Promise<string> {
+  const [results, style] = [resultsOf(subject), { palette, markers }];
+  const [result] = results;
+  const { sources, observables } = result.model;
+  const files = sources.slice(0, 3).join(', ') + (sources.length > 3 ? ` and ${sources.length - 3} more` : '');
+  const title = `Finite-size scaling of ${observables.map(({ label }) => label).join(', ')}`;
+  const methods = results.map(({ method }) => method).join(', ');
+  const opening = isComparison(subject)
+    ? [
+        agreementBanner(subject),
+        results.map((one) => (one.verdict !== 'reliable' || one.warnings.length > 0) && verdictBanner(one, one.method)),
+        section('Estimates', comparisonTable(subject)),
+        await methodsSection(results, style),
+        section("The network's fit", estimatesTable(result)),
+      ]
+    : [verdictBanner(result), section('Estimates', estimatesTable(result))];
+  const sections = [
+    await liveSection(result, style),
+    await plotsSection(result, style),
+    variantsSection(result),
+    correlationsSection(result),
+    crossingsSection(result),
+    section('LaTeX', copyable(latexTable(subject))),
+    repeatSection(result, origin),
+  ];
+  const script = built('main.js');
+  const scriptHash = createHash('sha256').update(script).digest('base64');
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${scriptHash}'">
+<link rel="icon" href="data:,">
+<title>${files || title}</title>
+<style>${new Markup(built('style.css'))}</style>
+</head>
+<body>
+<header><h1>${title}</h1>${note(files && `${files} · `, results.length > 1 ? 'methods: ' : 'method: ', methods)}</header>
+<main>${opening}${sections}</main>
+<script>${new Markup(script)}</script>
+</body>
+</html>
+`.text;
+}

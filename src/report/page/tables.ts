@@ -1,0 +1,149 @@
+import { createHash } from 'node:crypto';
+import type { Comparison } from '../../analysis/classical/comparison.js';
+import type { Result } from '../../analysis/result.js';
+import { rounded, withError } from '../../base/rounding.js';
+import { CHI_SQUARED, Notation } from '../notation.js';
+import { fittedParameters } from '../plot/figures.js';
+import { typesetNumber } from '../rich-text.js';
+import type { Origin } from '../saved-model.js';
+import { copyable, markup, note, rich, section, table, type Content, type Markup } from './markup.js';
+
+const number = (value: number, digits = 3): Markup => rich(typesetNumber(rounded(value, digits)));
+const measured = ({ value, error }: { value: number; error: number }): Markup =>
+  rich(typesetNumber(withError(value, error)));
+const CHI2 = rich(`${CHI_SQUARED}/dof`);
+const BRACKETS = 'Brackets give one standard deviation in the last digits: 0.4407(12) is 0.4407 ± 0.0012.';
+
+/** A parameter's symbol, and what it stands for if that is something else: c₁ = 1/ν. */
+export function parameterName(result: Result, name: string): Markup {
+  const notation = new Notation(result);
+  return rich([...new Set([notation.symbol(name), notation.meaning(name)])].join(' = '));
+}
+
+export function estimatesTable(result: Result): Markup {
+  const { parameters, points, chi2PerDof, quality, bootstrap } = result;
+  const hasSystematic =
+    result.variants.length > 0 || Object.values(parameters).some(({ systematic }) => systematic > 0);
+  const rows = Object.entries(parameters).map(([name, estimate]): Content[] => {
+    const interval = bootstrap && Object.hasOwn(bootstrap.parameters, name) && bootstrap.parameters[name].interval95;
+    const digits = 2 + Math.max(0, Math.ceil(Math.log10(Math.abs(estimate.value) / estimate.error)) || 0);
+    const parts = estimate.fixed
+      ? ['fixed', '']
+      : [number(estimate.statistical, 2), hasSystematic ? number(estimate.systematic, 2) : '–'];
+    const ends = interval && interval.map((end) => number(end, Math.min(15, digits)));
+    return [
+      parameterName(result, name),
+      markup`<b>${measured(estimate)}</b>`,
+      ...parts,
+      ...(bootstrap ? [ends && [ends[0], ' to ', ends[1]]] : []),
+    ];
+  });
+  return markup`${table(['', 'Estimate', 'Statistical', 'Systematic', ...(bootstrap ? ['Bootstrap, 95%'] : [])], rows)}
+${note(BRACKETS, !hasSystematic && ' This was a single fit, so its errors leave out any bias from corrections to scaling.')}
+<p>${CHI2} = ${number(chi2PerDof)}${quality !== null && ['; quality ', number(quality)]}; ${points.used} of ${points.read} points used.</p>`;
+}
+
+export function comparisonTable({ results, checks, folds }: Comparison): Markup {
+  const names = fittedParameters(results[0]);
+  const rows = results.map((result, index): Content[] => {
+    const { differences, heldOut } = checks[index];
+    const estimates = names.map((name): Content => {
+      const difference = Object.hasOwn(differences, name) && differences[name];
+      const distance =
+        difference &&
+        markup` <span class="${difference.agree ? 'note' : 'differs'}">${number(difference.distance, 2)}σ${difference.agree ? '' : ', differs'}</span>`;
+      return Object.hasOwn(result.parameters, name) ? [measured(result.parameters[name]), distance] : '–';
+    });
+    const unseen = [heldOut.kFold, heldOut.leaveSizeOut].map((miss) => (miss === null ? '–' : number(miss)));
+    return [result.method, ...estimates, number(result.chi2PerDof), ...unseen, result.verdict];
+  });
+  const head = [
+    'Method',
+    ...names.map((name) => parameterName(results[0], name)),
+    CHI2,
+    `${folds}-fold`,
+    'Size out',
+    'Verdict',
+  ];
+  return markup`${table(head, rows)}${note(
+    BRACKETS,
+    ` After each estimate is its distance from the network's. ${folds}-fold and Size out are the typical miss, in error bars, at points that a refit did not see.`,
+  )}`;
+}
+
+export function variantsSection(result: Result): Content {
+  if (result.variants.length === 0) return null;
+  const names = fittedParameters(result);
+  const rows = result.variants
+    .toSorted((a, b) => b.weight - a.weight)
+    .map(({ weight, minSize, share, field, omega, points, chi2PerDof, converged, parameters }): Content[] => [
+      `${(100 * weight).toFixed(1)}%`,
+      ...names.map((name) => (Object.hasOwn(parameters, name) ? measured(parameters[name]) : '–')),
+      [number(chi2PerDof), !converged && ' (not converged)'],
+      number(minSize, 7),
+      `${points} (${rounded(100 * share, 2)}%)`,
+      field ? 'yes' : '–',
+      omega === null ? '–' : number(omega),
+    ]);
+  const head = [
+    'Weight',
+    ...names.map((name) => parameterName(result, name)),
+    CHI2,
+    'Smallest size',
+    'Points',
+    'Field',
+    'ω',
+  ];
+  const about =
+    'The fits that the result combines, with their statistical errors. They differ in their cuts and their corrections to scaling.';
+  const rest =
+    rows.length > 12 &&
+    markup`<details><summary>The other ${rows.length - 8}</summary>${table(head, rows.slice(8))}</details>`;
+  return section('Variants', note(about), table(head, rest ? rows.slice(0, 8) : rows), rest);
+}
+
+export function correlationsSection(result: Result): Content {
+  const names = Object.keys(result.correlations);
+  if (names.length < 2) return null;
+  const symbols = names.map((name) => rich(new Notation(result).symbol(name)));
+  const cell = (a: string, b: string): Markup => rich(typesetNumber(result.correlations[a][b].toFixed(2)));
+  return section(
+    'Correlations',
+    table(
+      ['', ...symbols],
+      names.map((a, at) => [symbols[at], ...names.map((b) => cell(a, b))]),
+    ),
+  );
+}
+
+export function crossingsSection({ crossings, model }: Result): Content {
+  if (crossings.length === 0) return null;
+  const rows = crossings.map(({ observable, sizes, T, error }) => [
+    `${model.observables.length > 1 ? `${observable}: ` : ''}${sizes.map((size) => rounded(size, 7)).join(' and ')}`,
+    measured({ value: T, error }),
+  ]);
+  return section('Crossings', table(['Sizes', 'Curves cross at'], rows));
+}
+
+/** SHA-256 of the rows as they were read: the same numbers give the same hash in any file, layout or order. */
+function hashOfData({ model }: Result): string {
+  const hash = createHash('sha256');
+  for (const { columns, errors } of model.observables) {
+    const read = [columns.L, columns.T, columns.A, ...(errors === 'given' ? [columns.dA] : [])];
+    hash.update(columns.L.map((_, row) => `${read.map((column) => column[row]).join(' ')}\n`).join(''));
+  }
+  return hash.digest('hex');
+}
+
+export function repeatSection(result: Result, { command, version }: Origin): Markup {
+  const rows = [
+    ['Version', `tfjs-fss ${version}`],
+    ['Seed', result.seed],
+    ['Backend', result.backend],
+    ...result.forms.map(({ x, y }) => ['Form', markup`<code>x = ${x}; y = ${y}</code>`]),
+    ['Data', result.model.sources.join(', ') || 'given as arrays'],
+    ['SHA-256 of its rows', markup`<code>${hashOfData(result)}</code>`],
+  ];
+  const how = command === null ? note('This result came from the library.') : copyable(command);
+  return section('Repeat this run', how, markup`<div class="facts">${table([], rows)}</div>`);
+}

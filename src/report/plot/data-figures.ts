@@ -1,0 +1,189 @@
+import type { Result } from '../../analysis/result.js';
+import { hasOwnScaling } from '../../analysis/fitted-curves.js';
+import { rounded, withError } from '../../base/rounding.js';
+import { namesIn } from '../../numeric/formula/expression.js';
+import { distinct, extent, gather, indicesWhere, linspace, sum } from '../../numeric/statistics.js';
+import { sizeRuns } from '../../scaling/points.js';
+import { CHI_SQUARED, Notation, typesetName } from '../notation.js';
+import { italic, superscript, typesetNumber, type RichText } from '../rich-text.js';
+import { correctionsOf, drawnValues, scaledObservables, type ScaledObservable } from '../scaled.js';
+import type { Figure, FigureAxis, Layer, Panel } from './figure.js';
+
+/** A layer of data points knows which rows it shows. */
+export type DataLayer = Layer & { readonly rows?: readonly number[] };
+export type DataFigure = Omit<Figure, 'panels'> & {
+  readonly panels: readonly (Omit<Panel, 'layers'> & { readonly layers: readonly DataLayer[] })[];
+};
+
+export interface DataFigureOptions {
+  /** Beyond this many points, every size is thinned evenly. */
+  readonly mostPoints: number;
+  /** Whether x is wanted on a log axis, where the two sides of Tc become two branches. */
+  readonly logX?: boolean;
+}
+
+interface Plane {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly dy?: Float64Array;
+}
+
+/** How far beyond the used points the unused ones are followed, as a share of the range of x. */
+const CONTEXT = 0.3;
+
+/** The parameters of the scaling forms, as they were written. */
+export function formParameters(result: Result): string[] {
+  const names = scaledObservables(result).flatMap(({ formulas, columns }) =>
+    namesIn(formulas.x, formulas.y).filter((name) => !Object.hasOwn(columns, name)),
+  );
+  return [...new Set(names)];
+}
+
+/** Errors are shown only if these are the values of the result, and not of one of its variants. */
+function valuesDrawn(result: Result): RichText[] {
+  const [values, notation] = [drawnValues(result), new Notation(result)];
+  return formParameters(result).map((name) => {
+    const { value, error } = result.parameters[name];
+    const text = error === 0 ? rounded(values[name], 6) : withError(values[name], error);
+    const isResult = Math.abs(values[name] - value) <= 1e-6 * error;
+    return `${notation.meaning(name)} = ${typesetNumber(isResult ? text : text.replace(/\(.*\)/, ''))}`;
+  });
+}
+
+/** Logarithmic if the values are positive and span so many decades that most would lie flat on a linear axis. */
+function naturalAxis(label: RichText, values: Float64Array): FigureAxis {
+  const [low, high] = extent(values);
+  return {
+    label,
+    log: low > 0 && high > 1000 * low && values.filter((y) => y < high / 30).length > 0.6 * values.length,
+  };
+}
+
+/** One panel for each observable, with a series for each size. */
+function dataFigure(
+  result: Result,
+  { mostPoints }: DataFigureOptions,
+  title: readonly RichText[],
+  describe: (scaled: ScaledObservable, index: number) => Panel & { plane: Plane; above?: Layer[]; joined?: boolean },
+): DataFigure {
+  const observables = scaledObservables(result);
+  const sizes = distinct(observables.flatMap(({ columns }) => distinct(columns.L)));
+  const share = Math.min(1, mostPoints / sum(observables.map(({ columns }) => columns.L.length)));
+  const sizeSymbol = new Notation(result).symbol('L');
+  const panels = observables.map((scaled, index) => {
+    const { plane, layers, above = [], joined, x, y } = describe(scaled, index);
+    const { used, errors } = scaled.fitted;
+    const layerOf = (rows: number[], look: Pick<Layer, 'mark'> & Partial<Layer>): DataLayer => {
+      const { dy } = plane;
+      const end = (side: number): number[] => rows.map((row) => plane.y[row] + side * (dy?.[row] ?? 0));
+      const bars = dy && errors !== 'uniform' && look.mark === 'points' && { low: end(-1), high: end(1) };
+      return { x: gather(plane.x, rows), y: gather(plane.y, rows), ...bars, rows, ...look };
+    };
+    const bySize = sizeRuns(scaled.columns.L).map(({ size, from, to }) => {
+      const kept = linspace(from, to - 1, Math.ceil(share * (to - from))).map(Math.round);
+      const rows = kept.filter((row) => Number.isFinite(plane.x[row] + plane.y[row]));
+      const [inFit, left] = [true, false].map((wanted) => rows.filter((row) => used[row] === wanted));
+      const [series, label] = [sizes.indexOf(size), `${sizeSymbol} = ${typesetNumber(rounded(size, 7))}`];
+      const unused = layerOf(left, {
+        mark: 'points',
+        series,
+        faint: true,
+        label: inFit.length > 0 ? undefined : label,
+      });
+      const line = layerOf(joined ? rows : [], { mark: 'line', series, faint: inFit.length === 0, optional: true });
+      return { line, unused, points: layerOf(inFit, { mark: 'points', series, label }) };
+    });
+    const marks = (['line', 'unused', 'points'] as const).flatMap((key) => bySize.map((one) => one[key]));
+    const greyed: Layer[] = bySize.some(({ unused }) => unused.x.length > 0)
+      ? [{ mark: 'points', x: [], y: [], faint: true, label: 'not fitted' }]
+      : [];
+    return { x, y, layers: [...layers, ...marks.filter((layer) => layer.x.length > 0), ...above, ...greyed] };
+  });
+  return { title: share < 1 ? [...title, `1 in ${rounded(1 / share, 2)} points shown`] : title, panels };
+}
+
+/** The scaled x: around the points that were used, or folded onto a log axis. */
+function scaledAxis(label: RichText, x: Float64Array, used: readonly boolean[], logX = false): FigureAxis {
+  if (logX) return { label: `|${label}|` };
+  const [[first, last], [least, most]] = [x.filter((_, row) => used[row]), x.filter(Number.isFinite)].map(extent);
+  const [low, high] = [
+    Math.max(least, first - CONTEXT * (last - first)),
+    Math.min(most, last + CONTEXT * (last - first)),
+  ];
+  return low < high ? { label, range: [low - 0.04 * (high - low), high + 0.04 * (high - low)] } : { label };
+}
+
+function scaledLabels(result: Result, index: number, corrected: boolean): { x: RichText; y: RichText } {
+  const [notation, { formulas }] = [new Notation(result), scaledObservables(result)[index]];
+  if (hasOwnScaling(result)) return { x: `scaled ${italic('x')}`, y: `scaled ${italic('y')}` };
+  const [x, y] = [formulas.x, formulas.y].map((formula) => notation.formula(formula, index));
+  const { field, term } = correctionsOf(result);
+  const power = `${notation.symbol('L')}${superscript(`−${notation.symbol('omega')}`)}`;
+  return {
+    x: corrected && field ? `${x}, with nonlinear field` : x,
+    y: corrected && term ? `${y}, less the ${power} term` : y,
+  };
+}
+
+/** The data as measured. */
+export function rawFigure(result: Result, options: DataFigureOptions): DataFigure {
+  const { Tc } = drawnValues(result);
+  const label = new Notation(result).symbol('Tc');
+  return dataFigure(result, options, [], ({ columns: { T, A, dA }, fitted }) => ({
+    plane: { x: T, y: A, dy: dA },
+    x: { label: typesetName(result.model.labels.T) },
+    y: naturalAxis(typesetName(fitted.label), A),
+    joined: true,
+    layers: Tc === undefined ? [] : [{ mark: 'dashed', x: [Tc, Tc], y: [-Infinity, Infinity], optional: true, label }],
+  }));
+}
+
+/** The scaled points with F and its band, as the form has them or with the corrections taken off. */
+export function collapseFigure(result: Result, options: DataFigureOptions, corrected = false): DataFigure {
+  const { field, term } = correctionsOf(result);
+  const limit = (field || term) && !corrected ? ` (${new Notation(result).symbol('L')} → ∞)` : '';
+  const fold = (x: Float64Array): Float64Array => (options.logX ? x.map(Math.abs) : x);
+  return dataFigure(result, options, valuesDrawn(result), (scaled, index) => {
+    const [plane, { curve }] = [corrected ? scaled.corrected : scaled.plain, scaled];
+    const labels = scaledLabels(result, index, corrected);
+    const sides = options.logX ? [(x: number) => x < 0, (x: number) => x > 0] : [() => true];
+    const branches = sides.map((isOnSide) => {
+      const picked = indicesWhere(curve.x.length, (i) => isOnSide(curve.x[i]));
+      const [x, y, low, high] = [fold(curve.x), curve.y, curve.low, curve.high].map((all) => gather(all, picked));
+      return { x, y, low, high };
+    });
+    return {
+      plane: { ...plane, x: fold(plane.x) },
+      x: scaledAxis(labels.x, plane.x, scaled.fitted.used, options.logX),
+      y: naturalAxis(labels.y, plane.y.filter(Number.isFinite)),
+      layers: branches.map((branch): Layer => ({ mark: 'band', ...branch, optional: true })),
+      above: branches.map(({ x, y }): Layer => ({
+        mark: 'line',
+        x,
+        y,
+        label: `${italic('F')}${limit} ± 1${italic('σ')}`,
+      })),
+    };
+  });
+}
+
+/** How far each point lies from the fit, in units of its error. */
+export function pullFigure(result: Result, options: DataFigureOptions): DataFigure {
+  const title = [`${CHI_SQUARED}/dof = ${typesetNumber(rounded(result.chi2PerDof))}`];
+  const level = (y: number): Layer => ({
+    mark: y ? 'dashed' : 'line',
+    x: [-Infinity, Infinity],
+    y: [y, y],
+    optional: true,
+  });
+  return dataFigure(result, options, title, ({ plain: { x }, pull, fitted }, index) => {
+    const reach = 1.1 * Math.max(3, extent(pull.filter((_, row) => fitted.used[row]).map(Math.abs))[1]);
+    const of = result.model.observables.length > 1 ? ` of ${typesetName(fitted.label)}` : '';
+    return {
+      plane: { x: options.logX ? x.map(Math.abs) : x, y: pull.map((value, row) => (fitted.used[row] ? value : NaN)) },
+      x: { label: scaledAxis(scaledLabels(result, index, false).x, x, fitted.used, options.logX).label },
+      y: { label: `(data − fit) / error${of}`, range: [-reach, reach] },
+      layers: [-2, 0, 2].map(level),
+    };
+  });
+}

@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { parse, View } from 'vega';
+import { indicesWhere, sum } from '../../numeric/statistics.js';
+import { markedUp, toSpans } from '../rich-text.js';
+import type { Figure, FigureAxis, Panel } from './figure.js';
+import { layOut, type Layout } from './layout.js';
+import { looksOf } from './look.js';
+import { checkStyle, type PlotStyle } from './options.js';
+import { toSpec } from './spec.js';
+
+function withStyle(figure: Figure, style: PlotStyle): Figure {
+  const axisOf = (key: 'x' | 'y', axis: FigureAxis): FigureAxis => {
+    const [label, log] = [style[`${key}Label`], style.log?.includes(key) ?? axis.log];
+    const range = style[`${key}Range`] ?? (log && axis.range && axis.range[0] <= 0 ? undefined : axis.range);
+    return { ...axis, label: label === undefined ? axis.label : markedUp(label), log, range };
+  };
+  // Contours are drawn on the grid that they were computed on.
+  const panels = figure.panels.map((panel): Panel => {
+    const [x, y] = [axisOf('x', panel.x), axisOf('y', panel.y)];
+    if (!panel.contours) return { ...panel, x, y };
+    return { ...panel, x: { ...panel.x, label: x.label }, y: { ...panel.y, label: y.label } };
+  });
+  const lost = sum(
+    panels.flatMap((panel) =>
+      panel.layers
+        .filter(({ mark }) => mark === 'points')
+        .map(
+          ({ x, y }) =>
+            indicesWhere(x.length, (i) => !!((panel.x.log && x[i] <= 0) || (panel.y.log && y[i] <= 0))).length,
+        ),
+    ),
+  );
+  const note = lost > 0 ? [`${lost} ${lost === 1 ? 'point' : 'points'} ≤ 0 not shown`] : [];
+  const title = style.title === undefined ? [...figure.title, ...note] : [markedUp(style.title)].filter(Boolean);
+  return { ...figure, title, panels };
+}
+
+/** Typesets the rich text, and gives the clip paths names that depend only on the figure, so that it is repeatable. */
+function finish(svg: string): string {
+  const typeset = svg.replace(
+    /(<text [^>]*font-size="([\d.]+)px"[^>]*>)([^<]*)/g,
+    (_, tag: string, size: string, text: string) => tag + toSpans(text, Number(size)),
+  );
+  const clipName = /(?<=<clipPath id="|clip-path="url\(#)clip\d+/g;
+  const names = [...new Set(typeset.match(clipName))];
+  const stamp = createHash('sha256').update(typeset.replace(clipName, '')).digest('hex').slice(0, 8);
+  return typeset
+    .replace(clipName, (name) => `clip-${stamp}-${names.indexOf(name)}`)
+    .replace(/ (?:transform|d|x2|y2)="[^"<>]*"(?=[^<>]*>)/g, (attribute) =>
+      attribute.replace(/(\.\d\d)\d+(?![\de])/g, '$1'),
+    );
+}
+
+/** Draws a figure as SVG. */
+export async function draw(figure: Figure, style: PlotStyle): Promise<{ svg: string; layout: Layout }> {
+  checkStyle(style);
+  const styled = withStyle(figure, style);
+  const layout = layOut(styled, style);
+  const view = new View(parse(toSpec(layout, looksOf(styled, style), style)), { renderer: 'none' });
+  try {
+    return { svg: `${finish(await view.toSVG())}\n`, layout };
+  } finally {
+    view.finalize();
+  }
+}

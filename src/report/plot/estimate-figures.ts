@@ -1,0 +1,134 @@
+import type { Result, Variant } from '../../analysis/result.js';
+import { rounded } from '../../base/rounding.js';
+import { distinct, extent } from '../../numeric/statistics.js';
+import { Notation } from '../notation.js';
+import { plain, typesetNumber, type RichText } from '../rich-text.js';
+import type { Figure, FigureAxis, Layer, Panel, Range, Tick } from './figure.js';
+
+const EDGES = [-Infinity, Infinity];
+
+/** An estimate as a line in a band of one error, across the panel or, with `sideways`, up it. */
+function referenceLayers(value: number, error: number, sideways: boolean, label?: RichText): Layer[] {
+  const [x, y] = sideways ? [[value, value], EDGES] : [EDGES, [value, value]];
+  const [low, high] = [value - error, value + error].map((end) => [end, end]);
+  return [
+    { mark: 'band', x, y, low, high, sideways, optional: !Number.isFinite(error) },
+    { mark: 'dashed', x, y, label },
+  ];
+}
+
+/** The loss and each parameter against the step of training. */
+export function trainingFigure(result: Result): Figure {
+  const { steps, loss, parameters } = result.model.history;
+  const notation = new Notation(result);
+  const panel = (y: FigureAxis, values: readonly number[], more: Layer[]): Panel => ({
+    x: { label: 'step' },
+    y,
+    layers: [...more, { mark: steps.length > 1 ? 'line' : 'points', x: steps, y: values, series: 0 }],
+  });
+  const final = (name: string): Layer[] =>
+    result.model.parameters
+      .filter((parameter) => parameter.name === name)
+      .map(({ value }) => ({ mark: 'dashed', x: EDGES, y: [value, value] }));
+  const [least, most] = extent(loss);
+  const traces = Object.entries(parameters).map(([name, values]) =>
+    panel({ label: notation.meaning(name) }, values, final(name)),
+  );
+  const panels = [panel({ label: 'loss', log: least > 0 && most > 10 * least }, loss, []), ...traces];
+  return { title: ['Training', 'dashed: the value after the last refinement'], panels, rowHeight: 150 };
+}
+
+function correctionsLabel({ field, omega }: Variant): string {
+  const terms = [field && 'field', omega !== null && 'correction'].filter(Boolean);
+  return terms.length === 2 ? 'both' : terms[0] || 'plain';
+}
+
+/** Evenly spaced places for some values, with labels. */
+function places(values: readonly number[], label: (value: number) => string): Tick[] {
+  return values.map((value, at) => ({ value: at, label: typesetNumber(label(value)) }));
+}
+
+/**
+ * Each variant against its smallest size and against its window. Where several variants with the same corrections
+ * share a place, the one with the most weight stands for them.
+ */
+export function driftFigure(result: Result, names: readonly string[]): Figure {
+  const notation = new Notation(result);
+  const variants = result.variants.toSorted((a, b) => b.weight - a.weight || a.chi2PerDof - b.chi2PerDof);
+  const kinds = ['plain', 'field', 'correction', 'both'].filter((kind) =>
+    variants.some((one) => correctionsLabel(one) === kind),
+  );
+  const sweeps = [
+    {
+      key: 'minSize',
+      other: 'share',
+      label: `smallest ${notation.symbol('L')}`,
+      text: (size: number) => rounded(size, 7),
+    },
+    { key: 'share', other: 'minSize', label: 'points kept (%)', text: (share: number) => rounded(100 * share, 2) },
+  ] as const;
+  const panels = names.flatMap((name, row) => {
+    const { value, error } = result.parameters[name];
+    const pair = sweeps.map(({ key, other, label, text }) => {
+      const values = distinct(variants.map((variant) => variant[key]));
+      const layers = kinds.map((kind, series): Layer => {
+        // Only one cut changes along a series; the other stays where the weightiest of its variants has it.
+        const own = variants.filter((one) => correctionsLabel(one) === kind && Object.hasOwn(one.parameters, name));
+        const line = own.filter((one) => one[other] === own[0][other] && one.omega === own[0].omega);
+        const shown = values.flatMap((cut) => (line.length > 1 ? line : own).find((one) => one[key] === cut) ?? []);
+        const at = (side: number): number[] =>
+          shown.map(({ parameters }) => parameters[name].value + side * parameters[name].error);
+        const x = shown.map((one) => values.indexOf(one[key]) + 0.18 * (series - (kinds.length - 1) / 2));
+        return { mark: 'points', x, y: at(0), low: at(-1), high: at(1), series, label: kind };
+      });
+      const x: FigureAxis = { label, range: [-0.5, values.length - 0.5], ticks: places(values, text) };
+      return { x, layers: [...referenceLayers(value, error, false, row === 0 ? 'result' : undefined), ...layers] };
+    });
+    const range = sharedRange(
+      pair.flatMap(({ layers }) => layers),
+      value,
+      error,
+    );
+    return pair.map((panel): Panel => ({ ...panel, y: { label: notation.meaning(name), range } }));
+  });
+  return { title: [], panels, columns: 2, rowHeight: names.length > 1 ? 190 : 300, legend: 'right' };
+}
+
+/** Covers the estimates and the result's band, but not the error bars of a variant that says next to nothing. */
+function sharedRange(layers: readonly Layer[], value: number, error: number): Range {
+  const finite = (values: ArrayLike<number> = []): number[] => Array.from(values).filter(Number.isFinite);
+  const [least, most] = extent(finite([value - error, value + error, ...layers.flatMap(({ y }) => finite(y))]));
+  const [below, above] = extent([least, most, ...layers.flatMap(({ low, high }) => [...finite(low), ...finite(high)])]);
+  const span = most - least || above - below || 1;
+  return [Math.max(below, least - span / 2) - 0.08 * span, Math.min(above, most + span / 2) + 0.08 * span];
+}
+
+/** The estimates of several methods, against the band of the first. */
+export function methodsFigure(results: readonly Result[], names: readonly string[]): Figure {
+  const [first] = results;
+  const ticks = results.map(({ method }, at) => ({ value: -at, label: plain(method) }));
+  const panels = names.map((name): Panel => {
+    const points = results.flatMap(({ parameters }, series): Layer[] => {
+      if (!Object.hasOwn(parameters, name)) return [];
+      const { value, error } = parameters[name];
+      return [
+        {
+          mark: 'points',
+          x: [value],
+          y: [-series],
+          low: [value - error],
+          high: [value + error],
+          sideways: true,
+          series,
+        },
+      ];
+    });
+    const { value, error } = first.parameters[name];
+    return {
+      x: { label: new Notation(first).meaning(name) },
+      y: { label: '', range: [0.3 - results.length, 0.7], ticks },
+      layers: [...referenceLayers(value, error, true), ...points],
+    };
+  });
+  return { title: [], panels, rowHeight: 62 + 22 * results.length };
+}

@@ -1,0 +1,73 @@
+import type { RichText } from '../rich-text.js';
+
+/** Sizes of text, in pixels. At the default size and the width of a journal's column, labels are 7 points. */
+export const FONT = {
+  family: 'Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif',
+  label: 14,
+  axis: 16,
+  note: 13,
+};
+
+export type Range = readonly [low: number, high: number];
+
+export interface Tick {
+  readonly value: number;
+  readonly label: RichText;
+}
+
+export interface FigureAxis {
+  readonly label: RichText;
+  readonly log?: boolean;
+  /** Default: what the layers cover. */
+  readonly range?: Range;
+  /** In place of round numbers. */
+  readonly ticks?: readonly Tick[];
+}
+
+/** Some marks of one look. An infinite coordinate stands for the edge of the panel. */
+export interface Layer {
+  readonly mark: 'points' | 'line' | 'dashed' | 'band';
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  /** The ends of a band, or of the error bars. */
+  readonly low?: ArrayLike<number>;
+  readonly high?: ArrayLike<number>;
+  /** Whether those ends are values of x. */
+  readonly sideways?: boolean;
+  /** The place of its colour and marker in the palette. Default: black. */
+  readonly series?: number;
+  /** Grey and hollow. */
+  readonly faint?: boolean;
+  /** Whether the axes may cut it off. */
+  readonly optional?: boolean;
+  /** Its entry in the legend. */
+  readonly label?: RichText;
+}
+
+/** A function on an even grid that spans the panel, filled between levels. x runs fastest. */
+export interface Contours {
+  readonly counts: readonly [x: number, y: number];
+  readonly values: readonly number[];
+  /** Increasing. Each label names what lies below that level. */
+  readonly levels: readonly Tick[];
+}
+
+export interface Panel {
+  readonly x: FigureAxis;
+  readonly y: FigureAxis;
+  readonly layers: readonly Layer[];
+  readonly contours?: Contours;
+}
+
+/** What a plot shows, apart from its style. */
+export interface Figure {
+  /** Phrases above the panels, which are kept whole when the line breaks. */
+  readonly title: readonly RichText[];
+  /** Row by row. */
+  readonly panels: readonly Panel[];
+  readonly columns?: number;
+  /** The default height of a row, with its axis. */
+  readonly rowHeight?: number;
+  /** Where the legend goes unless the user says otherwise. */
+  readonly legend?: 'right';
+}

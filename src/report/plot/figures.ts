@@ -1,0 +1,63 @@
+import type { Result } from '../../analysis/result.js';
+import { checkChoice } from '../../base/check.js';
+import { InputError } from '../../base/errors.js';
+import { collapseFigure, formParameters, pullFigure, rawFigure } from './data-figures.js';
+import { driftFigure, methodsFigure, trainingFigure } from './estimate-figures.js';
+import type { Figure } from './figure.js';
+import { checkStyle, PLOT_KINDS, type PlotKind, type PlotOptions } from './options.js';
+import { contourFigure, qualityFigure } from './quality-figures.js';
+
+/** More points than this cannot be told apart in print, and only make the file heavy. */
+const MOST_POINTS = 5000;
+
+/** The parameters of the scaling form that were fitted. */
+export function fittedParameters(result: Result): string[] {
+  return formParameters(result).filter((name) => !result.parameters[name].fixed);
+}
+
+/** Why a result has no plot of this kind, or null if it has one. */
+export function whyNoPlot(result: Result, kind: PlotKind): string | null {
+  if (kind === 'training' && result.model.history.steps.length === 0) return 'this fit had no steps of training';
+  if (kind === 'drift' && result.variants.length === 0) return 'this was a single fit, with no variants';
+  const needed = kind === 'contour' ? 2 : Number(['quality', 'drift', 'methods'].includes(kind));
+  return fittedParameters(result).length < needed ? 'too few parameters were fitted' : null;
+}
+
+/** A figure of the first result or, for `methods`, of them all. */
+export function figureOf(results: readonly Result[], options: PlotOptions, mostPoints = MOST_POINTS): Figure {
+  const [result] = results;
+  checkStyle(options);
+  const kind = checkChoice(
+    'the kind of plot',
+    options.kind ?? (results.length > 1 ? 'methods' : 'collapse'),
+    PLOT_KINDS,
+  );
+  const reason = whyNoPlot(result, kind);
+  if (reason !== null) throw new InputError(`there is no ${kind} plot: ${reason}`);
+  const data = { mostPoints, logX: options.log?.includes('x') };
+  const chosen = (choices: readonly string[], usual: readonly string[]): readonly string[] =>
+    options.parameters?.length
+      ? options.parameters.map((name) => checkChoice(`a parameter of the ${kind} plot`, name, choices))
+      : usual;
+  const estimated = Object.keys(result.parameters).filter((name) => !result.parameters[name].fixed);
+  const free = result.model.parameters.map(({ name }) => name);
+  switch (kind) {
+    case 'collapse':
+    case 'corrected':
+      return collapseFigure(result, data, kind === 'corrected');
+    case 'raw':
+      return rawFigure(result, data);
+    case 'pulls':
+      return pullFigure(result, data);
+    case 'training':
+      return trainingFigure(result);
+    case 'drift':
+      return driftFigure(result, chosen(estimated, fittedParameters(result)));
+    case 'methods':
+      return methodsFigure(results, chosen(estimated, fittedParameters(result)));
+    case 'quality':
+      return qualityFigure(result, chosen(free, free.slice(0, 1)), options.xRange);
+    case 'contour':
+      return contourFigure(result, chosen(free, free.slice(0, 2)), [options.xRange, options.yRange]);
+  }
+}

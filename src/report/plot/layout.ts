@@ -1,0 +1,133 @@
+import { InputError } from '../../base/errors.js';
+import { textWidth, type RichText } from '../rich-text.js';
+import { fixAxes, ticksOf, type FixedAxis } from './axes.js';
+import { FONT, type Figure, type Panel, type Tick } from './figure.js';
+import { legendOf, type LegendEntry } from './look.js';
+import { CORNERS, type PlotStyle } from './options.js';
+import { shareOf } from './position.js';
+
+const DEFAULT_WIDTH = 480;
+export const LINE_HEIGHT = 18;
+/** In pixels: below a panel, left of its tick labels, between rows, to its right, and around the legend. */
+const ROOM = { axis: 46, row: 6, axisLabel: 32, right: 14, legend: 10 };
+
+export interface Box {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export type PlacedAxis = FixedAxis & ReturnType<typeof ticksOf>;
+
+export interface PlacedPanel extends Panel, Box {
+  readonly x: PlacedAxis;
+  readonly y: PlacedAxis;
+  /** How far left of the panel its vertical axis is named. */
+  readonly gutter: number;
+}
+
+/** Where everything goes, so that the figure has exactly the size that was asked for and its panels line up. */
+export interface Layout {
+  readonly width: number;
+  readonly height: number;
+  readonly title: readonly RichText[];
+  readonly panels: readonly PlacedPanel[];
+  readonly legend: (Box & { readonly entries: readonly LegendEntry[] }) | null;
+}
+
+const widest = (labels: readonly { label: RichText }[], size: number): number =>
+  Math.max(0, ...labels.map(({ label }) => textWidth(label, size)));
+
+function wrap(phrases: readonly RichText[], width: number): RichText[] {
+  const lines: RichText[] = [];
+  for (const phrase of phrases) {
+    const joined = `${lines.at(-1)},\u2002${phrase}`;
+    if (lines.length > 0 && textWidth(joined, FONT.note) <= width) lines[lines.length - 1] = joined;
+    else lines.push(phrase);
+  }
+  return lines;
+}
+
+/** As many ticks as leave a gap between their labels. */
+function horizontalTicks(axis: FixedAxis, width: number): ReturnType<typeof ticksOf> {
+  for (let most = 8; ; most--) {
+    const ticks = ticksOf(axis, most);
+    if (most === 2 || ticks.major.length * (widest(ticks.major, FONT.label) + 22) <= width) {
+      const sticksOut = ({ value, label }: Tick): boolean =>
+        textWidth(label, FONT.label) / 2 > width * (1 - shareOf(axis, value)) + ROOM.right - 2;
+      return { ...ticks, major: ticks.major.map((tick) => (sticksOut(tick) ? { ...tick, label: ' ' } : tick)) };
+    }
+  }
+}
+
+function placePanels({ panels, columns = 1 }: Figure, area: Box): PlacedPanel[] {
+  const rows = Math.ceil(panels.length / columns);
+  const height = Math.floor((area.height + ROOM.row) / rows - ROOM.axis - ROOM.row);
+  const fixed = panels.map(fixAxes);
+  const verticals = fixed.map(({ y }) => ({ ...y, ...ticksOf(y, Math.min(7, height / 30)) }));
+  const gutter = Math.ceil(
+    Math.max(...verticals.map((y) => widest(y.major, FONT.label) + (y.label ? ROOM.axisLabel : 12))),
+  );
+  // Panels side by side share their vertical axis.
+  const width = Math.floor((area.width - gutter) / columns - ROOM.right);
+  if (width < 40 || height < 30) throw new InputError('this plot does not fit in its size; make it larger');
+  return panels.map((panel, index) => ({
+    ...panel,
+    x: { ...fixed[index].x, ...horizontalTicks(fixed[index].x, width) },
+    y: verticals[index],
+    gutter: index % columns === 0 ? gutter : 0,
+    left: gutter + (index % columns) * (width + ROOM.right),
+    top: area.top + Math.floor(index / columns) * (height + ROOM.axis + ROOM.row),
+    width,
+    height,
+  }));
+}
+
+/** Whether a box covers none of a panel's points, error bars and lines. */
+function isClear(panel: PlacedPanel, box: Box): boolean {
+  const across = (x: number): number => panel.left + panel.width * shareOf(panel.x, x) - box.left;
+  const down = (y: number): number => panel.top + panel.height * (1 - shareOf(panel.y, y)) - box.top;
+  const meets = (a: number, b: number, length: number): boolean => Math.max(a, b) > -5 && Math.min(a, b) < length + 5;
+  return panel.layers.every(({ mark, x, y, low, high, sideways }) =>
+    Array.from(x).every((_, i) => {
+      const next = mark === 'points' ? i : Math.min(i + 1, x.length - 1);
+      const bar = low && high ? [low[i], high[i]] : null;
+      const [x1, x2] = ((sideways && bar) || [x[i], x[next]]).map(across);
+      const [y1, y2] = ((!sideways && bar) || [y[i], y[next]]).map(down);
+      return !(meets(x1, x2, box.width) && meets(y1, y2, box.height));
+    }),
+  );
+}
+
+export function layOut(figure: Figure, style: PlotStyle): Layout {
+  const rows = Math.ceil(figure.panels.length / (figure.columns ?? 1));
+  const [width, height] = style.size ?? [DEFAULT_WIDTH, 30 + rows * (figure.rowHeight ?? (rows > 1 ? 260 : 330))];
+  const title = wrap(figure.title, width - 24);
+  const top = 10 + LINE_HEIGHT * title.length;
+  const area = { left: 0, top, width, height: height - top };
+  const entries = style.legend === 'none' ? [] : legendOf(figure, style);
+  const panels = placePanels(figure, area);
+  if (entries.length === 0) return { width, height, title, panels, legend: null };
+
+  const legend = { entries, width: Math.ceil(widest(entries, FONT.note)) + 22, height: LINE_HEIGHT * entries.length };
+  const [first] = panels;
+  const inCorner = (corner: string): Box => ({
+    ...legend,
+    left: first.left + (corner.endsWith('left') ? ROOM.legend : first.width - legend.width - ROOM.legend),
+    top: first.top + (corner.startsWith('top') ? ROOM.legend : first.height - legend.height - ROOM.legend + 4),
+  });
+  const fits = !first.contours && legend.height + 2 * ROOM.legend < first.height && legend.width < 0.7 * first.width;
+  const corner = CORNERS.find((one) =>
+    (style.legend ?? figure.legend ?? 'auto') === 'auto' ? fits && isClear(first, inCorner(one)) : one === style.legend,
+  );
+  if (corner) return { width, height, title, panels, legend: { ...legend, ...inCorner(corner) } };
+  const narrower = { ...area, width: width - Math.min(legend.width + 4, width / 2) };
+  return {
+    width,
+    height,
+    title,
+    panels: placePanels(figure, narrower),
+    legend: { ...legend, left: narrower.width, top },
+  };
+}

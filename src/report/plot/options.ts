@@ -1,0 +1,92 @@
+import { checkChoice, checkWhole } from '../../base/check.js';
+import { InputError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+
+export const PLOT_KINDS = [
+  'collapse',
+  'corrected',
+  'raw',
+  'pulls',
+  'training',
+  'quality',
+  'contour',
+  'drift',
+  'methods',
+] as const;
+export const PALETTES = ['okabe-ito', 'viridis', 'grey'] as const;
+export const MARKERS = [
+  'circle',
+  'square',
+  'triangle-up',
+  'diamond',
+  'triangle-down',
+  'cross',
+  'triangle-right',
+  'triangle-left',
+] as const;
+export const CORNERS = ['top-right', 'top-left', 'bottom-right', 'bottom-left'] as const;
+export const LEGENDS = ['auto', ...CORNERS, 'right', 'none'] as const;
+export const LOG_AXES = ['x', 'y', 'xy', 'none'] as const;
+
+/** What a plot of a result can show. */
+export type PlotKind = (typeof PLOT_KINDS)[number];
+
+/** How a plot looks. In the title and labels, `_{…}` is a subscript, `^{…}` a superscript, and `$T$` is italic. */
+export interface PlotStyle {
+  /** The line above the plot. Empty for none. A plot of a result has the values that it was drawn with. */
+  readonly title?: string;
+  /** The label of the horizontal axis. */
+  readonly xLabel?: string;
+  /** The label of the vertical axis. */
+  readonly yLabel?: string;
+  /** The ends of the horizontal axis. */
+  readonly xRange?: readonly [low: number, high: number];
+  /** The ends of the vertical axis. */
+  readonly yRange?: readonly [low: number, high: number];
+  /** Which axes are logarithmic. */
+  readonly log?: (typeof LOG_AXES)[number];
+  /** Of the whole figure, in pixels of an SVG. A PNG has four times as many each way. Default 480 by 360. */
+  readonly size?: readonly [width: number, height: number];
+  /** A named palette, or colours such as `#0072b2`. Default: `okabe-ito` for up to eight series, then `viridis`. */
+  readonly palette?: (typeof PALETTES)[number] | readonly string[];
+  /** The shape for each series in turn. */
+  readonly markers?: readonly (typeof MARKERS)[number][];
+  /** Where the legend goes. `auto`, the default, takes an empty corner, or else the right. */
+  readonly legend?: (typeof LEGENDS)[number];
+}
+
+/** Options of `plot`. */
+export interface PlotOptions extends PlotStyle {
+  /** Default `collapse` for a result, and `methods` for a comparison. */
+  readonly kind?: PlotKind;
+  /** The parameters to show in `quality`, `contour` (two), `drift` and `methods`. */
+  readonly parameters?: readonly string[];
+}
+
+export function checkStyle({ xRange, yRange, log = 'none', size, palette, markers, legend = 'auto' }: PlotStyle): void {
+  checkChoice('the log axes', log, LOG_AXES);
+  checkChoice('the place of the legend', legend, LEGENDS);
+  for (const [axis, range] of Object.entries({ x: xRange, y: yRange })) {
+    if (!range) continue;
+    if (!(range.every(Number.isFinite) && range[0] < range[1])) {
+      throw new InputError(`the range of the ${axis} axis must run from low to high, not ${range.join(':')}`);
+    }
+    if (log.includes(axis) && range[0] <= 0) throw new InputError(`a log ${axis} axis cannot start at ${range[0]}`);
+  }
+  if (size) for (const side of [size[0], size[1]]) checkWhole('each side of a plot', side, 200, LIMITS.plotSide);
+  for (const marker of markers ?? []) checkChoice('a marker', marker, MARKERS);
+  if (markers?.length === 0 || palette?.length === 0)
+    throw new InputError('a list of colours or markers cannot be empty');
+  if (typeof palette === 'string') checkChoice('the palette', palette, PALETTES);
+  else {
+    const wrong = palette?.find((colour) => !/^#([\da-f]{3}){1,2}$/i.test(colour));
+    if (wrong !== undefined) {
+      throw new InputError(`the palette must be ${PALETTES.join(', ')} or colours such as #0072b2, not "${wrong}"`);
+    }
+  }
+}
+
+export function plotFormat(path: string): 'svg' | 'png' {
+  if (!/\.(svg|png)$/i.test(path)) throw new InputError(`cannot write ${path}: a plot's name must end in .svg or .png`);
+  return /svg$/i.test(path) ? 'svg' : 'png';
+}

@@ -1,0 +1,64 @@
+import type { Comparison } from '../../analysis/classical/comparison.js';
+import type { Result } from '../../analysis/result.js';
+import { writeAtomically } from '../../base/atomic-write.js';
+import { checkChoice } from '../../base/check.js';
+import { InputError } from '../../base/errors.js';
+import { markedUp } from '../rich-text.js';
+import { resultsOf } from '../subject.js';
+import type { Figure, Layer } from './figure.js';
+import { plotFormat, type PlotOptions, type PlotStyle } from './options.js';
+import { toPng } from './png.js';
+
+/** A finished plot. */
+export interface Plot {
+  /** The text of an SVG file. */
+  readonly svg: string;
+  /** The bytes of a PNG file. It needs a font on the machine. */
+  png(): Promise<Uint8Array>;
+  /** Writes it to a file whose name ends in `.svg` or `.png`. */
+  save(path: string): Promise<void>;
+}
+
+/** Points or a curve of your own, for `plotSeries`. */
+export interface PlotSeries {
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  /** Of y: error bars on points, and a band around a line. */
+  readonly error?: ArrayLike<number>;
+  /** Default `points`. */
+  readonly mark?: 'points' | 'line' | 'dashed';
+  /** Its entry in the legend, written like the labels of the axes. */
+  readonly label?: string;
+  /** Series of one group share a colour, as points and the curve through them might. Default: a group of its own. */
+  readonly group?: string | number;
+}
+
+async function toPlot(figure: Figure, style: PlotStyle): Promise<Plot> {
+  const { draw } = await import('./draw.js');
+  const { svg } = await draw(figure, style);
+  const png = async (): Promise<Uint8Array> => toPng(svg);
+  return { svg, png, save: async (path) => writeAtomically(path, plotFormat(path) === 'svg' ? svg : await png()) };
+}
+
+/** Draws a result or a comparison, as `--plot` does. Of a comparison, every kind but `methods` shows the network's fit. */
+export async function plot(subject: Result | Comparison, options: PlotOptions = {}): Promise<Plot> {
+  const { figureOf } = await import('./figures.js');
+  return toPlot(figureOf(resultsOf(subject), options), options);
+}
+
+/** Draws points and curves of your own, in the style of the other plots. */
+export async function plotSeries(series: readonly PlotSeries[], style: PlotStyle = {}): Promise<Plot> {
+  const groups = [...new Set(series.map((one) => one.group ?? one))];
+  const layers = series.flatMap((one, index): Layer[] => {
+    const { x, y, error, label = '' } = one;
+    if (y.length !== x.length || (error && error.length !== x.length)) {
+      throw new InputError(`the x, y and error of series ${index + 1} must be equally long`);
+    }
+    const mark = checkChoice('the mark of a series', one.mark ?? 'points', ['points', 'line', 'dashed']);
+    const [low, high] = [-1, 1].map((side) => error && Array.from(y, (value, i) => value + side * error[i]));
+    const layer = { mark, x, y, low, high, series: groups.indexOf(one.group ?? one), label: markedUp(label) };
+    return error && mark !== 'points' ? [{ mark: 'band', x, y, low, high }, layer] : [layer];
+  });
+  const bandsFirst = layers.toSorted((a, b) => Number(b.mark === 'band') - Number(a.mark === 'band'));
+  return toPlot({ title: [], panels: [{ x: { label: '' }, y: { label: '' }, layers: bandsFirst }] }, style);
+}

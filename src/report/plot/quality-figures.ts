@@ -1,0 +1,93 @@
+import { landscape, type Landscape } from '../../analysis/classical/landscape.js';
+import { FittedCurves } from '../../analysis/fitted-curves.js';
+import type { Result } from '../../analysis/result.js';
+import { InputError } from '../../base/errors.js';
+import { rounded } from '../../base/rounding.js';
+import { clamp, extent } from '../../numeric/statistics.js';
+import { CHI_SQUARED, Notation } from '../notation.js';
+import { italic, typesetNumber, type RichText } from '../rich-text.js';
+import type { Figure, Layer, Panel, Range } from './figure.js';
+
+/** How many statistical errors a parameter moves to each side. */
+const REACH = 5;
+/** A grid has about this many values times points, so that a long table gets a coarser one. */
+const EFFORT = 2e6;
+const LEVELS = 6;
+
+/** The optimum of each parameter, and where to look around it. */
+function surroundings(result: Result, names: readonly string[]): { optimum: number; range: Range }[] {
+  const curves = new FittedCurves(result.model);
+  return names.map((name) => {
+    const at = result.model.parameters.findIndex((parameter) => parameter.name === name);
+    const { value, search } = result.model.parameters[at];
+    const own = Math.sqrt(curves.covarianceWith(at)[at]);
+    const error = result.quality === null ? own : Math.max(own, result.parameters[name]?.statistical || 0);
+    const reach = Math.min(REACH * error || Infinity, (search[1] - search[0]) / 2);
+    return { optimum: value, range: [value - reach, value + reach] };
+  });
+}
+
+/** The landscape, with χ² in the errors that match the scatter, so that a rise of 1 is one error. */
+function survey(
+  result: Result,
+  names: readonly string[],
+  ranges: readonly Range[],
+  points: number,
+): Landscape & { symbol: RichText } {
+  const range = Object.fromEntries(names.map((name, at) => [name, ranges[at]]));
+  const found = landscape(result, names, { range, points });
+  if (found.measure === 'quality') return { ...found, symbol: italic('S') };
+  return { ...found, values: found.values.map((value) => value / result.model.errorScale ** 2), symbol: CHI_SQUARED };
+}
+
+const oddCount = (wanted: number, least: number, most: number): number => Math.floor(clamp(wanted, least, most)) | 1;
+
+/** The quality along each parameter in turn. */
+export function qualityFigure(result: Result, names: readonly string[], xRange?: Range): Figure {
+  const panels = surroundings(result, names).map(({ optimum, range }, at): Panel => {
+    const count = oddCount(EFFORT / result.points.used, 21, 101);
+    const { axes, values, symbol, measure } = survey(result, [names[at]], [xRange ?? range], count);
+    const floor = measure === 'chi2' ? extent(values)[0] : 0;
+    const layers: Layer[] = [
+      { mark: 'dashed', x: [optimum, optimum], y: [-Infinity, Infinity], optional: true, label: 'optimum' },
+      {
+        mark: 'line',
+        x: axes[0].values,
+        y: values.map((value) => (value < Infinity ? value - floor : NaN)),
+        series: 0,
+      },
+    ];
+    const label = measure === 'chi2' ? `Δ${symbol}` : `quality ${symbol}`;
+    return { x: { label: new Notation(result).meaning(names[at]) }, y: { label }, layers };
+  });
+  return { title: [], panels, rowHeight: panels.length > 1 ? 190 : undefined };
+}
+
+/** The highest few of 1, 3, 10, 30 and their like that lie below `most`. */
+function logLevels(most: number): number[] {
+  const top = Math.floor(Math.log10(most));
+  const ladder = [3, 2, 1, 0].flatMap((below) => [1, 3].map((factor) => Number(`${factor}e${top - below}`)));
+  return ladder.filter((level) => level < most).slice(-LEVELS);
+}
+
+/** The rise of the quality above its least value, over two parameters. */
+export function contourFigure(result: Result, names: readonly string[], given: readonly (Range | undefined)[]): Figure {
+  if (names.length !== 2) throw new InputError(`a contour plot needs two parameters, not ${names.length}`);
+  const around = surroundings(result, names);
+  const ranges = around.map(({ range }, at) => given[at] ?? range);
+  const count = oddCount(Math.sqrt(EFFORT / result.points.used), 11, 51);
+  const { values, symbol } = survey(result, names.toReversed(), ranges.toReversed(), count);
+  const [least, most] = extent(values.filter(Number.isFinite));
+  const [x, y] = names.map((name, at) => ({ label: new Notation(result).meaning(name), range: ranges[at] }));
+  // The root of a rise is about linear in the parameters, so it interpolates well between the points of the grid.
+  const contours = {
+    counts: [count, count] as const,
+    values: values.map((value) => Math.sqrt(Math.min(value, most) - least)),
+    levels: (most > least ? logLevels(most - least) : []).map((level) => ({
+      value: Math.sqrt(level),
+      label: `Δ${symbol} < ${typesetNumber(rounded(level))}`,
+    })),
+  };
+  const optimum: Layer = { mark: 'points', x: [around[0].optimum], y: [around[1].optimum], label: 'optimum' };
+  return { title: [], panels: [{ x, y, layers: [optimum], contours }] };
+}
