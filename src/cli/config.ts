@@ -19,7 +19,7 @@ function wordsOf(path: string, flag: string, value: unknown): string[] {
   if (typeof value === 'boolean') return [value ? `--${flag}` : `--no-${flag}`];
   if (isRecord(value)) {
     const pairs = Object.entries(value).map(([name, item]) => `${name}=${textOf(item)}`);
-    return wordsOf(path, flag, pairs);
+    return pairs.length > 0 ? [`--${flag}=${pairs.join(',')}`] : [];
   }
   const repeats = REPEATED.includes(flag) || (Array.isArray(value) && value.length === 0);
   return (repeats ? [value].flat() : [value]).map((item) => `--${flag}=${textOf(item)}`);

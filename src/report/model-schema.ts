@@ -62,6 +62,7 @@ const quality = objectOf<QualitySettings>({
   knots: z.int().min(1).nullable(),
   places: z.int().min(1).max(LIMITS.splinePlaces),
   density: z.boolean(),
+  even: z.boolean(),
   windowed: z.boolean(),
 });
 
