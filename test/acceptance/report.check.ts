@@ -1,0 +1,114 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium, type Browser, type Page } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
+import { plot, toHtml, type Result } from '../../src/index.js';
+import { HOSTILE, markersOf, quickFit, renamed, textsOf } from '../report/support.js';
+import { fss, scratchFolder } from '../support/cli.js';
+import { scalingTable, tableText, TRUTH } from '../support/tables.js';
+
+const { path, write } = scratchFolder();
+
+function findChromium() {
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));
+  const found = process.env.CHROMIUM ?? onPath.find(existsSync);
+  if (!found) throw new Error('Chromium is not on PATH; install it, or set CHROMIUM to its path');
+  return found;
+}
+
+let browser: Browser;
+let result: Result;
+/** Console errors, exceptions, dialogs, and requests for anything but the page. */
+const complaints: string[] = [];
+
+beforeAll(async () => {
+  browser = await chromium.launch({ executablePath: findChromium() });
+  result = await quickFit(scalingTable());
+});
+afterAll(() => browser?.close());
+afterEach(() => expect(complaints.splice(0)).toEqual([]));
+
+async function open(file: string, width = 1200) {
+  const page = await browser.newPage({ viewport: { width, height: 800 }, offline: true });
+  const address = pathToFileURL(file).href;
+  page.on('console', (message) => ['error', 'warning'].includes(message.type()) && complaints.push(message.text()));
+  page.on('pageerror', (error) => complaints.push(String(error)));
+  page.on('dialog', (dialog) => (complaints.push(`dialog: ${dialog.message()}`), dialog.dismiss()));
+  page.on('request', (request) => request.url() !== address && complaints.push(`request: ${request.url()}`));
+  await page.goto(address);
+  return page;
+}
+
+const liveSvg = (page: Page) => page.locator('.live .drawing').innerHTML();
+
+function written(command: string, flags: string[] = []) {
+  const file = path(`${command}.html`);
+  const { status, stderr } = fss([command, write('table.dat', tableText(scalingTable())), '--report', file, ...flags]);
+  expect(status, stderr).toBe(0);
+  return file;
+}
+
+it.each(['fit', 'collapse', 'compare'])(
+  'moves the points of fss %s with a slider, and resets them',
+  async (command) => {
+    const page = await open(written(command, command === 'fit' ? [] : ['--bootstrap', '10']));
+    const before = await liveSvg(page);
+    await page.locator('[data-parameter=Tc] [type=range]').press('End');
+    const [old, moved] = [markersOf(before), markersOf(await liveSvg(page))];
+    expect(moved).toHaveLength(84);
+    // A higher Tc moves every point to the left, and none up or down.
+    moved.forEach(({ x, y }, i) => {
+      expect(x).toBeLessThan(old[i].x - 1);
+      expect(y).toBeCloseTo(old[i].y, 1);
+    });
+    await page.getByRole('button', { name: 'Reset' }).click();
+    expect(await liveSvg(page)).toBe(before);
+  },
+);
+
+it('scales the points by the form for a typed value, and downloads the figure as it stands', async () => {
+  const page = await open(write('typed.html', await toHtml(result)));
+  // With c1 = 0 and Tc = 2.3, x is T - Tc, so a size twice as large covers 2^-1.2 of the width.
+  await page.locator('[data-parameter=c1] [type=number]').fill('0');
+  const markers = markersOf(await liveSvg(page));
+  expect((markers[41].x - markers[21].x) / (markers[20].x - markers[0].x)).toBeCloseTo(2 ** -TRUTH.c1, 2);
+  const [download] = await Promise.all([page.waitForEvent('download'), page.locator('[data-name=collapse]').click()]);
+  expect(download.suggestedFilename()).toBe('collapse.svg');
+  const svg = readFileSync(await download.path(), 'utf8');
+  expect(markersOf(svg)).toEqual(markers);
+  expect(textsOf(svg).join()).toContain('1/ν = 0,');
+});
+
+it('keeps names as text, in the page and in a figure', async () => {
+  const name = HOSTILE.join(' ');
+  const page = await open(write('names.html', await toHtml(renamed(result, name))));
+  expect(await page.locator('h1').textContent()).toContain(name);
+  expect(await page.title()).toBe(name);
+  expect(await page.locator('img').count()).toBe(0);
+  const figure = await open(
+    write('names.svg', (await plot(renamed(result, `${name}\u0000]]>&`), { kind: 'raw' })).svg),
+  );
+  expect(await figure.locator('parsererror, img, script').count()).toBe(0);
+  expect(await figure.locator('text', { hasText: name }).count()).toBe(2);
+});
+
+it('fits a phone', async () => {
+  const page = await open(path('compare.html'), 360);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+});
+
+it('stays light at 100,000 points', async () => {
+  const file = write('long.html', await toHtml(await quickFit(scalingTable({ points: 25_000 }), { start: TRUTH })));
+  expect(statSync(file).size).toBeLessThan(1.5e6);
+  const page = await open(file);
+  expect(await page.locator('*').count()).toBeLessThan(10_000);
+  expect(textsOf(await liveSvg(page)).join()).toContain('1 in 100 points shown');
+});
+
+it('draws a PNG that the browser reads, at four times the size', async () => {
+  await (await plot(result)).save(path('figure.png'));
+  expect(await (await open(path('figure.png'))).title()).toContain('1920×1440');
+});

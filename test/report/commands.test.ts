@@ -1,0 +1,89 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { CommandLine } from '../../src/cli/config.js';
+import { loadModel, plot, predict, toCsv } from '../../src/index.js';
+import { fss, fssJson, scratchFolder } from '../support/cli.js';
+import { scalingTable, tableText } from '../support/tables.js';
+
+const { path, write } = scratchFolder();
+const read = (name: string) => readFileSync(path(name), 'utf8');
+const table = write('table.dat', tableText(scalingTable()));
+
+describe('a fit with every output', () => {
+  let printed: Record<string, unknown>;
+  beforeAll(() => {
+    const config = { quick: true, fix: { c2: '1/4' }, save: path('model.json'), plot: [`pulls=${path('pulls.svg')}`] };
+    const outputs = ['--report', path('page.html'), '--export-curve', path('curve.csv')];
+    printed = fssJson(['fit', table, '--config', write('run.json', JSON.stringify(config)), ...outputs]);
+  });
+
+  it('prints the saved result without its model', async () => {
+    const saved = await loadModel(path('model.json'));
+    expect(printed).toEqual({ ...saved, model: undefined });
+    expect(saved.parameters.c2).toMatchObject({ value: 0.25, fixed: true });
+  });
+
+  it('writes what the library returns', async () => {
+    const saved = await loadModel(path('model.json'));
+    expect(read('pulls.svg')).toBe((await plot(saved, { kind: 'pulls' })).svg);
+    expect(read('curve.csv')).toBe(toCsv(saved, 'curve'));
+    const points = [16, 500].flatMap((L) => [2.25, 2.5].map((T) => ({ L, T })));
+    expect(fssJson(['predict', path('model.json'), '--size', '16,500', '--at', '2.25:2.5:2'])).toEqual(
+      predict(saved, points),
+    );
+  });
+
+  it('gives the same page again from the saved model, even if another output cannot be made', () => {
+    const { status, stderr } = fss([
+      'report',
+      path('model.json'),
+      '--out',
+      path('again.html'),
+      '--plot',
+      `drift=${path('d.svg')}`,
+    ]);
+    expect([status, stderr]).toEqual([
+      2,
+      `fss: cannot write ${path('d.svg')}: there is no drift plot: this was a single fit, with no variants\n`,
+    ]);
+    expect(read('again.html')).toBe(read('page.html'));
+    expect(read('page.html')).toContain('--quick --fix=c2=1/4');
+  });
+});
+
+describe('an output', () => {
+  it.each([
+    ['would overwrite the input', ['--save', table]],
+    ['would overwrite the input', ['--config', write('own.json', '{}'), '--save', path('own.json')]],
+    ['must end in .svg or .png', ['--plot', path('figure.pdf')]],
+    ['each side of a plot', ['--plot', path('figure.svg'), '--plot-size', '10x10']],
+    ['colour is set in', ['--config', write('typo.json', '{"colour": "red"}')]],
+  ])('is refused before the fit: %s', (message, flags) => {
+    const { status, stdout, stderr } = fss(['fit', table, '--export-points', path('never.csv'), ...flags]);
+    expect([status, stdout, existsSync(path('never.csv'))]).toEqual([2, '', false]);
+    expect(stderr).toContain(message);
+  });
+});
+
+describe('a configuration', () => {
+  const lineOf = (config: unknown, ...typed: string[]) =>
+    new CommandLine(['fit', 'a.dat', ...typed, `--config=${write('config.json', JSON.stringify(config))}`]);
+
+  it('becomes flags, before the typed ones', () => {
+    const config = { seed: 1, window: [-1, 2], range: { Tc: [2, 3], c1: '1:2' }, features: [8, 1], quick: false };
+    expect(lineOf(config, '--seed', '2').words.join(' ')).toBe(
+      'fit a.dat --seed=1 --window=-1:2 --range=Tc=2:3,c1=1:2 --features=8,1 --no-quick --seed 2',
+    );
+  });
+
+  it('is written out for a shell', () => {
+    expect(String(lineOf({ files: ["it's.dat"], x: '(T-Tc)*L' }))).toBe(`fss fit a.dat 'it'\\''s.dat' '--x=(T-Tc)*L'`);
+  });
+
+  it('is refused if it is not an object of flags', () => {
+    expect(() => lineOf([1])).toThrow('is not a configuration');
+    expect(() => lineOf({ seed: null })).toThrow('"seed" cannot hold null');
+    expect(() => lineOf({ '--seed': 1 })).toThrow('leave out the dashes');
+    expect(() => lineOf({ config: 'other.json' })).toThrow('cannot name another');
+  });
+});
