@@ -18,7 +18,9 @@ function wordsOf(path: string, flag: string, value: unknown): string[] {
   if (flag === 'files') return [value].flat().map(textOf);
   if (typeof value === 'boolean') return [value ? `--${flag}` : `--no-${flag}`];
   if (isRecord(value)) {
-    const pairs = Object.entries(value).map(([name, item]) => `${name}=${textOf(item)}`);
+    const pairs = Object.entries(value).flatMap(([name, items]) =>
+      (INTERVALS.includes(flag) ? [items] : [items].flat()).map((item) => `${name}=${textOf(item)}`),
+    );
     return pairs.length > 0 ? [`--${flag}=${pairs.join(',')}`] : [];
   }
   const repeats = REPEATED.includes(flag) || (Array.isArray(value) && value.length === 0);

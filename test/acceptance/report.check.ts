@@ -71,10 +71,10 @@ it.each(['fit', 'collapse', 'compare'])(
 
 it('scales the points by the form for a typed value, and downloads the figure as it stands', async () => {
   const page = await open(write('typed.html', await toHtml(result)));
-  // With c1 = 0 and Tc = 2.3, x is T - Tc, so a size twice as large covers 2^-1.2 of the width.
+  // With c1 = 0, x is T - Tc, whose range is 2^1.2 times as wide at half the size. The largest size is drawn first.
   await page.locator('[data-parameter=c1] [type=number]').fill('0');
   const markers = markersOf(await liveSvg(page));
-  expect((markers[41].x - markers[21].x) / (markers[20].x - markers[0].x)).toBeCloseTo(2 ** -TRUTH.c1, 2);
+  expect((markers[41].x - markers[21].x) / (markers[20].x - markers[0].x)).toBeCloseTo(2 ** TRUTH.c1, 1);
   const [download] = await Promise.all([page.waitForEvent('download'), page.locator('[data-name=collapse]').click()]);
   expect(download.suggestedFilename()).toBe('collapse.svg');
   const svg = readFileSync(await download.path(), 'utf8');

@@ -76,6 +76,10 @@ describe('a configuration', () => {
     );
   });
 
+  it('repeats a name that has several values', () => {
+    expect(lineOf({ columns: { L: 1, A: ['m', 'chi'] } }).words.at(-1)).toBe('--columns=L=1,A=m,A=chi');
+  });
+
   it('is written out for a shell', () => {
     expect(String(lineOf({ files: ["it's.dat"], x: '(T-Tc)*L' }))).toBe(`fss fit a.dat 'it'\\''s.dat' '--x=(T-Tc)*L'`);
   });

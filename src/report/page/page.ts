@@ -6,6 +6,7 @@ import { latexTable } from '../latex.js';
 import type { PlotStyle } from '../plot/options.js';
 import type { Origin } from '../saved-model.js';
 import { isComparison, resultsOf, type Subject } from '../subject.js';
+import { symbolOf } from '../symbols.js';
 import { liveSection, methodsSection, plotsSection } from './figures.js';
 import { copyable, markup, Markup, note, section } from './markup.js';
 import {
@@ -23,8 +24,13 @@ const MEANINGS: Record<Verdict, readonly [name: string, text: string]> = {
   failed: ['Failed', 'Do not use these estimates.'],
 };
 
+/** A warning may start with a parameter's name, which keeps its case. */
+const capitalised = (word: string): string => (symbolOf(word) === word ? word[0].toUpperCase() + word.slice(1) : word);
+
 function banner(tone: Verdict, [name, text]: readonly [string, string], reasons: readonly string[]): Markup {
-  const list = reasons.length > 0 && markup`<ul>${reasons.map((reason) => markup`<li>${reason}</li>`)}</ul>`;
+  const list =
+    reasons.length > 0 &&
+    markup`<ul>${reasons.map((reason) => markup`<li>${reason.replace(/^[a-z]+(?= )/, capitalised)}.</li>`)}</ul>`;
   return markup`<div class="verdict ${tone}"><p><b>${name}.</b> ${text}</p>${list}</div>\n`;
 }
 

@@ -27,19 +27,23 @@ export function estimatesTable(result: Result): Markup {
   const rows = Object.entries(parameters).map(([name, estimate]): Content[] => {
     const interval = bootstrap && Object.hasOwn(bootstrap.parameters, name) && bootstrap.parameters[name].interval95;
     const digits = 2 + Math.max(0, Math.ceil(Math.log10(Math.abs(estimate.value) / estimate.error)) || 0);
-    const parts = estimate.fixed
-      ? ['fixed', '']
-      : [number(estimate.statistical, 2), hasSystematic ? number(estimate.systematic, 2) : '–'];
+    const parts = [estimate.statistical, estimate.systematic].map((error) => !estimate.fixed && number(error, 2));
     const ends = interval && interval.map((end) => number(end, Math.min(15, digits)));
     return [
       parameterName(result, name),
-      markup`<b>${measured(estimate)}</b>`,
-      ...parts,
+      markup`<b>${measured(estimate)}</b>${estimate.fixed && ' fixed'}`,
+      ...(hasSystematic ? parts : []),
       ...(bootstrap ? [ends && [ends[0], ' to ', ends[1]]] : []),
     ];
   });
-  return markup`${table(['', 'Estimate', 'Statistical', 'Systematic', ...(bootstrap ? ['Bootstrap, 95%'] : [])], rows)}
-${note(BRACKETS, !hasSystematic && ' This was a single fit, so its errors leave out any bias from corrections to scaling.')}
+  const head = [
+    '',
+    'Estimate',
+    ...(hasSystematic ? ['Statistical', 'Systematic'] : []),
+    ...(bootstrap ? ['Bootstrap, 95%'] : []),
+  ];
+  return markup`${table(head, rows)}
+${note(BRACKETS, !hasSystematic && ' These errors are statistical only.')}
 <p>${CHI2} = ${number(chi2PerDof)}${quality !== null && ['; quality ', number(quality)]}; ${points.used} of ${points.read} points used.</p>`;
 }
 

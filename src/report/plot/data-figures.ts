@@ -30,6 +30,8 @@ interface Plane {
 
 /** How far beyond the used points the unused ones are followed, as a share of the range of x. */
 const CONTEXT = 0.3;
+/** As a share of the range of y. */
+const WIDEST_BAND = 0.15;
 
 /** The parameters of the scaling forms, as they were written. */
 export function formParameters(result: Result): string[] {
@@ -40,9 +42,9 @@ export function formParameters(result: Result): string[] {
 }
 
 /** Errors are shown only if these are the values of the result, and not of one of its variants. */
-function valuesDrawn(result: Result): RichText[] {
+export function valuesDrawn(result: Result, names = formParameters(result)): RichText[] {
   const [values, notation] = [drawnValues(result), new Notation(result)];
-  return formParameters(result).map((name) => {
+  return names.map((name) => {
     const { value, error } = result.parameters[name];
     const text = error === 0 ? rounded(values[name], 6) : withError(values[name], error);
     const isResult = Math.abs(values[name] - value) <= 1e-6 * error;
@@ -93,7 +95,8 @@ function dataFigure(
       const line = layerOf(joined ? rows : [], { mark: 'line', series, faint: inFit.length === 0, optional: true });
       return { line, unused, points: layerOf(inFit, { mark: 'points', series, label }) };
     });
-    const marks = (['line', 'unused', 'points'] as const).flatMap((key) => bySize.map((one) => one[key]));
+    // The largest size reaches furthest, and would hide the others if it were on top.
+    const marks = (['line', 'unused', 'points'] as const).flatMap((key) => bySize.toReversed().map((one) => one[key]));
     const greyed: Layer[] = bySize.some(({ unused }) => unused.x.length > 0)
       ? [{ mark: 'points', x: [], y: [], faint: true, label: 'not fitted' }]
       : [];
@@ -111,6 +114,15 @@ function scaledAxis(label: RichText, x: Float64Array, used: readonly boolean[], 
     Math.min(most, last + CONTEXT * (last - first)),
   ];
   return low < high ? { label, range: [low - 0.04 * (high - low), high + 0.04 * (high - low)] } : { label };
+}
+
+/** The curve without its loose ends: where only one size reaches, F cannot be told from its correction. */
+function determinedPart({ curve: { x, low, high }, plain, fitted }: ScaledObservable): number[] {
+  const [least, most] = extent(plain.y.filter((_, row) => fitted.used[row]));
+  const widths = high.map((top, i) => top - low[i]);
+  const limit = Math.max(WIDEST_BAND * (most - least), 3 * extent(widths)[0]);
+  const [first, last] = extent(indicesWhere(x.length, (i) => widths[i] <= limit));
+  return indicesWhere(x.length, (i) => first > last || (i >= first && i <= last));
 }
 
 function scaledLabels(result: Result, index: number, corrected: boolean): { x: RichText; y: RichText } {
@@ -148,7 +160,7 @@ export function collapseFigure(result: Result, options: DataFigureOptions, corre
     const labels = scaledLabels(result, index, corrected);
     const sides = options.logX ? [(x: number) => x < 0, (x: number) => x > 0] : [() => true];
     const branches = sides.map((isOnSide) => {
-      const picked = indicesWhere(curve.x.length, (i) => isOnSide(curve.x[i]));
+      const picked = determinedPart(scaled).filter((i) => isOnSide(curve.x[i]));
       const [x, y, low, high] = [fold(curve.x), curve.y, curve.low, curve.high].map((all) => gather(all, picked));
       return { x, y, low, high };
     });

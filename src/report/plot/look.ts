@@ -4,8 +4,11 @@ import type { RichText } from '../rich-text.js';
 import type { Figure, Layer } from './figure.js';
 import { MARKERS, type PlotStyle } from './options.js';
 
-/** Okabe and Ito's colours, which stay apart under colour blindness. A wine red replaces their yellow, too pale on white. */
-const OKABE_ITO = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#882255', '#333333'];
+/**
+ * Okabe and Ito's colours, which stay apart under colour blindness. Wine and indigo replace their yellow,
+ * too pale on white, and their black, which is kept for curves.
+ */
+const OKABE_ITO = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#882255', '#332288'];
 const MOST_ENTRIES = 12;
 
 /** How a layer is drawn, and how the legend shows it. */

@@ -3,9 +3,11 @@ import { FittedCurves } from '../../analysis/fitted-curves.js';
 import type { Result } from '../../analysis/result.js';
 import { InputError } from '../../base/errors.js';
 import { rounded } from '../../base/rounding.js';
+import { Cholesky } from '../../numeric/linear.js';
 import { clamp, extent } from '../../numeric/statistics.js';
 import { CHI_SQUARED, Notation } from '../notation.js';
 import { italic, typesetNumber, type RichText } from '../rich-text.js';
+import { formParameters, valuesDrawn } from './data-figures.js';
 import type { Figure, Layer, Panel, Range } from './figure.js';
 
 /** How many statistical errors a parameter moves to each side. */
@@ -14,17 +16,39 @@ const REACH = 5;
 const EFFORT = 2e6;
 const LEVELS = 6;
 
-/** The optimum of each parameter, and where to look around it. */
+/** The statistical errors of some parameters while the others are held: from their block of the inverse covariance. */
+function errorsAlone({ model }: Result, indices: readonly number[]): number[] {
+  const curves = new FittedCurves(model);
+  const count = model.parameters.length;
+  const covariance = model.parameters.flatMap((_, at) => Array.from(curves.covarianceWith(at).subarray(0, count)));
+  const factor = Cholesky.of(Float64Array.from(covariance));
+  const block = indices.flatMap((a) => {
+    const row = factor?.solve(model.parameters.map((_, at) => Number(at === a)));
+    return indices.map((b) => row?.[b] ?? NaN);
+  });
+  const variances = Cholesky.of(Float64Array.from(block))?.inverseDiagonal();
+  return indices.map((_, at) => Math.sqrt(variances?.[at] ?? NaN));
+}
+
+/** The optimum of each parameter, and where to look around it. A classical quality is rough, and needs a wider view. */
 function surroundings(result: Result, names: readonly string[]): { optimum: number; range: Range }[] {
-  const curves = new FittedCurves(result.model);
-  return names.map((name) => {
-    const at = result.model.parameters.findIndex((parameter) => parameter.name === name);
-    const { value, search } = result.model.parameters[at];
-    const own = Math.sqrt(curves.covarianceWith(at)[at]);
-    const error = result.quality === null ? own : Math.max(own, result.parameters[name]?.statistical || 0);
+  const indices = names.map((name) => result.model.parameters.findIndex((parameter) => parameter.name === name));
+  return errorsAlone(result, indices).map((alone, at) => {
+    const { name, value, search } = result.model.parameters[indices[at]];
+    const error = result.quality === null ? alone : Math.max(alone || 0, result.parameters[name]?.statistical || 0);
     const reach = Math.min(REACH * error || Infinity, (search[1] - search[0]) / 2);
     return { optimum: value, range: [value - reach, value + reach] };
   });
+}
+
+function heldTitle(result: Result, moving: readonly string[]): RichText[] {
+  const held = valuesDrawn(
+    result,
+    formParameters(result).filter(
+      (name) => !moving.includes(name) && result.model.parameters.some((one) => one.name === name),
+    ),
+  );
+  return held.map((phrase, at) => (at === 0 ? 'at ' : '') + phrase.replace(/\(.*\)/, ''));
 }
 
 /** The landscape, with χ² in the errors that match the scatter, so that a rise of 1 is one error. */
@@ -44,9 +68,10 @@ const oddCount = (wanted: number, least: number, most: number): number => Math.f
 
 /** The quality along each parameter in turn. */
 export function qualityFigure(result: Result, names: readonly string[], xRange?: Range): Figure {
-  const panels = surroundings(result, names).map(({ optimum, range }, at): Panel => {
+  const panels = names.map((name): Panel => {
+    const [{ optimum, range }] = surroundings(result, [name]);
     const count = oddCount(EFFORT / result.points.used, 21, 101);
-    const { axes, values, symbol, measure } = survey(result, [names[at]], [xRange ?? range], count);
+    const { axes, values, symbol, measure } = survey(result, [name], [xRange ?? range], count);
     const floor = measure === 'chi2' ? extent(values)[0] : 0;
     const layers: Layer[] = [
       { mark: 'dashed', x: [optimum, optimum], y: [-Infinity, Infinity], optional: true, label: 'optimum' },
@@ -58,9 +83,13 @@ export function qualityFigure(result: Result, names: readonly string[], xRange?:
       },
     ];
     const label = measure === 'chi2' ? `Δ${symbol}` : `quality ${symbol}`;
-    return { x: { label: new Notation(result).meaning(names[at]) }, y: { label }, layers };
+    return { x: { label: new Notation(result).meaning(name) }, y: { label }, layers };
   });
-  return { title: [], panels, rowHeight: panels.length > 1 ? 190 : undefined };
+  return {
+    title: names.length > 1 ? [] : heldTitle(result, names),
+    panels,
+    rowHeight: panels.length > 1 ? 190 : undefined,
+  };
 }
 
 /** The highest few of 1, 3, 10, 30 and their like that lie below `most`. */
@@ -89,5 +118,5 @@ export function contourFigure(result: Result, names: readonly string[], given: r
     })),
   };
   const optimum: Layer = { mark: 'points', x: [around[0].optimum], y: [around[1].optimum], label: 'optimum' };
-  return { title: [], panels: [{ x, y, layers: [optimum], contours }] };
+  return { title: heldTitle(result, names), panels: [{ x, y, layers: [optimum], contours }] };
 }

@@ -1,5 +1,6 @@
 import type { Axis, Data, GroupMark, Mark, Scale, Spec } from 'vega';
 import { clamp, indicesWhere, sum } from '../../numeric/statistics.js';
+import { textWidth } from '../rich-text.js';
 import { isDrawable } from './axes.js';
 import { FONT, type Contours, type Layer } from './figure.js';
 import { LINE_HEIGHT, type Layout, type PlacedAxis, type PlacedPanel } from './layout.js';
@@ -44,11 +45,14 @@ function scalesOf(name: 'x' | 'y', axis: PlacedAxis, range: [number, number]): S
   ];
 }
 
-function rowsOf({ x, y, low, high, sideways }: Layer, panel: PlacedPanel): object[] {
+function rowsOf({ mark, x, y, low, high, sideways }: Layer, panel: PlacedPanel): object[] {
   const toEdge = (axis: PlacedAxis, value: number): number =>
     Number.isFinite(value) ? value : clamp(value, ...axis.range);
   const [from, to] = (sideways ? panel.x : panel.y).range;
-  return indicesWhere(x.length, (i) => isDrawable(panel.x, x[i]) && isDrawable(panel.y, y[i])).map((i) => ({
+  const isDefined = (i: number): boolean => isDrawable(panel.x, x[i]) && isDrawable(panel.y, y[i]);
+  // A line breaks at a value that cannot be drawn.
+  return indicesWhere(x.length, (i) => mark !== 'points' || isDefined(i)).map((i) => ({
+    defined: isDefined(i),
     x: toEdge(panel.x, x[i]),
     y: toEdge(panel.y, y[i]),
     ...(low && high && { low: clamp(low[i], from, to), high: clamp(high[i], from, to) }),
@@ -58,16 +62,23 @@ function rowsOf({ x, y, low, high, sideways }: Layer, panel: PlacedPanel): objec
 function marksOf(name: string, layer: Layer, { shape, stroke, fill, dash }: Look, markerArea: number): Mark[] {
   const common = { name, from: { data: `${name}-rows` }, clip: true };
   const at = { x: { scale: 'x', field: 'x' }, y: { scale: 'y', field: 'y' } };
+  const defined = { field: 'defined' };
   const span = layer.sideways
     ? { y: at.y, x: { scale: 'x', field: 'low' }, x2: { scale: 'x', field: 'high' } }
     : { x: at.x, y: { scale: 'y', field: 'low' }, y2: { scale: 'y', field: 'high' } };
   if (layer.mark === 'band') {
     const orient = layer.sideways ? 'horizontal' : 'vertical';
-    return [{ ...common, type: 'area', encode: { enter: { ...span, ...constants({ fill, orient }) } } }];
+    return [{ ...common, type: 'area', encode: { enter: { ...span, defined, ...constants({ fill, orient }) } } }];
   }
   if (layer.mark !== 'points') {
     const pen = { stroke, strokeWidth: layer.optional ? 0.8 : 1.2, strokeJoin: 'round' } as const;
-    return [{ ...common, type: 'line', encode: { enter: { ...at, ...constants(pen), strokeDash: { value: dash } } } }];
+    return [
+      {
+        ...common,
+        type: 'line',
+        encode: { enter: { ...at, defined, ...constants(pen), strokeDash: { value: dash } } },
+      },
+    ];
   }
   const marker = constants({ shape, stroke, fill, fillOpacity: MARKER.opacity, size: markerArea, strokeWidth: 1 });
   const bars: Mark = {
@@ -164,9 +175,12 @@ function legendMarks({ entries, left, top }: NonNullable<Layout['legend']>): Mar
 
 /** A figure in Vega's language. */
 export function toSpec(layout: Layout, look: (layer: Layer) => Look, style: PlotStyle): Spec {
-  const { width, height, legend } = layout;
+  const { width, height, legend, panels } = layout;
+  const half = Math.max(0, ...layout.title.map((line) => textWidth(line, FONT.note))) / 2;
+  const [first, last] = [panels[0], panels[panels.length - 1]];
+  const titleCentre = clamp((first.left + last.left + last.width) / 2, half + 8, width - half - 8);
   const title = layout.title.map((text, at) =>
-    textMark(`title${at}`, text, width / 2, LINE_HEIGHT * (at + 1), 'center'),
+    textMark(`title${at}`, text, titleCentre, LINE_HEIGHT * (at + 1), 'center'),
   );
   const lines = { domainColor: '#000', tickColor: '#000', tickRound: false, translate: 0, tickOffset: 0 };
   const labels = {
