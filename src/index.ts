@@ -27,6 +27,12 @@ export { polynomialDesign, type PolynomialDesign, type PolynomialTerms } from '.
 
 // The parts, for a loss of your own
 export { tf } from './base/tensorflow-export.js';
+export { useBackend, type BackendChoice } from './network/backends.js';
+export { BoundedVariable } from './network/bounded.js';
+export { DivergenceError } from './network/divergence.js';
+export { fit, type FitOptions, type FitProgress, type FitResult } from './network/fit.js';
+export { mseLoss, nllLoss } from './network/losses.js';
+export { MLP, RationalMLP, type MLPOptions, type NetworkOptions } from './network/mlp.js';
 
 // Results
 export type { Bootstrap, BootstrapSummary, Crossing, Estimate, Result, Variant, Verdict } from './analysis/result.js';

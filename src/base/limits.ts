@@ -3,6 +3,7 @@ export const LIMITS = {
   formulaLength: 2000,
   formulaDepth: 64,
   gridPoints: 10_000_000,
+  libraryWeights: 1_000_000,
   networkLayers: 16,
   networkWeights: 5000,
   plotSide: 4000,

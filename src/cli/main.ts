@@ -4,6 +4,7 @@ import { FitError, InputError } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
 import { CommandLine } from './config.js';
 import { addCollapseCommand } from './collapse.js';
+import { addDoctorCommand } from './doctor.js';
 import { addFitCommand } from './fit.js';
 import { addPredictCommand } from './predict.js';
 import { addReportCommand } from './report.js';
@@ -14,6 +15,7 @@ const COMMANDS = [
   addCollapseCommand,
   addPredictCommand,
   addReportCommand,
+  addDoctorCommand,
 ];
 
 async function run(line: CommandLine): Promise<void> {

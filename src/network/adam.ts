@@ -1,7 +1,6 @@
+import type * as tf from '@tensorflow/tfjs';
 import { InputError } from '../base/errors.js';
-
-/** The constants of Kingma and Ba (arXiv:1412.6980). */
-export const ADAM = { beta1: 0.9, beta2: 0.999, epsilon: 1e-8 } as const;
+import { clamp } from '../numeric/statistics.js';
 
 /** Adam's step sizes. */
 export interface LearningRates {
@@ -40,25 +39,54 @@ export function mapState<From, To>(
   };
 }
 
-/** With m and v the two moments, step number `step` (from 0) moves by -rate · gain · m / (√v + floor). */
-export function biasCorrection(step: number): { gain: number; floor: number } {
-  const root = Math.sqrt(1 - ADAM.beta2 ** (step + 1));
-  return { gain: root / (1 - ADAM.beta1 ** (step + 1)), floor: ADAM.epsilon * root };
+/** One step: each moment keeps the share `memory` of itself, and the move is -rate · gain · first / (√second + floor). */
+export interface AdamStep {
+  readonly memory: number;
+  readonly gain: number;
+  readonly floor: number;
 }
 
-/** Takes step number `step` (from 0) in place, with a rate for each unknown. */
-export function adamStep(
+const EPSILON = 1e-8;
+/** The shares of a run over which the rate rises from zero, and falls back to it. */
+const [RISE, FALL] = [0.1, 0.5];
+
+/**
+ * Step `step` (from 0) of a run of Adam (Kingma and Ba, arXiv:1412.6980), with its rates multiplied by `factor`.
+ * Errors that differ by decades make a narrow valley, and a start whose gradient is a million times the final one.
+ * The usual β1 = 0.9 only rattles across that valley, and β2 = 0.999 remembers that start for the whole run. So both
+ * moments look back over a fortieth of the run, but at least 10 steps and at most 200.
+ */
+export function adamAt(step: number, steps: number, factor = 1): AdamStep {
+  const memory = 1 - 1 / clamp(steps / 40, 10, 200);
+  const share = (step + 0.5) / steps;
+  const root = Math.sqrt(1 - memory ** (step + 1));
+  return { memory, gain: (factor * Math.min(1, share / RISE, (1 - share) / FALL)) / root, floor: EPSILON * root };
+}
+
+/** Takes a step in place, with a rate for each unknown. */
+export function stepArrays(
   { position, first, second }: AdamState<Float64Array>,
   gradient: Float64Array,
   rates: Float64Array,
-  step: number,
+  { memory, gain, floor }: AdamStep,
 ): void {
-  const { beta1, beta2 } = ADAM;
-  const { gain, floor } = biasCorrection(step);
   for (let i = 0; i < position.length; i++) {
     const slope = gradient[i];
-    const m = (first[i] = beta1 * first[i] + (1 - beta1) * slope);
-    const v = (second[i] = beta2 * second[i] + (1 - beta2) * slope * slope);
+    const m = (first[i] = memory * first[i] + (1 - memory) * slope);
+    const v = (second[i] = memory * second[i] + (1 - memory) * slope * slope);
     position[i] -= (rates[i] * gain * m) / (Math.sqrt(v) + floor);
   }
+}
+
+/** `stepArrays` for variables on any backend. Call it inside `tf.tidy`. */
+export function stepTensors(
+  { position, first, second }: AdamState<tf.Variable>,
+  gradient: tf.Tensor,
+  rates: tf.Tensor | number,
+  { memory, gain, floor }: AdamStep,
+): void {
+  first.assign(first.mul(memory).add(gradient.mul(1 - memory)));
+  second.assign(second.mul(memory).add(gradient.square().mul(1 - memory)));
+  const direction = first.div(second.sqrt().add(floor));
+  position.assign(position.sub(direction.mul(gain).mul(rates)));
 }

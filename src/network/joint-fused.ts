@@ -2,7 +2,7 @@ import type * as tf from '@tensorflow/tfjs';
 import { loadTensorFlowCore } from '../base/tensorflow.js';
 import { clamp } from '../numeric/statistics.js';
 import { Objective } from '../scaling/objective.js';
-import { adamStep, mapState, type AdamState } from './adam.js';
+import { stepArrays, mapState, type AdamState } from './adam.js';
 import { onBackend } from './backends.js';
 import {
   observedBy,
@@ -14,25 +14,26 @@ import {
   type Sample,
   type Trainer,
 } from './joint-plan.js';
+import { adamInStage, type Span } from './schedule.js';
 
 /** The work of one operation: about a tenth of a second, so that Ctrl-C is heard. */
 const BLOCK_WORK = 1e8;
 
-function objectiveOf(replica: Replica, batch: Batch): Objective {
+function objectiveOf(replica: Replica, batch: Batch, floor: number): Objective {
   const blocks = batch.model.blocks.map((block, index) => {
-    const columns = { ...block.points.columns, A: observedBy(replica, batch, index) };
+    const columns = { ...block.points.columns, ...observedBy(replica, batch, index, floor) };
     return { ...block, points: { ...block.points, columns } };
   });
   return new Objective({ ...batch.model, blocks });
 }
 
-/** Takes steps `from` up to `to` in place, in doubles. */
+/** Takes the steps in place, in doubles. */
 function descend(
   plan: Plan,
   replica: Replica,
   objectiveAt: (batch: Batch) => Objective,
   state: AdamState<Float64Array>,
-  [from, to]: readonly [number, number],
+  { stage, from, to }: Span,
 ): { loss: number; samples: Sample[] } {
   const { batches, units, rates, stride } = plan;
   const { position } = state;
@@ -48,7 +49,7 @@ function descend(
     if (step % stride === 0) samples.push({ step, loss, position: position.slice(0, units.length) });
     for (let i = 0, share = 1 / batch.count; i < gradient.length; i++) gradient[i] *= share;
     for (let j = 0; j < units.length; j++) gradient[j] *= units[j];
-    adamStep(state, gradient, rates, step);
+    stepArrays(state, gradient, rates, adamInStage(stage, step));
     for (let j = 0; j < units.length; j++) position[j] = clamp(position[j], lower[j], upper[j]);
   }
 }
@@ -80,14 +81,15 @@ function runFused(variables: AdamState<tf.Variable>, steps: (state: AdamState<Fl
  */
 export function fusedTrainer(plan: Plan): Trainer {
   const core = loadTensorFlowCore();
-  let cache = { A: undefined as Replica['A'], objectives: new Map<Batch, Objective>() };
+  let cache = { replica: null as Replica | null, floor: NaN, objectives: new Map<Batch, Objective>() };
   return {
     blockSteps: clamp(Math.floor(BLOCK_WORK / stepWork(plan)), 10, 1000),
     chunkReplicas: 1,
-    async advance([replica], before, from, to) {
-      if (cache.A !== replica.A) cache = { A: replica.A, objectives: new Map() };
+    async advance([replica], before, span) {
+      const { floor } = span.stage;
+      if (cache.replica !== replica || cache.floor !== floor) cache = { replica, floor, objectives: new Map() };
       const objectiveAt = (batch: Batch): Objective => {
-        const objective = cache.objectives.get(batch) ?? objectiveOf(replica, batch);
+        const objective = cache.objectives.get(batch) ?? objectiveOf(replica, batch, floor);
         cache.objectives.set(batch, objective);
         return objective;
       };
@@ -95,9 +97,7 @@ export function fusedTrainer(plan: Plan): Trainer {
         const variables = mapState(before, (part) => core.tidy(() => core.variable(core.tensor(part))));
         try {
           let outcome = { loss: NaN, samples: [] as Sample[] };
-          core.tidy(() =>
-            runFused(variables, (state) => (outcome = descend(plan, replica, objectiveAt, state, [from, to]))),
-          );
+          core.tidy(() => runFused(variables, (state) => (outcome = descend(plan, replica, objectiveAt, state, span))));
           const state = mapState(variables, (variable) => variable.dataSync<'float32'>());
           return { state, losses: [outcome.loss], samples: outcome.samples };
         } finally {

@@ -1,8 +1,10 @@
+import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { seededRandom } from '../numeric/random.js';
 import { gather, indicesWhere, sum } from '../numeric/statistics.js';
-import type { Model } from '../scaling/model.js';
+import { residualFormulas, type Model } from '../scaling/model.js';
 import { takePoints } from '../scaling/points.js';
 import type { AdamState, LearningRates } from './adam.js';
+import type { Span } from './schedule.js';
 
 /** One of the fits that train side by side. */
 export interface Replica {
@@ -57,8 +59,8 @@ export interface Trainer {
   /** How many steps and replicas one call of `advance` should get. */
   readonly blockSteps: number;
   readonly chunkReplicas: number;
-  /** Takes steps `from` up to `to`. Leaves no tensor behind. */
-  advance(replicas: readonly Replica[], state: AdamState<Float32Array>, from: number, to: number): Promise<Advanced>;
+  /** Leaves no tensor behind. */
+  advance(replicas: readonly Replica[], state: AdamState<Float32Array>, span: Span): Promise<Advanced>;
 }
 
 const HISTORY_LENGTH = 500;
@@ -106,9 +108,21 @@ export function stepWork({ batches }: Plan): number {
   return sum(batches[0].model.blocks.map(({ points, prior }) => points.count * prior.mean.length));
 }
 
-/** The column A of one block, as one replica sees it in one batch. */
-export function observedBy({ A }: Replica, { model, indices }: Batch, block: number): Float64Array {
-  return A ? gather(A[block], indices[block]) : model.blocks[block].points.columns.A;
+/** The columns A and dA of one block as one replica sees them in one batch, with the errors widened by `floor`. */
+export function observedBy(
+  replica: Replica,
+  { model, indices }: Batch,
+  index: number,
+  floor: number,
+): { A: Float64Array; dA: Float64Array } {
+  const block = model.blocks[index];
+  const { columns, count } = block.points;
+  const values = Object.fromEntries(model.parameters.map(({ name }, j) => [name, replica.start[j]]));
+  const [spread] = evaluateFormulas([residualFormulas(block).spread], columns, count, values);
+  return {
+    A: replica.A ? gather(replica.A[index], indices[index]) : columns.A,
+    dA: columns.dA.map((error, i) => error * Math.sqrt(1 + (floor / spread[i]) ** 2)),
+  };
 }
 
 /** The lowest (side 0) or highest (side 1) position of each parameter. */

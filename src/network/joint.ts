@@ -5,9 +5,11 @@ import { LIMITS } from '../base/limits.js';
 import { clamp } from '../numeric/statistics.js';
 import type { Model } from '../scaling/model.js';
 import { checkRates, mapState, type AdamState, type LearningRates } from './adam.js';
-import { chooseBackend, type Backend, type BackendChoice } from './backends.js';
+import { chooseBackend, registeredName, type Backend, type BackendChoice } from './backends.js';
+import { batchedTrainer } from './joint-batched.js';
 import { fusedTrainer } from './joint-fused.js';
 import { planTraining, stepWork, type Plan, type Replica, type Sample, type Trainer } from './joint-plan.js';
+import { spansOf, type Span } from './schedule.js';
 
 export type { Replica };
 
@@ -20,8 +22,9 @@ export interface JointHistory {
 
 /** All that a training needs to go on. Survives JSON unchanged. Adam's arrays hold one replica after another. */
 export interface JointState extends AdamState<readonly number[]> {
-  /** The number of steps taken. */
+  /** The number of steps taken, and asked for. */
   readonly step: number;
+  readonly steps: number;
   readonly stoppedAt: readonly (number | null)[];
   readonly history: JointHistory;
 }
@@ -81,8 +84,8 @@ function startRun({ model, rates }: Plan, replicas: readonly Replica[], { resume
     ) {
       throw new InputError('the checkpoint belongs to another fit: its network, parameters or replicas differ');
     }
-    if (resume.step > steps)
-      throw new InputError(`the checkpoint is at step ${resume.step}, past the ${steps} asked for`);
+    if (resume.steps !== steps)
+      throw new InputError(`the checkpoint belongs to a run of ${resume.steps} steps, not ${steps}`);
     const { step, stoppedAt, history } = resume;
     return { step, adam, stoppedAt: [...stoppedAt], history, loss: history.loss.at(-1) ?? NaN };
   }
@@ -111,11 +114,11 @@ function extendHistory(plan: Plan, replica: Replica, history: JointHistory, samp
   };
 }
 
-/** Brings every replica to step `to`, a chunk at a time. One that does not stay finite is left where it was. */
+/** Brings every replica to the end of a span, a chunk at a time. One that does not stay finite is left where it was. */
 async function advanceAll(
   { plan, trainer, replicas }: { plan: Plan; trainer: Trainer; replicas: readonly Replica[] },
   run: Run,
-  to: number,
+  span: Span,
   signal?: AbortSignal,
 ): Promise<Run> {
   const size = plan.rates.length;
@@ -127,7 +130,8 @@ async function advanceAll(
     await setImmediate();
     signal?.throwIfAborted();
     const before = mapState(run.adam, (part) => part.slice(head * size, (head + chunk.length) * size));
-    const { state, losses, samples } = await trainer.advance(chunk, before, run.step, to);
+    if (span.from === span.stage.from) for (const moment of [before.first, before.second]) moment.fill(0);
+    const { state, losses, samples } = await trainer.advance(chunk, before, span);
     chunk.forEach((_, row) => {
       const after = mapState(state, (part) => part.subarray(row * size, (row + 1) * size));
       const finite = Number.isFinite(losses[row]) && Object.values(after).every((part) => part.every(Number.isFinite));
@@ -137,15 +141,18 @@ async function advanceAll(
       if (head + row === 0) [history, loss] = [extendHistory(plan, replicas[0], history, samples), losses[0]];
     });
   }
-  return { step: to, adam, stoppedAt, history, loss };
+  return { step: span.to, adam, stoppedAt, history, loss };
 }
 
-function toState({ step, adam, stoppedAt, history }: Run): JointState {
+function toState({ step, adam, stoppedAt, history }: Run, steps: number): JointState {
   // Adding 0 turns -0, which JSON loses, into 0.
-  return { step, ...mapState(adam, (part) => Array.from(part, (value) => value + 0)), stoppedAt, history };
+  return { step, steps, ...mapState(adam, (part) => Array.from(part, (value) => value + 0)), stoppedAt, history };
 }
 
-/** Minimises the mean of r²/2 with Adam, over the critical parameters and the weights together, for each replica. */
+/**
+ * Minimises the mean of r²/2 with Adam, over the critical parameters and the weights together, for each replica.
+ * The errors start widened and the rates fall, as schedule.ts describes.
+ */
 export async function trainJointly(
   model: Model,
   replicas: readonly Replica[],
@@ -158,20 +165,19 @@ export async function trainJointly(
   const plan = planTraining(model, { steps, learningRate, batchSize, seed });
   let run = startRun(plan, replicas, options);
   const backend = await chooseBackend(options.backend ?? 'auto', replicas.length * stepWork(plan), steps);
-  const trainer = fusedTrainer(plan);
+  const trainer = backend === 'cpu' ? fusedTrainer(plan) : batchedTrainer(plan, registeredName(backend), signal);
 
   let saved = performance.now();
-  while (run.step < steps) {
-    const to = Math.min(steps, run.step + trainer.blockSteps);
+  for (const span of spansOf(steps, run.step, trainer.blockSteps)) {
     try {
-      run = await advanceAll({ plan, trainer, replicas }, run, to, signal);
+      run = await advanceAll({ plan, trainer, replicas }, run, span, signal);
     } catch (error) {
-      if (signal?.aborted) await onCheckpoint?.(toState(run));
+      if (signal?.aborted) await onCheckpoint?.(toState(run, steps));
       throw error;
     }
     options.onProgress?.({ step: run.step, steps, loss: run.loss });
     if (onCheckpoint && run.step < steps && performance.now() - saved >= 1000 * checkpointSeconds) {
-      await onCheckpoint(toState(run));
+      await onCheckpoint(toState(run, steps));
       saved = performance.now();
     }
   }

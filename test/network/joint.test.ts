@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { loadTensorFlow } from '../../src/base/tensorflow.js';
 import { trainJointly, type JointState } from '../../src/network/joint.js';
-import { Objective } from '../../src/scaling/objective.js';
-import { TRUTH } from '../support/tables.js';
+import { scalingTable, TRUTH } from '../support/tables.js';
 import { testModel } from './models.js';
 
 const tf = loadTensorFlow();
@@ -21,23 +20,17 @@ describe('joint training on the CPU', () => {
     expect(history.parameters.Tc.at(-1)).toBe(found.Tc);
   });
 
-  it("takes the steps of TensorFlow.js's own Adam", async () => {
-    const { model, start: solved } = testModel({ corrected: true });
-    // Away from the best output weights, where the sign of a gradient would be decided by rounding.
-    const start = solved.map((value, i) => (i < 3 ? value : 0.9 * value));
-    const objective = new Objective(model);
-    const units = start.map((_, i) => (i < 3 ? model.parameters[i].search[1] - model.parameters[i].search[0] : 1));
-    const shift = tf.variable(tf.zeros([start.length]));
-    const vector = () => start.map((value, i) => value + units[i] * shift.dataSync()[i]);
-    const adam = tf.train.adam(1e-3, 0.9, 0.999, 1e-8);
-    for (let step = 0; step < 20; step++) {
-      const gradient = new Float64Array(start.length);
-      objective.gradient(vector(), gradient);
-      const scaled = Array.from(gradient, (slope, i) => (slope * units[i]) / objective.pointCount);
-      adam.applyGradients([{ name: shift.name, tensor: tf.tensor1d(scaled) }]);
-    }
-    const { vectors } = await trainJointly(model, [{ start }], { steps: 20 });
-    vector().forEach((value, i) => expect(vectors[0][i]).toBeCloseTo(value, 4));
+  it('is not led astray by a few points whose errors are tiny', async () => {
+    // As in a Binder ratio, the errors vanish where the curve saturates.
+    const table = scalingTable({ c2: 0, reach: 8 });
+    const exact = scalingTable({ c2: 0, reach: 8, noise: 0 }).A;
+    const shrink = exact.map((A) => Math.min(1, 1e-4 + 10 * (A - 0.2)));
+    table.A = table.A.map((A, i) => exact[i] + shrink[i] * (A - exact[i]));
+    table.dA = table.dA.map((dA, i) => shrink[i] * dA);
+    const { model, start } = testModel({ table, hidden: [20, 20], activation: 'rational', options: { form: 'x' } });
+    const [[Tc, c1]] = (await trainJointly(model, [{ start }], { steps: 6000 })).vectors;
+    expect(Math.abs(Tc - TRUTH.Tc)).toBeLessThan(1e-3);
+    expect(Math.abs(c1 - TRUTH.c1)).toBeLessThan(0.03);
   });
 
   it('keeps the parameters within their bounds', async () => {
@@ -77,11 +70,11 @@ describe('joint training on the CPU', () => {
     });
     await expect(broken).rejects.toMatchObject({ name: 'AbortError' });
     const resume: JointState = JSON.parse(saved[0]);
-    expect([saved.length, resume.step]).toEqual([1, 1000]);
+    expect([saved.length, resume.step]).toEqual([1, 625]);
     expect(await trainJointly(model, replicas, { ...options, resume })).toEqual(
       await trainJointly(model, replicas, options),
     );
     await expect(trainJointly(model, [{ start }], { ...options, resume })).rejects.toThrow('another fit');
-    await expect(trainJointly(model, replicas, { steps: 10, resume })).rejects.toThrow('past the 10');
+    await expect(trainJointly(model, replicas, { steps: 10, resume })).rejects.toThrow('2500 steps, not 10');
   });
 });

@@ -1,0 +1,71 @@
+import { availableParallelism } from 'node:os';
+import type { Argv } from 'yargs';
+import type { Trial } from '../analysis/backend-trial.js';
+import { rounded } from '../base/rounding.js';
+import { VERSION } from '../base/version.js';
+import type { Backend } from '../network/backends.js';
+import type { BackendStatus, GpuName } from '../network/gpu.js';
+import { grouped } from './flags.js';
+
+interface Finding extends BackendStatus {
+  readonly name: Backend;
+  readonly usable: boolean;
+  /** The command that installs it, if it is not usable. */
+  readonly install: string | null;
+}
+
+const doctorFlags = grouped('Options:', {
+  measure: { type: 'boolean', describe: 'Time the same training on the CPU and on each usable GPU' },
+  json: { type: 'boolean', describe: 'Print the findings as JSON' },
+});
+
+async function examine(): Promise<Finding[]> {
+  const { GPUS, isUsable, startGpu } = await import('../network/gpu.js');
+  const findings: Finding[] = [
+    { name: 'cpu', usable: true, state: 'ready', detail: `${availableParallelism()} threads`, install: null },
+  ];
+  for (const name of Object.keys(GPUS) as GpuName[]) {
+    const status = await startGpu(name);
+    findings.push({ name, usable: isUsable(status), ...status, install: isUsable(status) ? null : GPUS[name].install });
+  }
+  return findings;
+}
+
+function describeFinding({ name, state, detail, install }: Finding): string {
+  const advice =
+    state === 'missing' ? install : state === 'software' ? 'No card: only --backend webgpu uses it, slowly' : null;
+  return `${name.padEnd(8)}${state.padEnd(10)}${detail}${advice ? `\n${' '.repeat(18)}${advice}` : ''}`;
+}
+
+function describeTrial({ backend, replicas, points, millisecondsPerStep, difference }: Trial): string {
+  const work = `${String(replicas).padStart(3)} × ${points} points`;
+  const agreement = backend === 'cpu' ? '' : `, within ${rounded(difference, 1)} of the CPU`;
+  return `${backend.padEnd(8)}${work}  ${rounded(millisecondsPerStep)} ms a step${agreement}`;
+}
+
+async function doctor({ measure, json }: { measure?: boolean; json?: boolean }): Promise<void> {
+  const say = (text: string): unknown => json || process.stdout.write(`${text}\n`);
+  const system = { version: VERSION, node: process.versions.node, platform: `${process.platform}-${process.arch}` };
+  const backends = await examine();
+  say(`fss ${system.version}, Node ${system.node}, ${system.platform}\n\n${backends.map(describeFinding).join('\n')}`);
+  const trials: Trial[] = [];
+  if (measure) {
+    const { tryBackends } = await import('../analysis/backend-trial.js');
+    const gpus = backends.filter(({ name, usable }) => usable && name !== 'cpu').map(({ name }) => name);
+    say(gpus.length > 0 ? '' : '\nThere is no GPU to compare with.');
+    for await (const trial of tryBackends(gpus)) {
+      trials.push(trial);
+      say(describeTrial(trial));
+    }
+  }
+  if (json) process.stdout.write(`${JSON.stringify({ format: 1, ...system, backends, trials }, null, 2)}\n`);
+}
+
+export function addDoctorCommand(cli: Argv): Argv {
+  return cli.command(
+    'doctor',
+    'Show which backends can be used, and why not',
+    (command) => command.options(doctorFlags).example('fss doctor --measure', 'See whether your GPU beats your CPU'),
+    (flags) => doctor(flags),
+  );
+}

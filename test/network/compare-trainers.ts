@@ -1,0 +1,61 @@
+import { expect } from 'vitest';
+import { batchedTrainer } from '../../src/network/joint-batched.js';
+import { fusedTrainer } from '../../src/network/joint-fused.js';
+import { planTraining } from '../../src/network/joint-plan.js';
+import { scalingTable } from '../support/tables.js';
+import { testModel } from './models.js';
+
+const table = scalingTable({ points: 7, sizes: [8, 16, 32] });
+const narrow = scalingTable({ points: 7, sizes: [8, 16, 32] });
+// In float32, these temperatures would be only a few distinct numbers.
+narrow.T = narrow.T.map((T) => 1000 + 1e-3 * (T - 2.3));
+
+export const TRAINER_CASES = {
+  'a rational network': { model: { table, hidden: [5, 4], activation: 'rational' } },
+  'two observables, a correction and minibatches': { model: { table, corrected: true }, batchSize: 15 },
+  'a narrow range of T': {
+    model: { table: narrow, activation: 'sigmoid', values: { Tc: 1000.000002, c1: 1.1, c2: 0.22 } },
+  },
+  'a form that is not analytic at a point': {
+    model: {
+      table,
+      options: { x: 'sign(T-Tc)*sqrt(abs(T-Tc))^3*L^c1', y: 'A*L^c2' },
+      values: { Tc: table.T[3], c1: 1.6, c2: 0.22 },
+      activation: 'swish',
+    },
+  },
+} as const;
+
+/** Takes a few steps with the graph on a backend and with the fused kernel, and expects the same of both. */
+export async function compareTrainers(name: keyof typeof TRAINER_CASES, backend: string) {
+  const { model: settings, batchSize = 1000 } = TRAINER_CASES[name] as { model: object; batchSize?: number };
+  const { model, start: solved, resampled } = testModel(settings);
+  const leading = model.parameters.length;
+  // Away from the best output weights, where rounding would decide the sign of a gradient.
+  const start = solved.map((value, i) => (i < leading ? value : 0.9 * value));
+  const moved = start.with(1, start[1] * 1.01);
+  const replicas = [{ start }, { start: moved, A: resampled(1).A }];
+  const plan = planTraining(model, { steps: 4, learningRate: { network: 1e-3, critical: 2e-3 }, batchSize, seed: 0 });
+  const span = { stage: { from: 0, to: 4, floor: 4e-3, rate: 1 }, from: 0, to: 4 };
+  const stateOf = (rows: typeof replicas) => {
+    const position = Float32Array.from(rows.flatMap((row) => [...row.start.slice().fill(0, 0, leading)]));
+    return { position, first: position.map(() => 0), second: position.map(() => 0) };
+  };
+  const graph = await batchedTrainer(plan, backend).advance(replicas, stateOf(replicas), span);
+  for (const [row, replica] of replicas.entries()) {
+    const fused = await fusedTrainer(plan).advance([replica], stateOf([replica]), span);
+    const largest = Math.max(...fused.state.first.map(Math.abs));
+    expect(Math.abs(graph.losses[row] / fused.losses[0] - 1)).toBeLessThan(2e-3);
+    fused.state.first.forEach((moment, i) => {
+      const at = row * start.length + i;
+      expect(Math.abs(graph.state.first[at] - moment)).toBeLessThan(2e-3 * Math.abs(moment) + 1e-5 * largest);
+      expect(Math.abs(graph.state.position[at] - fused.state.position[i])).toBeLessThan(2e-5);
+    });
+    if (row > 0) continue;
+    expect(graph.samples.map(({ step }) => step)).toEqual([0, 1, 2, 3]);
+    fused.samples.forEach(({ loss, position }, index) => {
+      expect(Math.abs(graph.samples[index].loss / loss - 1)).toBeLessThan(2e-3);
+      expect(graph.samples[index].position[0]).toBeCloseTo(position[0], 5);
+    });
+  }
+}
