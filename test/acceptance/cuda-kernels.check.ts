@@ -31,7 +31,11 @@ async function recordKernels() {
   const used = new Set<string>();
   tf.registerBackend('recorder', () => new tf.MathBackendCPU(), 0);
   for (const { kernelName, kernelFunc } of tf.getKernelsForBackend('cpu')) {
-    tf.registerKernel({ kernelName, backendName: 'recorder', kernelFunc: (call) => (used.add(kernelName), kernelFunc(call)) });
+    tf.registerKernel({
+      kernelName,
+      backendName: 'recorder',
+      kernelFunc: (call) => (used.add(kernelName), kernelFunc(call)),
+    });
   }
   await tf.setBackend('recorder');
   return used;
@@ -46,7 +50,12 @@ it('uses only kernels that the CUDA package registers', async () => {
   for (const activation of ACTIVATIONS) {
     const network = new MLP({ features: [3, 1], activation });
     const [one, two] = [new BoundedVariable(1, { max: 2 }), new BoundedVariable(1, { min: 0, max: 2 })];
-    await fit({ loss: () => mseLoss(one.value(), network.apply(two.value())), network, critical: { one, two }, steps: 1 });
+    await fit({
+      loss: () => mseLoss(one.value(), network.apply(two.value())),
+      network,
+      critical: { one, two },
+      steps: 1,
+    });
   }
   expect([...used]).toEqual(expect.arrayContaining(['BatchMatMul', 'Pow', 'Asinh', 'EluGrad']));
   expect([...used].filter((name) => !registered.includes(name))).toEqual([]);

@@ -19,7 +19,16 @@ describe.skipIf(!hasShared)('the library example of the design', () => {
     names.forEach((name, seed) => scratch.write(`${name}.mts`, example.replace('seed: 0', `seed: ${seed}`)));
     scratch.write('types.mts', `import { tf } from 'tfjs-fss';\nexport const one: tf.Scalar = tf.scalar(1);\n`);
     const files = [...names, 'types'].map((name) => `${name}.mts`);
-    node(`${ROOT}node_modules/typescript/bin/tsc`, '--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2022', ...files);
+    node(
+      `${ROOT}node_modules/typescript/bin/tsc`,
+      '--strict',
+      '--skipLibCheck',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      ...files,
+    );
     for (const name of names) {
       const [Tc, c1] = node(`${name}.mjs`).split(' ').map(Number);
       expect(Math.abs(Tc - Math.log(1 + Math.SQRT2) / 2)).toBeLessThan(2e-4);

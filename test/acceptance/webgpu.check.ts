@@ -45,7 +45,18 @@ describe('WebGPU, over SwiftShader', () => {
   it('fits from the command line, names the backend, and exits by itself', () => {
     const file = scratch.write('table.dat', tableText(table));
     const [onDevice, onHost] = ['webgpu', 'cpu'].map((backend) => {
-      const { status, stdout, stderr } = fss(['fit', file, '--form', 'x', '--quick', '--steps', '8', '--backend', backend, '--json']);
+      const { status, stdout, stderr } = fss([
+        'fit',
+        file,
+        '--form',
+        'x',
+        '--quick',
+        '--steps',
+        '8',
+        '--backend',
+        backend,
+        '--json',
+      ]);
       expect(status, stderr).toBe(0);
       return JSON.parse(stdout);
     });
@@ -57,6 +68,9 @@ describe('WebGPU, over SwiftShader', () => {
   });
 
   it('is called a software driver by fss doctor', () => {
-    expect(JSON.parse(fss(['doctor', '--json']).stdout).backends[2]).toMatchObject({ name: 'webgpu', state: 'software' });
+    expect(JSON.parse(fss(['doctor', '--json']).stdout).backends[2]).toMatchObject({
+      name: 'webgpu',
+      state: 'software',
+    });
   });
 });

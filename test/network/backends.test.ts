@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { loadTensorFlow } from '../../src/base/tensorflow.js';
 import { fss, scratchFolder } from '../support/cli.js';
 import { FAKES, installFake } from './fake-gpus.js';
@@ -20,9 +20,14 @@ async function installed(packages: Record<string, string>) {
   const findPeer = vi.fn((name: string) => (name in packages ? installFake(folder, name, packages[name]) : null));
   vi.resetModules();
   vi.doMock('../../src/network/peers.js', () => ({ findPeer }));
-  return { findPeer, ...(await import('../../src/network/backends.js')), ...(await import('../../src/network/joint.js')) };
+  return {
+    findPeer,
+    ...(await import('../../src/network/backends.js')),
+    ...(await import('../../src/network/joint.js')),
+  };
 }
 
+beforeEach(() => tf.ready());
 afterEach(async () => {
   await tf.setBackend('cpu');
   for (const name of ['tensorflow', 'webgpu']) if (tf.findBackendFactory(name)) tf.removeBackend(name);
@@ -39,7 +44,10 @@ describe('choosing a backend', () => {
     ['tpu', {}, /one of auto, cpu, cuda, webgpu/],
   ])('refuses %s with the cause, and auto goes on with the CPU (%#)', async (name, packages, message) => {
     const { useBackend } = await installed(packages);
-    await expect(useBackend(name as 'cuda')).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(message) });
+    await expect(useBackend(name as 'cuda')).rejects.toMatchObject({
+      name: 'InputError',
+      message: expect.stringMatching(message),
+    });
     expect(tf.getBackend()).toBe('cpu');
     expect(await useBackend('auto')).toBe('cpu');
   });
@@ -53,7 +61,11 @@ describe('choosing a backend', () => {
 
   it('takes a software driver only by name', async () => {
     const { useBackend } = await installed(card(true));
-    expect([await useBackend('auto'), await useBackend('webgpu'), tf.getBackend()]).toEqual(['cpu', 'webgpu', 'webgpu']);
+    expect([await useBackend('auto'), await useBackend('webgpu'), tf.getBackend()]).toEqual([
+      'cpu',
+      'webgpu',
+      'webgpu',
+    ]);
   });
 
   it('gives CUDA the functions that Node 23 removed', async () => {
@@ -81,10 +93,14 @@ describe('choosing a backend', () => {
     const [replicas, options] = [[{ start }, resampled(1)], { steps: 12, backend: 'cuda' } as const];
     const [controller, onCheckpoint, tensors] = [new AbortController(), vi.fn(), tf.memory().numTensors];
     const onProgress = () => setImmediate(() => setImmediate(() => controller.abort()));
-    await expect(trainJointly(model, replicas, { ...options, signal: controller.signal, onProgress, onCheckpoint })).rejects.toThrow('abort');
+    await expect(
+      trainJointly(model, replicas, { ...options, signal: controller.signal, onProgress, onCheckpoint }),
+    ).rejects.toThrow('abort');
     const resume = JSON.parse(JSON.stringify(onCheckpoint.mock.lastCall![0]));
     expect([resume.step, tf.memory().numTensors]).toEqual([3, tensors]);
-    expect(await trainJointly(model, replicas, { ...options, resume })).toEqual(await trainJointly(model, replicas, options));
+    expect(await trainJointly(model, replicas, { ...options, resume })).toEqual(
+      await trainJointly(model, replicas, options),
+    );
   });
 });
 
@@ -92,7 +108,10 @@ describe('fss doctor', () => {
   it('finds a package in the working folder, and says why it is of no use', () => {
     const cwd = scratch.path('project');
     installFake(cwd, CUDA, FAKES.cuda(false));
-    expect(fss(['doctor'], { cwd })).toMatchObject({ status: 0, stdout: expect.stringMatching(/cuda +broken +.*fell back/) });
+    expect(fss(['doctor'], { cwd })).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/cuda +broken +.*fell back/),
+    });
     const [cpu, cuda, webgpu] = JSON.parse(fss(['doctor', '--json'], { cwd }).stdout).backends;
     expect(cpu).toMatchObject({ name: 'cpu', usable: true, install: null });
     expect(cuda).toMatchObject({ name: 'cuda', usable: false, install: expect.stringContaining(CUDA) });
