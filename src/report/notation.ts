@@ -56,6 +56,7 @@ export class Notation {
         .replaceAll('*', '\u2009')
         .replaceAll('-', '−')
         .replaceAll('log(', 'ln(')
+        .replaceAll('sqrt(', '√(')
         .replace(/#(\d+)#/g, (_, at: string) => pieces[Number(at)]);
     const exponent = (node: Expression): RichText => (node.kind === 'name' ? this.meaning(node.name) : typeset(node));
     const replace = (node: Expression): Expression => {

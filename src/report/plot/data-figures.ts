@@ -46,9 +46,12 @@ export function valuesDrawn(result: Result, names = formParameters(result)): Ric
   const [values, notation] = [drawnValues(result), new Notation(result)];
   return names.map((name) => {
     const { value, error } = result.parameters[name];
-    const text = error === 0 ? rounded(values[name], 6) : withError(values[name], error);
+    // γ/ν = 1.75 reads better than −γ/ν = −1.75.
+    const symbol = notation.meaning(name).replace(/^−/, '');
+    const shown = symbol === notation.meaning(name) ? values[name] : -values[name];
+    const text = error === 0 ? rounded(shown, 6) : withError(shown, error);
     const isResult = Math.abs(values[name] - value) <= 1e-6 * error;
-    return `${notation.meaning(name)} = ${typesetNumber(isResult ? text : text.replace(/\(.*\)/, ''))}`;
+    return `${symbol} = ${typesetNumber(isResult ? text : text.replace(/\(.*\)/, ''))}`;
   });
 }
 
@@ -92,7 +95,7 @@ function dataFigure(
         faint: true,
         label: inFit.length > 0 ? undefined : label,
       });
-      const line = layerOf(joined ? rows : [], { mark: 'line', series, faint: inFit.length === 0, optional: true });
+      const line = layerOf(joined ? rows : [], { mark: 'line', series, faint: inFit.length === 0, thin: true });
       return { line, unused, points: layerOf(inFit, { mark: 'points', series, label }) };
     });
     // The largest size reaches furthest, and would hide the others if it were on top.
@@ -146,7 +149,10 @@ export function rawFigure(result: Result, options: DataFigureOptions): DataFigur
     x: { label: typesetName(result.model.labels.T) },
     y: naturalAxis(typesetName(fitted.label), A),
     joined: true,
-    layers: Tc === undefined ? [] : [{ mark: 'dashed', x: [Tc, Tc], y: [-Infinity, Infinity], optional: true, label }],
+    layers:
+      Tc === undefined
+        ? []
+        : [{ mark: 'dashed', x: [Tc, Tc], y: [-Infinity, Infinity], optional: true, thin: true, label }],
   }));
 }
 
@@ -173,6 +179,7 @@ export function collapseFigure(result: Result, options: DataFigureOptions, corre
         mark: 'line',
         x,
         y,
+        optional: options.logX,
         label: `${italic('F')}${limit} ± 1${italic('σ')}`,
       })),
     };
@@ -186,7 +193,7 @@ export function pullFigure(result: Result, options: DataFigureOptions): DataFigu
     mark: y ? 'dashed' : 'line',
     x: [-Infinity, Infinity],
     y: [y, y],
-    optional: true,
+    thin: true,
   });
   return dataFigure(result, options, title, ({ plain: { x }, pull, fitted }, index) => {
     const reach = 1.1 * Math.max(3, extent(pull.filter((_, row) => fitted.used[row]).map(Math.abs))[1]);

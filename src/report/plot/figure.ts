@@ -38,6 +38,8 @@ export interface Layer {
   readonly series?: number;
   /** Grey and hollow. */
   readonly faint?: boolean;
+  /** For a line that only guides the eye. */
+  readonly thin?: boolean;
   /** Whether the axes may cut it off. */
   readonly optional?: boolean;
   /** Its entry in the legend. */

@@ -11,15 +11,15 @@ function render(svg: string, options: ResvgRenderOptions): ReturnType<Resvg['ren
   return new resvg.Resvg(svg, { ...options, logLevel: 'off' }).render();
 }
 
-/** Refuses to go on if text would come out blank. Any font will do: the preferred ones are only tried first. */
+/** Refuses to go on if text would come out blank or as boxes. Any font with Greek will do. */
 export function checkFonts(font: ResvgRenderOptions['font'] = {}): void {
-  const sample = `<text y="10" font-family="${FONT.family}">0</text>`;
-  const { pixels } = render(`<svg xmlns="http://www.w3.org/2000/svg" width="12" height="12">${sample}</svg>`, {
-    font,
+  const [greek, missing] = ['ν', '\u{10FFFD}'].map((letter) => {
+    const sample = `<text y="10" font-family="${FONT.family}">${letter}</text>`;
+    return render(`<svg xmlns="http://www.w3.org/2000/svg" width="12" height="12">${sample}</svg>`, { font }).pixels;
   });
-  if (pixels.some((byte) => byte > 0)) return;
+  if (!greek.equals(missing)) return;
   throw new InputError(
-    'a PNG needs a font, and this machine has none; install one (on Debian: fonts-liberation), or ask for an SVG',
+    'a PNG needs a font with Greek letters, and this machine has none; install one (on Debian: fonts-liberation), or ask for an SVG',
   );
 }
 

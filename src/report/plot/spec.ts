@@ -71,7 +71,7 @@ function marksOf(name: string, layer: Layer, { shape, stroke, fill, dash }: Look
     return [{ ...common, type: 'area', encode: { enter: { ...span, defined, ...constants({ fill, orient }) } } }];
   }
   if (layer.mark !== 'points') {
-    const pen = { stroke, strokeWidth: layer.optional ? 0.8 : 1.2, strokeJoin: 'round' } as const;
+    const pen = { stroke, strokeWidth: layer.thin ? 0.8 : 1.2, strokeJoin: 'round' } as const;
     return [
       {
         ...common,
