@@ -21,6 +21,7 @@ export type { ScalingFunction } from './analysis/classical/own-scaling.js';
 export type { ScaledCurve } from './collapse/cloud.js';
 export type { QualityFunction } from './collapse/objective.js';
 export type { QualityName } from './collapse/settings.js';
+export { compare, type CompareOptions } from './analysis/classical/compare.js';
 export type { Comparison, Difference, HeldOutErrors, MethodCheck } from './analysis/classical/comparison.js';
 export { polyfit, type PolyfitOptions, type PolynomialFit } from './numeric/polyfit.js';
 export { polynomialDesign, type PolynomialDesign, type PolynomialTerms } from './numeric/polynomial-design.js';

@@ -1,5 +1,6 @@
 /** Limits on what a user may ask for, each well above real use. Anything past one is refused at once. */
 export const LIMITS = {
+  folds: 1000,
   formulaLength: 2000,
   formulaDepth: 64,
   gridPoints: 10_000_000,

@@ -5,6 +5,7 @@ import { VERSION } from '../base/version.js';
 import { CommandLine } from './config.js';
 import { addCollapseCommand } from './collapse.js';
 import { addDoctorCommand } from './doctor.js';
+import { addCompareCommand } from './compare.js';
 import { addFitCommand } from './fit.js';
 import { addPredictCommand } from './predict.js';
 import { addReportCommand } from './report.js';
@@ -13,6 +14,7 @@ const COMMANDS = [
   // One line for each command, in the order of the help.
   addFitCommand,
   addCollapseCommand,
+  addCompareCommand,
   addPredictCommand,
   addReportCommand,
   addDoctorCommand,

@@ -2,8 +2,10 @@ import { InputError } from '../../base/errors.js';
 import { methodName } from '../../collapse/objective.js';
 import { settle } from '../../collapse/search.js';
 import type { CriticalData } from '../../data/critical-data.js';
+import { clamp } from '../../numeric/statistics.js';
 import { chooseForm } from '../../scaling/choose-form.js';
 import { requestedCorrections, withCorrections } from '../../scaling/corrections.js';
+import { parameterDefaults } from '../../scaling/defaults.js';
 import type { Parameter, Values } from '../../scaling/parameters.js';
 import { buildProblem, toValues, type Problem } from '../../scaling/problem.js';
 import { findStarts } from '../../scaling/start.js';
@@ -21,7 +23,6 @@ import { collapseWarnings, STATISTICAL_ONLY } from './warnings.js';
 export interface Collapsed {
   readonly result: Result;
   readonly located: Located;
-  readonly covariance: Matrix;
   readonly replicas: Replicas;
 }
 
@@ -35,6 +36,13 @@ export function startingAt(problem: Problem, values: Values): Problem {
     ...problem,
     parameters: problem.parameters.map((one) => ({ ...one, start: values[one.name] ?? one.start })),
   };
+}
+
+/** The rough scan is coarse, so of a wide range it takes only the part where the parameter is usually found. */
+function forRoughScan(parameter: Parameter, { observables }: Problem): Parameter {
+  const usual = parameterDefaults(parameter.name, observables).search;
+  const [low, high] = usual.map((end) => clamp(end, ...parameter.search));
+  return { ...parameter, search: low < high ? [low, high] : parameter.search, gridPoints: null };
 }
 
 /** The problem, and rough collapses of it, the best first. */
@@ -51,7 +59,7 @@ function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem
   if (omega !== null && !takesCorrection(options)) {
     throw new InputError('the correction term needs the quality single-spline or polynomial, which fit a curve');
   }
-  const coarse = plain.parameters.map((parameter) => ({ ...parameter, gridPoints: null }));
+  const coarse = plain.parameters.map((parameter) => forRoughScan(parameter, plain));
   const roughs = findStarts({ ...plain, parameters: coarse }).map(({ values }) => toVector(coarse, values));
   const whole = withCorrections(plain, { field, omega }, options);
   if ((!field && omega === null) || options.grid) {
@@ -105,7 +113,7 @@ export function collapseProblem(
     model: toClassicalModel(data, located, curve),
   };
   const forms = result.forms.map((form) => (options.scale ? { ...form, x: 'scaled_x', y: 'scaled_y' } : form));
-  return { result: { ...result, forms }, located, covariance: curve.covariance, replicas };
+  return { result: { ...result, forms }, located, replicas };
 }
 
 /**

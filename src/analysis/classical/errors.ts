@@ -1,4 +1,5 @@
 import { levelErrors } from '../../collapse/level-errors.js';
+import { fitsOneCurve, methodName } from '../../collapse/objective.js';
 import { nearbyMinimiser } from '../../collapse/search.js';
 import type { CriticalData } from '../../data/critical-data.js';
 import { dot, indicesWhere, mean } from '../../numeric/statistics.js';
@@ -43,6 +44,12 @@ function sameRows(whole: Problem, chosen: Problem): Problem {
   });
 }
 
+/** A covariance with the same correlations and other errors. */
+function withErrors(covariance: Matrix, errors: readonly number[]): Matrix {
+  const stretch = errors.map((error, j) => error / Math.sqrt(covariance[j][j]));
+  return covariance.map((row, a) => row.map((entry, b) => entry * stretch[a] * stretch[b]));
+}
+
 function bootstrapErrors(data: CriticalData, located: Located, curve: Fit, count: number, seed: number): Errors {
   const { whole, problem, best } = located;
   const minimise = nearbyMinimiser(problem.parameters, best.point, curve.covariance);
@@ -57,17 +64,20 @@ function bootstrapErrors(data: CriticalData, located: Located, curve: Fit, count
     const centre = mean(sample);
     return sample.map((value) => value - centre);
   });
+  const scatter = deviations.map((a) => deviations.map((b) => dot(a, b) / (fitted.length - 1)));
+  const spreads = scatter.map((row, j) => Math.sqrt(row[j]));
+  // A quality that interpolates has dents, which can trap every replica. None is more precise than least squares.
+  const floors = curve.covariance.map((row, j) => (fitsOneCurve(methodName(located.method)) ? 0 : Math.sqrt(row[j])));
   const kind = data.series.some(({ samples }) => samples) ? 'samples' : 'parametric';
+  const quantities = replicas.map((point) => point && freeQuantities(problem, toValues(problem, point)));
   return {
-    covariance:
-      fitted.length < 2
-        ? curve.covariance
-        : deviations.map((a) => deviations.map((b) => dot(a, b) / (fitted.length - 1))),
-    bootstrap: summariseReplicas(
-      kind,
-      count,
-      replicas.map((point) => point && freeQuantities(problem, toValues(problem, point))),
-    ),
+    covariance: spreads.every((spread) => spread > 0)
+      ? withErrors(
+          scatter,
+          spreads.map((spread, j) => Math.max(spread, floors[j])),
+        )
+      : curve.covariance,
+    bootstrap: summariseReplicas(kind, count, quantities),
     replicas,
   };
 }
@@ -84,9 +94,5 @@ export function findErrors(data: CriticalData, located: Located, curve: Fit, opt
   const level = errorRule === 'S+1' ? value + (threshold ?? 1) : value * (threshold ?? 2);
   const errors = levelErrors(taskObjective(located), located.problem.parameters, point, level);
   // These rules say nothing of correlations, which derived parameters need, so the curve's are kept.
-  const stretch = errors.map((error, j) => error / Math.sqrt(curve.covariance[j][j]));
-  return {
-    covariance: curve.covariance.map((row, a) => row.map((entry, b) => entry * stretch[a] * stretch[b])),
-    ...none,
-  };
+  return { covariance: withErrors(curve.covariance, errors), ...none };
 }

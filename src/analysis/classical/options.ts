@@ -70,7 +70,7 @@ export function checkQualityOptions(options: QualityOptions, qualities: readonly
   if (score !== undefined) checkChoice('the score', score, SCORES);
   if (knots !== undefined) checkWhole('the number of knots', knots, 2, LIMITS.splinePlaces);
   if (places !== undefined) checkWhole('the number of places', places, 2, LIMITS.splinePlaces);
-  if (bootstrap) checkWhole('the number of replicas', bootstrap, 2, LIMITS.replicas);
+  if (bootstrap !== undefined && bootstrap !== 0) checkWhole('the number of replicas', bootstrap, 2, LIMITS.replicas);
   if (seed !== undefined) checkFinite('the seed', seed);
 }
 

@@ -1,16 +1,10 @@
-import { FitError } from '../../base/errors.js';
-import { rounded, withError } from '../../base/rounding.js';
+import { rounded } from '../../base/rounding.js';
 import type { Warning } from '../../base/warning.js';
 import { overlapAt } from '../../collapse/objective.js';
-import { formulaScaler } from '../../collapse/scaler.js';
-import { knotCount } from '../../collapse/single-spline.js';
-import { distinct, indicesWhere } from '../../numeric/statistics.js';
-import { admitsField, withCorrections } from '../../scaling/corrections.js';
-import type { Values } from '../../scaling/parameters.js';
-import { isDetermined, pointCount, restrict, type Problem } from '../../scaling/problem.js';
-import { buildModel } from '../curves.js';
+import { pointCount } from '../../scaling/problem.js';
 import type { Matrix } from '../estimates.js';
-import { polish, type Fit } from '../polish.js';
+import type { Fit } from '../polish.js';
+import { crossChecks } from './cross-checks.js';
 import { subjectOf, type Located } from './locate.js';
 
 /** Every classical result carries this. It does not change the verdict. */
@@ -21,15 +15,15 @@ export const STATISTICAL_ONLY: Warning = {
     'the answer by many times more; fss fit includes them',
 };
 
-/** How many errors apart two estimates must be to count as different. */
-const APART = { minima: 6, fits: 2.5 };
+/** How many errors apart two minima must be to count as different. */
+const APART = 6;
 
 function secondMinimum({ minima, problem }: Located, covariance: Matrix): Warning[] {
   const [best] = minima;
   // For a χ², 9/n of it is about three standard deviations of a parameter.
   const asGood = best.value + Math.abs(best.value) * Math.max(0.1, 9 / pointCount(problem));
   const isApart = (value: number, j: number): boolean =>
-    Math.abs(value - best.point[j]) > APART.minima * Math.sqrt(covariance[j][j]);
+    Math.abs(value - best.point[j]) > APART * Math.sqrt(covariance[j][j]);
   const rival = minima.find(({ point, value }) => value <= asGood && point.some(isApart));
   if (!rival) return [];
   const place = problem.parameters.map(({ name }, j) => `${name} = ${rounded(rival.point[j], 6)}`).join(', ');
@@ -69,63 +63,12 @@ function searchWarnings(located: Located): Warning[] {
   return warnings;
 }
 
-function fitSpline(problem: Problem, knots: number, values: Values): Fit | null {
-  try {
-    const { model, start } = buildModel(problem, { kind: 'spline', knots }, values);
-    return polish(problem, model, start, 30);
-  } catch (error) {
-    if (error instanceof FitError) return null;
-    throw error;
-  }
-}
-
-/**
- * A good χ² does not show that corrections to scaling are small, as the parameters absorb them. So a spline is fitted
- * with and without them, and without the smallest size. One fit is nested in the other, so the variance of the shift
- * between them is the difference of their variances.
- */
-function correctionsMatter({ problem, method }: Located, values: Values): Warning[] {
-  if (method.scaler !== formulaScaler) return [];
-  const knots = Math.min(20, ...problem.observables.map(({ points }) => knotCount(points.count, null)));
-  const base = fitSpline(problem, knots, values);
-  const withoutSmallest = restrict(problem, ({ points }) =>
-    indicesWhere(points.count, (i) => points.columns.L[i] > points.columns.L[0]),
-  );
-  const omega =
-    problem.observables.every(({ mix, points }) => !mix && distinct(points.columns.L).length > 2) &&
-    !problem.quantities.has('omega')
-      ? 1
-      : null;
-  const trials: [string, Problem][] = [['without the smallest size', withoutSmallest]];
-  if (omega)
-    trials.unshift([
-      'with corrections to scaling',
-      withCorrections(problem, { field: admitsField(problem), omega }, {}),
-    ]);
-
-  for (const [how, trial] of trials) {
-    const fit = base && isDetermined(trial) && fitSpline(trial, knots, { field: 0, ...base.values });
-    if (!fit) continue;
-    const moved = problem.parameters.find(({ name }, j) => {
-      const [before, after] = [base.covariance[j][j] * (fit.errorScale / base.errorScale) ** 2, fit.covariance[j][j]];
-      const shift = Math.abs(fit.values[name] - base.values[name]);
-      return shift > Math.sqrt(before) && shift > APART.fits * Math.sqrt(Math.max(0, after - before));
-    });
-    if (!moved) continue;
-    const j = problem.parameters.indexOf(moved);
-    const [from, to] = [base, fit].map((one) => withError(one.values[moved.name], Math.sqrt(one.covariance[j][j])));
-    const message = `${how}, a spline fit moves ${moved.name} from ${from} to ${to}, so these errors are too small; use fss fit, or raise --min-size`;
-    return [{ code: 'corrections-matter', message }];
-  }
-  return [];
-}
-
 /** What only a classical collapse can get wrong. */
 export function collapseWarnings(located: Located, curve: Fit, covariance: Matrix): Warning[] {
   return [
     ...onBound(located, covariance),
     ...secondMinimum(located, covariance),
     ...searchWarnings(located),
-    ...correctionsMatter(located, curve.values),
+    ...crossChecks(located, curve.values, covariance),
   ];
 }

@@ -1,0 +1,152 @@
+import { checkWhole } from '../../base/check.js';
+import { InputError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import type { Warning } from '../../base/warning.js';
+import type { QualityName } from '../../collapse/settings.js';
+import type { CriticalData } from '../../data/critical-data.js';
+import { standardDeviation } from '../../numeric/statistics.js';
+import { chooseForm } from '../../scaling/choose-form.js';
+import { withCorrections } from '../../scaling/corrections.js';
+import type { Values } from '../../scaling/parameters.js';
+import { buildProblem, CORRECTION_PARAMETERS, toValues, type Problem } from '../../scaling/problem.js';
+import { analyze, type AnalyzeOptions } from '../analyze.js';
+import { freeQuantities } from '../bootstrap-summary.js';
+import { fromFittedModel } from '../fitted-model.js';
+import type { Result } from '../result.js';
+import { collapseProblem, startingAt, type Collapsed } from './collapse.js';
+import type { Comparison, Difference, MethodCheck } from './comparison.js';
+import { replicaOf } from './errors.js';
+import { heldOutErrors, splitsOf } from './held-out.js';
+import { checkQualityOptions, DEFAULT_REPLICAS, takesCorrection, type QualityOptions } from './options.js';
+import { classicalRefit, networkRefit } from './refit.js';
+
+/** Options of `compare`: those of `analyze` for the network, and the settings of the qualities. */
+export interface CompareOptions extends Omit<AnalyzeOptions, 'bootstrap'>, QualityOptions {
+  /** The classical methods. Default `single-spline` and `polynomial`. */
+  readonly qualities?: readonly QualityName[];
+  /** The k of the k-fold errors. Default 5. */
+  readonly folds?: number;
+}
+
+/** A difference of more errors than this is no accident. */
+const AGREEMENT = 3;
+/** Fewer replicas give too rough an error of a difference to judge by. */
+const FEWEST_REPLICAS = 10;
+
+/** The problem that the network's leading fit solved: its points, its corrections and its parameters. */
+function leadingProblem(data: CriticalData, options: CompareOptions, network: Result): Problem {
+  const { parameters, blocks } = fromFittedModel(network.model).model;
+  const plain = buildProblem(data, options);
+  const isAdded = (name: string): boolean => !plain.quantities.has(name) && parameters.some((one) => one.name === name);
+  const problem = withCorrections(
+    plain,
+    { field: isAdded('field'), omega: isAdded('omega') ? 'fitted' : null },
+    options,
+  );
+  const observables = problem.observables.map((observable, index) => {
+    const { x, y, mix, points } = blocks[index];
+    return { ...observable, x, y, mix, points };
+  });
+  return { ...problem, observables, window: null };
+}
+
+/** The problem without the term L^-omega · G(x), for a quality that has no curve to fit it with. */
+function withoutCorrectionTerm(problem: Problem): Problem {
+  if (problem.observables.every(({ mix }) => !mix)) return problem;
+  return {
+    ...problem,
+    observables: problem.observables.map((observable) => ({ ...observable, mix: null })),
+    parameters: problem.parameters.filter(({ name }) => name !== 'omega'),
+    quantities: new Map([...problem.quantities].filter(([name]) => name !== 'omega')),
+  };
+}
+
+const NO_CORRECTION_TERM: Warning = {
+  code: 'no-correction-term',
+  message: "this quality cannot take the network's correction term, so it is not like for like; try --correction off",
+};
+
+function collapseLike(
+  data: CriticalData,
+  leading: Problem,
+  values: Values,
+  options: CompareOptions,
+  quality: QualityName,
+): Collapsed {
+  const problem = takesCorrection({ quality }) ? leading : withoutCorrectionTerm(leading);
+  const { degree, score, knots, places, density, bootstrap, seed } = options;
+  const settings = { quality, degree, score, knots, places, density, bootstrap, seed, estimatedErrors: true };
+  const collapsed = collapseProblem(data, startingAt(problem, values), settings, [
+    problem.parameters.map(({ name }) => values[name]),
+  ]);
+  if (problem === leading) return collapsed;
+  return {
+    ...collapsed,
+    result: { ...collapsed.result, warnings: [...collapsed.result.warnings, NO_CORRECTION_TERM] },
+  };
+}
+
+/**
+ * Replica i has the same noise for every method, so the scatter of the difference holds only what the methods do not
+ * share. Each method widened that noise to its own misfit; here all are brought to the network's.
+ */
+function differencesOf(
+  network: Result,
+  networkReplicas: readonly (Values | null)[],
+  other: Collapsed,
+): MethodCheck['differences'] {
+  const { result, located, replicas } = other;
+  const own = replicas.map((point) => point && freeQuantities(located.problem, toValues(located.problem, point)));
+  const ratio = network.model.errorScale / result.model.errorScale;
+  const names = Object.keys(result.parameters).filter(
+    (name) => !result.parameters[name].fixed && !CORRECTION_PARAMETERS.includes(name),
+  );
+  const entries = names.map((name): [string, Difference] => {
+    const reference = network.parameters[name];
+    const pairs = networkReplicas.flatMap((values, i) =>
+      values && own[i] ? [ratio * own[i][name] - values[name]] : [],
+    );
+    const value = result.parameters[name].value - reference.value;
+    const error = Math.hypot(standardDeviation(pairs), reference.systematic);
+    const agree = Math.abs(value) <= AGREEMENT * error || Math.abs(value) <= reference.error;
+    return [name, { value, error, distance: value === 0 ? 0 : value / error, agree }];
+  });
+  return Object.fromEntries(entries);
+}
+
+/**
+ * Runs the network, and then classical collapses on the points and with the corrections of its leading fit.
+ * Gives their differences from it, how well each predicts points that it has not seen, and whether they agree.
+ */
+export async function compare(data: CriticalData, given: CompareOptions = {}): Promise<Comparison> {
+  const { qualities = ['single-spline', 'polynomial'], folds = 5, bootstrap = DEFAULT_REPLICAS, seed = 0 } = given;
+  if (qualities.length === 0) throw new InputError('a comparison needs at least one quality');
+  checkQualityOptions(given, qualities);
+  checkWhole('the number of folds', folds, 2, LIMITS.folds);
+  checkWhole('the number of replicas of a comparison', bootstrap, FEWEST_REPLICAS, LIMITS.replicas);
+  const options = chooseForm(data, { ...given, bootstrap: undefined });
+
+  const network = await analyze(data, options);
+  const problem = leadingProblem(data, options, network);
+  const values = Object.fromEntries(network.model.parameters.map(({ name, value }) => [name, value]));
+  const others = [...new Set(qualities)].map((quality) =>
+    collapseLike(data, problem, values, { ...options, bootstrap }, quality),
+  );
+
+  const refit = networkRefit(network);
+  const replicas = Array.from({ length: bootstrap }, (_, replica) => {
+    const fit = refit(replicaOf(data, problem, network.model.errorScale, seed, replica));
+    return fit && freeQuantities(problem, fit.values);
+  });
+  const splits = splitsOf(problem, values, folds);
+  const checks: MethodCheck[] = [
+    { method: network.method, differences: {}, heldOut: heldOutErrors(splits, refit) },
+    ...others.map((other) => ({
+      method: other.result.method,
+      differences: differencesOf(network, replicas, other),
+      heldOut: heldOutErrors(splits, classicalRefit(other.located)),
+    })),
+  ];
+  const agree = checks.every(({ differences }) => Object.values(differences).every((one) => one.agree));
+  return { format: 1, results: [network, ...others.map(({ result }) => result)], checks, folds, agree };
+}

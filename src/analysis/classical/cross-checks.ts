@@ -1,0 +1,83 @@
+import { withError } from '../../base/rounding.js';
+import type { Warning } from '../../base/warning.js';
+import { formulaScaler } from '../../collapse/scaler.js';
+import { knotCount } from '../../collapse/single-spline.js';
+import { distinct, indicesWhere } from '../../numeric/statistics.js';
+import { admitsField, withCorrections } from '../../scaling/corrections.js';
+import type { Values } from '../../scaling/parameters.js';
+import { isDetermined, restrict, type Problem } from '../../scaling/problem.js';
+import { buildModel } from '../curves.js';
+import type { Matrix } from '../estimates.js';
+import { polish, type Fit } from '../polish.js';
+import type { Located } from './locate.js';
+import { tryFit } from './refit.js';
+
+/** A shift of more errors than this is taken to be real. */
+const APART = 2.5;
+const MOST_KNOTS = 20;
+
+function fitSpline(problem: Problem, knots: number, values: Values): Fit | null {
+  const { model, start } = buildModel(problem, { kind: 'spline', knots }, values);
+  return tryFit(() => polish(problem, model, start, 30));
+}
+
+function estimateOf({ vector, covariance }: Fit, j: number): string {
+  return withError(vector[j], Math.sqrt(covariance[j][j]));
+}
+
+/** Straight lines between sparse points, or a stiff polynomial, pull the minimum away from that of least squares. */
+function qualityBias({ best, problem }: Located, spline: Fit, covariance: Matrix): Warning[] {
+  const j = best.point.findIndex(
+    (value, j) =>
+      Math.abs(value - spline.vector[j]) > APART * Math.sqrt(Math.max(covariance[j][j], spline.covariance[j][j])),
+  );
+  if (j < 0) return [];
+  const message =
+    `a least-squares spline through the same points gives ${problem.parameters[j].name} = ${estimateOf(spline, j)}, ` +
+    'so the answer depends on the quality; try fss compare';
+  return [{ code: 'depends-on-quality', message }];
+}
+
+/** The fits that corrections to scaling would move, each with the words for it. */
+function trialsOf(problem: Problem): [string, Problem][] {
+  const larger = restrict(problem, ({ points }) =>
+    indicesWhere(points.count, (i) => points.columns.L[i] > points.columns.L[0]),
+  );
+  const trials: [string, Problem][] = [['without the smallest size', larger]];
+  const takesTerm = problem.observables.every(({ mix, points }) => !mix && distinct(points.columns.L).length > 2);
+  if (!takesTerm || problem.quantities.has('omega')) return trials;
+  return [
+    ['with corrections to scaling', withCorrections(problem, { field: admitsField(problem), omega: 1 }, {})],
+    ...trials,
+  ];
+}
+
+/**
+ * A good χ² does not show that corrections to scaling are small, as the parameters absorb them. The plain fit is
+ * nested in each trial, so the variance of the shift between them is the difference of their variances.
+ */
+function correctionsMatter(plain: Fit, knots: number): Warning[] {
+  for (const [how, trial] of trialsOf(plain.problem)) {
+    const fit = isDetermined(trial) && fitSpline(trial, knots, { field: 0, ...plain.values });
+    if (!fit) continue;
+    const j = plain.covariance.findIndex((row, j) => {
+      const [before, after] = [row[j] * (fit.errorScale / plain.errorScale) ** 2, fit.covariance[j][j]];
+      return (fit.vector[j] - plain.vector[j]) ** 2 > Math.max(before, APART ** 2 * (after - before));
+    });
+    if (j < 0) continue;
+    const message =
+      `${how}, a spline fit moves ${trial.parameters[j].name} from ${estimateOf(plain, j)} to ${estimateOf(fit, j)}, ` +
+      'so these errors are too small; use fss fit, or leave out small sizes';
+    return [{ code: 'corrections-matter', message }];
+  }
+  return [];
+}
+
+/** Tests a collapse against quick least-squares splines. These need formulas, which a user's own function lacks. */
+export function crossChecks(located: Located, values: Values, covariance: Matrix): Warning[] {
+  const { problem, method } = located;
+  if (method.scaler !== formulaScaler) return [];
+  const knots = Math.min(MOST_KNOTS, ...problem.observables.map(({ points }) => knotCount(points.count, null)));
+  const spline = fitSpline(problem, knots, values);
+  return spline ? [...qualityBias(located, spline, covariance), ...correctionsMatter(spline, knots)] : [];
+}

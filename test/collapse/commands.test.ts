@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { fss, fssJson, scratchFolder } from '../support/cli.js';
+import { scalingTable, tableText, TRUTH } from '../support/tables.js';
+
+const { write } = scratchFolder();
+const file = write('table.dat', tableText(scalingTable({ points: 12 })));
+
+test('fss collapse passes its flags on, and says that its errors are statistical', () => {
+  const flags = [
+    '--quality',
+    'multi-spline',
+    '--places',
+    '20',
+    '--no-density',
+    '--error-rule',
+    '2s',
+    '--threshold',
+    '3',
+  ];
+  const { stdout, stderr, status } = fss(['collapse', file, ...flags, '--json']);
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/statistical only/);
+  const result = JSON.parse(stdout);
+  expect(result).toMatchObject({ format: 1, method: 'multi-spline', bootstrap: null });
+  expect(result.parameters.c1.value).toBeCloseTo(TRUTH.c1, 1);
+});
+
+test('fss collapse loads no TensorFlow.js', () => {
+  const { stderr, status } = fss(['collapse', file, '--bootstrap', '0'], { env: { NODE_DEBUG: 'module,esm' } });
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/yargs/);
+  expect(stderr).not.toMatch(/@tensorflow/);
+});
+
+test('bad usage exits with 2, and curves that cannot overlap with 1', () => {
+  expect(fss(['collapse', file, '--degree', '3'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/polynomial/),
+  });
+  expect(fss(['collapse', file, '--fix', 'Tc=100,c1=1'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/overlap/),
+  });
+});
+
+test('fss compare prints every result, and whether they agree', () => {
+  const comparison = fssJson([
+    'compare',
+    file,
+    '--quick',
+    '--quality',
+    'polynomial',
+    '--quality',
+    'multi-spline',
+    '--bootstrap',
+    '10',
+    '--folds',
+    '3',
+  ]);
+  expect(comparison).toMatchObject({ format: 1, agree: true, folds: 3 });
+  expect(comparison.results.map(({ method }: { method: string }) => method)).toEqual([
+    'network',
+    'polynomial',
+    'multi-spline',
+  ]);
+});
