@@ -21,8 +21,8 @@ function cudaKernels() {
   const listed = /kernelConfigs[^=]*= \[([^\]]*)\]/.exec(index)![1].match(/\w+/g)!;
   return listed.map((config) => {
     const file = new RegExp(`import \\{\\s*${config}\\s*\\} from '\\./(.*)'`).exec(index)![1];
-    const constant = /kernelName: (\w+)/.exec(source(file))![1];
-    return (tf as unknown as Record<string, string>)[constant];
+    const [, quote, name] = /kernelName: ('?)(\w+)/.exec(source(file))!;
+    return quote ? name : (tf as unknown as Record<string, string>)[name];
   });
 }
 
