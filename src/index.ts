@@ -1,5 +1,8 @@
 // Data
 export { CriticalData } from './data/critical-data.js';
+export type { DataColumns, DataFrameLike, DataMatrix, SizeColumns } from './data/memory.js';
+export type { ColumnChoice, ColumnChoices, ReadOptions, TableOptions } from './data/options.js';
+export { readArrays, readColumns, type NumericArray } from './data/raw.js';
 export type { Series } from './data/series.js';
 export type { Scale, TrainingData } from './data/training.js';
 

@@ -1,6 +1,10 @@
 /** Limits on what a user may ask for, each well above real use. Anything past one is refused at once. */
 export const LIMITS = {
   folds: 1000,
+  fileBytes: 500_000_000,
+  rows: 10_000_000,
+  columns: 100_000,
+  cells: 100_000_000,
   formulaLength: 2000,
   formulaDepth: 64,
   gridPoints: 10_000_000,

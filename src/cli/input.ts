@@ -1,20 +1,64 @@
-import { readFileSync } from 'node:fs';
 import type { InferredOptionTypes } from 'yargs';
-import { CriticalData } from '../data/critical-data.js';
-import { grouped } from './flags.js';
+import { InputError } from '../base/errors.js';
+import type { CriticalData } from '../data/critical-data.js';
+import type { ColumnChoices } from '../data/options.js';
+import { namesIn } from '../numeric/formula/expression.js';
+import { parseFormula } from '../numeric/formula/parse.js';
+import { grouped, textFlag, valueFlag } from './flags.js';
+
+/** `L=size,T=1/beta,A=max(a,b)`: only a comma before a name and `=` starts a new choice. A role may be repeated. */
+function parseColumns(value: unknown): ColumnChoices {
+  const choices = new Map<string, string[]>();
+  for (const text of [value].flat().flatMap((one) => String(one).split(/,(?=\s*[\p{L}\p{N}_]+\s*=(?!=))/u))) {
+    const [, name, choice] = /^\s*(\p{L}[\p{L}\p{N}_]*)\s*=\s*(\S.*?)\s*$/u.exec(text) ?? [];
+    if (!name) throw new InputError(`--columns expects ROLE=COLUMN, as in L=size,T=2,A=m4/m2^2, not "${text}"`);
+    choices.set(name, [...(choices.get(name) ?? []), choice]);
+  }
+  return Object.fromEntries([...choices].map(([name, all]) => [name, all.length > 1 ? all : all[0]]));
+}
+
+function parseWhere(value: unknown): string {
+  return Array.isArray(value) ? value.map((one) => `(${one})`).join(' && ') : String(value);
+}
 
 /** The flags that say how to read the files. */
-export const inputFlags = grouped('Input:', {});
+export const inputFlags = grouped('Input:', {
+  columns: {
+    type: 'string',
+    coerce: parseColumns,
+    describe:
+      'ROLE=COLUMN,...: a header, a position from 1 or a formula for L, T, A, dA; sd, n; failures, shots, discards; observable. Repeat A for several observables',
+  },
+  where: {
+    type: 'string',
+    coerce: parseWhere,
+    describe: 'Use only the rows where this holds, as in \'L>=16 && decoder=="pymatching"\' (repeatable)',
+  },
+  'size-from': textFlag("Where L stands in each file's name, as in 'run*_{L}.dat'"),
+  pool: { type: 'boolean', describe: 'Take all files and rows as one observable of one system' },
+  sheet: textFlag('The sheet of a workbook, by name or position'),
+  axes: valueFlag('L,T or T,L: the axes of a square matrix', (text) => text.split(',').map((name) => name.trim())),
+});
 
+/** Reads the files, and says on stderr how. `x` and `y` are the user's own form, which may use further columns. */
 export async function readInput(
   files: readonly string[],
-  flags: InferredOptionTypes<typeof inputFlags>,
+  flags: Partial<InferredOptionTypes<typeof inputFlags>> & { x?: string; y?: string },
 ): Promise<CriticalData> {
-  void flags;
-  const lines = readFileSync(files[0], 'utf8')
-    .split('\n')
-    .filter((line) => line.trim() && !line.startsWith('#'));
-  const rows = lines.map((line) => line.trim().split(/\s+/).map(Number));
-  const [L, T, A, dA] = [0, 1, 2, 3].map((column) => rows.map((row) => row[column]));
-  return CriticalData.fromArrays(rows[0].length > 3 ? { L, T, A, dA } : { L, T, A });
+  const { CriticalData } = await import('../data/critical-data.js');
+  const { columns, where, pool, sheet, axes } = flags;
+  const controls = namesIn(
+    ...[flags.x, flags.y].flatMap((formula) => (formula === undefined ? [] : [parseFormula(formula)])),
+  );
+  const data = await CriticalData.fromFile(files, {
+    columns,
+    where,
+    controls,
+    pool,
+    sheet,
+    axes,
+    sizeFrom: flags['size-from'],
+  });
+  for (const note of data.notes) process.stderr.write(`fss: ${note}\n`);
+  return data;
 }

@@ -1,81 +1,129 @@
-import { readFile } from 'node:fs/promises';
+import { InputError } from '../base/errors.js';
 import type { Warning } from '../base/warning.js';
-import { gather } from '../numeric/statistics.js';
-
-import type { Series } from './series.js';
+import { fromArrays, fromDataFrame, fromMatrix, fromSizes, plainColumns } from './memory.js';
+import type { DataColumns, DataFrameLike, DataMatrix, SizeColumns } from './memory.js';
+import type { ReadOptions, TableOptions } from './options.js';
+import { readFiles } from './read.js';
+import { seriesNames, type Dataset, type Series } from './series.js';
 import { makeTrainingData, scalesOf, type Scale, type TrainingData } from './training.js';
 
 export type { Series };
 
 /** An observable, or several, at several system sizes and temperatures. */
 export class CriticalData {
+  /** One for each observable. */
+  readonly series: readonly Series[];
+  /** What the file calls L and T. Any text. */
+  readonly labels: { readonly L: string; readonly T: string };
+  /** The files that were read. */
+  readonly sources: readonly string[];
+  /** How they were read, in words: which columns were taken, and as how many observables. */
+  readonly notes: readonly string[];
+  /** What reading had to skip or mend. */
+  readonly warnings: readonly Warning[];
   #training: TrainingData | null = null;
 
-  private constructor(
-    readonly series: readonly Series[],
-    /** What the file calls L and T. Any text. */
-    readonly labels: { readonly L: string; readonly T: string },
-    /** The files that were read. */
-    readonly sources: readonly string[],
-    /** What reading had to skip or mend. */
-    readonly warnings: readonly Warning[],
-  ) {}
-
-  static fromArrays(arrays: {
-    L: ArrayLike<number>;
-    T: ArrayLike<number>;
-    A: ArrayLike<number>;
-    dA?: ArrayLike<number>;
-  }): CriticalData {
-    const { L, T } = arrays;
-    const order = Array.from(L, (_, row) => row).sort((a, b) => L[a] - L[b] || T[a] - T[b]);
-    const columns = Object.fromEntries(Object.entries(arrays).map(([name, values]) => [name, gather(values, order)]));
-    return new CriticalData(
-      [{ name: 'A', label: 'A', count: order.length, columns, samples: null }],
-      { L: 'L', T: 'T' },
-      [],
-      [],
-    );
+  private constructor(dataset: Dataset) {
+    this.series = dataset.series;
+    this.labels = dataset.labels;
+    this.sources = dataset.sources;
+    this.notes = dataset.notes;
+    this.warnings = dataset.warnings;
   }
 
-  /** Reads a table of `L T A [dA]`. */
-  static async fromFile(path: string): Promise<CriticalData> {
-    const rows = (await readFile(path, 'utf8'))
-      .split('\n')
-      .filter((line) => /^\s*[\d.]/.test(line))
-      .map((line) =>
-        line
-          .trim()
-          .split(/[\s,]+/)
-          .map(Number),
-      );
-    const [L, T, A, dA] = [0, 1, 2, 3].map((column) => rows.map((row) => row[column]));
-    return CriticalData.fromArrays(rows[0].length > 3 ? { L, T, A, dA } : { L, T, A });
+  /**
+   * Reads a file, or several, in any of the layouts and formats of docs/input.md. `-` is standard input.
+   * Files that hold one size each are one observable; files that each hold several sizes are one observable each.
+   */
+  static async fromFile(paths: string | readonly string[], options: ReadOptions = {}): Promise<CriticalData> {
+    return new CriticalData(await readFiles([paths].flat(), options));
+  }
+
+  /** From columns in any order of rows. Without `dA`, rows that agree in all but A are raw samples, and are averaged. */
+  static fromArrays<Columns extends DataColumns>(arrays: Columns & DataColumns): CriticalData {
+    return new CriticalData(fromArrays(arrays));
+  }
+
+  /** From arrays for each size, which may each have their own temperatures. */
+  static fromSizes(sizes: readonly SizeColumns[]): CriticalData {
+    return new CriticalData(fromSizes(sizes));
+  }
+
+  /** From a matrix with a row for each size, and its two axes. */
+  static fromMatrix(matrix: DataMatrix): CriticalData {
+    return new CriticalData(fromMatrix(matrix));
+  }
+
+  /** From a Danfo DataFrame, or anything with `columns` and `values`. Its columns are found as those of a file are. */
+  static fromDataFrame(frame: DataFrameLike, options: TableOptions = {}): CriticalData {
+    return new CriticalData(fromDataFrame(frame, options));
+  }
+
+  /** Several observables for one fit. Each key names one: `M` gets the exponent `c2_M`. */
+  static join(observables: Readonly<Record<string, CriticalData>>): CriticalData {
+    const parts = Object.entries(observables);
+    if (parts.length === 0) throw new InputError('there is nothing to join');
+    const named = parts.flatMap(([key, { series }]) =>
+      series.map((one) => ({
+        ...one,
+        name: series.length > 1 ? `${key}_${one.name}` : key,
+        label: one.label === 'A' ? key : one.label,
+      })),
+    );
+    const names = seriesNames(named.map(({ name }) => name));
+    return new CriticalData({
+      series: named.map((one, index) => ({ ...one, name: names[index] })),
+      labels: parts[0][1].labels,
+      sources: [...new Set(parts.flatMap(([, { sources }]) => sources))],
+      notes: parts.flatMap(([, { notes }]) => notes),
+      warnings: parts.flatMap(([, { warnings }]) => warnings),
+    });
+  }
+
+  /** One of several observables, by its name. */
+  select(name: string): CriticalData {
+    const series = this.series.find((one) => one.name === name);
+    if (!series) throw new InputError(`there is no observable "${name}"; there are ${this.#names}`);
+    return new CriticalData({ ...this, series: [{ ...series, name: 'A' }] });
+  }
+
+  /** Plain arrays, as `new DataFrame(...)` takes them. With several observables, the column `observable` names them. */
+  toColumns(): Record<string, number[] | string[]> {
+    return plainColumns(this.series);
   }
 
   /** Normalised tensors, for a loss of your own. They are made on first use, and kept until `dispose`. */
   get trainingData(): TrainingData {
-    return (this.#training ??= makeTrainingData(this.series[0]));
+    return (this.#training ??= makeTrainingData(this.#only));
   }
 
   /** Between L and `trainingData.systemSize`. */
   get systemSizeScale(): Scale {
-    return scalesOf(this.series[0]).L;
+    return scalesOf(this.#only).L;
   }
 
   /** Between T and `trainingData.temperature`. */
   get temperatureScale(): Scale {
-    return scalesOf(this.series[0]).T;
+    return scalesOf(this.#only).T;
   }
 
   /** Between A and `trainingData.observable`. */
   get observableScale(): Scale {
-    return scalesOf(this.series[0]).A;
+    return scalesOf(this.#only).A;
   }
 
   /** Frees the tensors of `trainingData`. The data itself stays usable. */
   dispose(): void {
     for (const tensor of this.#training ? Object.values(this.#training) : []) tensor.dispose();
     this.#training = null;
+  }
+
+  get #names(): string {
+    return this.series.map(({ name }) => name).join(', ');
+  }
+
+  get #only(): Series {
+    if (this.series.length === 1) return this.series[0];
+    throw new InputError(`tensors and scales belong to one observable; choose with select(name) among ${this.#names}`);
   }
 }

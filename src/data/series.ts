@@ -1,4 +1,5 @@
 import type { Warning } from '../base/warning.js';
+import { identifierOf } from './vocabulary.js';
 
 /** The rows of one observable, sorted by L, then T, so that the order of a file never changes a result. */
 export interface Series {
@@ -8,7 +9,7 @@ export interface Series {
   readonly label: string;
   /** The number of rows. */
   readonly count: number;
-  /** `L`, `T` and `A`; `dA` if the file has errors; and any other numeric column, under its header. */
+  /** `L`, `T` and `A`; `dA` if the file has errors; and, under their headers, the same again and any other numeric column. */
   readonly columns: Readonly<Record<string, Float64Array>>;
   /** For each row, the raw samples that it is the mean of, if the file held raw samples. */
   readonly samples: readonly Float64Array[] | null;
@@ -19,5 +20,14 @@ export interface Dataset {
   readonly series: readonly Series[];
   readonly labels: { readonly L: string; readonly T: string };
   readonly sources: readonly string[];
+  readonly notes: readonly string[];
   readonly warnings: readonly Warning[];
+}
+
+/** Names for observables, from what tells them apart: distinct, and fit to end the name of a parameter. */
+export function seriesNames(descriptions: readonly string[]): string[] {
+  if (descriptions.length === 1) return ['A'];
+  const names = descriptions.map(identifierOf);
+  const areDistinct = new Set(names).size === names.length && !names.includes('');
+  return areDistinct ? names : names.map((name, index) => identifierOf(`${name}_${index + 1}`));
 }

@@ -1,0 +1,29 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '../../base/errors.js';
+import { startsWith } from './bytes.js';
+
+const PROBE = 4096;
+
+function encodingOf(bytes: Buffer): string {
+  if (startsWith(bytes, '\xff\xfe')) return 'utf-16le';
+  if (startsWith(bytes, '\xfe\xff')) return 'utf-16be';
+  // In UTF-16, digits and Latin letters have a zero as every other byte.
+  const head = bytes.subarray(0, PROBE);
+  const [even, odd] = [0, 1].map((parity) => head.filter((byte, at) => byte === 0 && at % 2 === parity).length);
+  if (Math.abs(even - odd) > head.length / 4) return odd > even ? 'utf-16le' : 'utf-16be';
+  // All legacy code pages agree on digits and separators, so the choice among them changes only labels.
+  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+}
+
+/** The text of a file, in whatever encoding it was saved. */
+export function decodeText(bytes: Buffer, source: string): string {
+  const body = startsWith(bytes, '\xef\xbb\xbf') ? bytes.subarray(3) : bytes;
+  const text = new TextDecoder(encodingOf(body)).decode(body);
+  const head = text.slice(0, PROBE);
+  if ((head.match(/(?![\t\n\r])\p{Cc}/gu)?.length ?? 0) > 2 + head.length / 16) {
+    throw new InputError(`${source} is not text, and not NumPy, HDF5, xlsx or gzip either`);
+  }
+  if (text.trim() === '') throw new InputError(`${source} is empty`);
+  // Files that were joined keep their byte-order marks. A no-break space is a space, unless it groups thousands.
+  return text.replaceAll('\ufeff', '').replace(/\u00a0(?!(?<=\d.)\d{3}\b)/g, ' ');
+}

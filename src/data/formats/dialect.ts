@@ -1,0 +1,53 @@
+import { indicesWhere, sum } from '../../numeric/statistics.js';
+import { parseCell, type Cell, type DecimalMark } from '../cells.js';
+import { splitCells, type Separator } from './lines.js';
+
+/** How the rows of a text table are written. */
+export interface Dialect {
+  readonly separator: Separator;
+  readonly mark: DecimalMark;
+  /** How many cells most rows have. */
+  readonly width: number;
+  /** The positions at which most rows have a number, or a gap. */
+  readonly numeric: readonly number[];
+}
+
+export const SEPARATORS: readonly Separator[] = ['\t', ' ', ';', ',', '|'];
+
+export function isNumber(cell: Cell): boolean {
+  return typeof cell !== 'string' && !Number.isNaN(cell);
+}
+
+function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+function attempt(sample: readonly string[], separator: Separator): Dialect & { score: number; regular: boolean } {
+  const lines = sample.map((line) => splitCells(line, separator));
+  const uses = (mark: DecimalMark): number =>
+    lines.flat().filter((cell) => cell.includes(mark) && isNumber(parseCell(cell, mark))).length;
+  const mark = uses(',') > uses('.') ? ',' : '.';
+  const rows = lines.map((cells) => cells.map((cell) => parseCell(cell, mark))).filter((row) => row.some(isNumber));
+  const width = commonest(rows.map((row) => row.length));
+  const numeric = indicesWhere(
+    width,
+    (at) =>
+      rows.filter((row) => isNumber(row[at] ?? NaN)).length > rows.filter((row) => typeof row[at] === 'string').length,
+  );
+  const numbers = sum(rows.map((row) => row.filter(isNumber).length));
+  const texts = sum(rows.map((row) => row.filter((cell) => typeof cell === 'string').length));
+  const regular = rows.every((row) => row.length === width);
+  return { separator, mark, width, numeric, regular, score: numbers - texts / (texts + 1) };
+}
+
+/** The dialect that finds the most numbers in some of a file's lines, and then the least text. */
+export function detectDialect(sample: readonly string[], separator?: Separator): Dialect {
+  if (separator) return attempt(sample, separator);
+  const present = SEPARATORS.filter((one) => one === ' ' || sample.some((line) => line.includes(one)));
+  // Tabs may mark empty cells or only line the columns up: the reading that gives rows of one length is right.
+  return present
+    .map((one) => attempt(sample, one))
+    .sort((a, b) => b.score - a.score || Number(b.regular) - Number(a.regular))[0];
+}

@@ -1,0 +1,76 @@
+import { parseCell, PLUS_MINUS } from '../cells.js';
+import { ERROR_NAMES, isNamed, OBSERVABLE_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { isNumber, SEPARATORS, type Dialect } from './dialect.js';
+import { COMMENT, splitCells } from './lines.js';
+
+const PROSE =
+  /^(?:[=:]|vs\.?|versus|against|of|for|the|and|at|with|from|by|data|results?|ising|potts|[1-4]d|simulation|output)$/i;
+
+export function isPlusMinus(cell: string): boolean {
+  return cell.replace('\u2212', '-').replace(PLUS_MINUS, '') === '' && cell !== '';
+}
+
+/** `T,8,16,32`: the header of a wide table, although it is mostly numbers. */
+export function isRowOfSizes([first, ...sizes]: readonly string[]): boolean {
+  const whole = sizes.every((size) => /^[1-9]\d*(?:\.0)?(?:[_ ]\p{L}+)?$/u.test(size));
+  return isNamed(first.split('\\')[0], ...TEMPERATURE_NAMES) && sizes.length > 1 && whole;
+}
+
+/** The ways in which a line can be read as names. A comment need not use the separator of the rows. */
+function readings(line: string, dialect: Dialect): string[][] {
+  const text = line.replace(COMMENT, '').replace(/^\s*(?:columns?|cols|fields|format|variables)\s*[:=]/i, '');
+  const unnumbered = text.replace(/(?<=^|[\s,;])(?:\(\d+\)|\[\d+\]|\d+[:.)](?!\d))\s*/g, '');
+  const separators = [dialect.separator, ...SEPARATORS.filter((one) => one !== ' ' && text.includes(one))];
+  const spaced = separators.map((one) => splitCells(unnumbered, one));
+  // Between spaces, a name may hold single spaces, or have its unit after one.
+  const aligned = unnumbered.trim().split(/\s{2,}|\t/);
+  const withUnits = unnumbered.trim().split(/\s+(?![\s([])/);
+  // Commas or semicolons that the rows do not have separate the names all the same.
+  return [...spaced.slice(1), spaced[0], aligned, withUnits];
+}
+
+/** Puts names over the cells of a row, if there are as many. `value +- error` may have one name, two or three. */
+function align(names: readonly string[], row: readonly string[], dialect: Dialect): string[] | null {
+  const isSign = (at: number): boolean => isPlusMinus(row[at] ?? '');
+  const all = Array.from({ length: dialect.width }, (_, at) => at);
+  const choices = [all, all.filter((at) => !isSign(at)), all.filter((at) => !isSign(at) && !isSign(at - 1))];
+  // R writes a row name in quotes, with no header above it.
+  if (row[0] === '1' && dialect.separator === ' ' && names.length > 2) choices.push(all.slice(1));
+  const places = choices.find(({ length }) => length === names.length);
+  if (!places) return null;
+  const byPlace = new Map(places.map((at, index) => [at, names[index]]));
+  return all.map((at) => byPlace.get(at) ?? '');
+}
+
+function namesIn(line: string, row: readonly string[], dialect: Dialect): string[] | null {
+  const isComment = COMMENT.test(line);
+  const plausible = (names: readonly string[]): boolean =>
+    isRowOfSizes(names) ||
+    !names.some((name) => isNumber(parseCell(name, dialect.mark)) || (isComment && PROSE.test(name)));
+  if (!isComment && dialect.separator !== ' ') {
+    // Empty cells at the end of a row, or of the header, may be left out.
+    const names = splitCells(line, dialect.separator);
+    if (names.length > row.findLastIndex((cell) => cell !== '') && plausible(names)) return names;
+  }
+  const aligned = readings(line, dialect).map((names) => plausible(names) && align(names, row, dialect));
+  return aligned.find((names): names is string[] => Boolean(names)) ?? null;
+}
+
+/**
+ * The header among the lines above the first row, which may also hold titles, comments and units: the line with a name
+ * for each cell and the most names that are usual, or else the nearest.
+ */
+export function findHeader(
+  lines: readonly string[],
+  row: readonly string[],
+  dialect: Dialect,
+): { line: string; names: string[] } | null {
+  const usual = [...SIZE_NAMES, ...TEMPERATURE_NAMES, ...OBSERVABLE_NAMES, ERROR_NAMES];
+  const candidates = lines.toReversed().flatMap((line) => {
+    const names = namesIn(line, row, dialect);
+    if (!names) return [];
+    const known = names.filter((name) => isNamed(name, ...usual) || /^L\W?\d/.test(name)).length;
+    return [{ line, names, score: known + (COMMENT.test(line) ? 0 : 0.5 + names.filter(Boolean).length / 1e6) }];
+  });
+  return candidates.sort((a, b) => b.score - a.score)[0] ?? null;
+}

@@ -1,0 +1,110 @@
+import { InputError } from '../../base/errors.js';
+import { indicesWhere } from '../../numeric/statistics.js';
+import { ColumnBuilder, parseCell, type Cell } from '../cells.js';
+import { checkShape, counted, NO_TEXTS, printable, type Column, type Table } from '../table.js';
+import { detectDialect, isNumber, type Dialect } from './dialect.js';
+import { findHeader, isPlusMinus, isRowOfSizes } from './header.js';
+import { BLANK, COMMENT, joinQuotedLines, splitCells, splitLines, type Separator } from './lines.js';
+
+/** The dialect is detected from about this many lines, spread over the file. */
+const SAMPLE = 60;
+/** The header is sought in this many lines above the first row. */
+const PREAMBLE = 200;
+const SIZE_COMMENT = /(?:^|[\s,;#])(?:L|size)\s*[=:]\s*(\d+(?:\.\d+)?)(?![\d.-]|,?\s*\d)/;
+
+/** Whether a line is a row, if perhaps one with a bad cell, rather than a title or a header. */
+function isRow(line: string, { separator, mark, width, numeric }: Dialect): boolean {
+  const texts = splitCells(line, separator);
+  const cells = numeric.map((at) => parseCell(texts[at] ?? '', mark));
+  const numbers = cells.filter(isNumber).length;
+  if (numbers === 0 || isRowOfSizes(texts)) return false;
+  const mostlyNumbers = numbers > cells.filter((cell) => typeof cell === 'string').length;
+  const isFull = texts.length === width;
+  return typeof cells[0] === 'string' ? isFull && mostlyNumbers : isFull || mostlyNumbers;
+}
+
+/** Ties each `value +- error` together. All three keep their positions, as gnuplot and awk count them. */
+function linkTriples(columns: readonly Column[]): Column[] {
+  const signs = columns.map(({ texts }) => isPlusMinus(texts.values().next().value ?? ''));
+  return columns.map((column, at) => {
+    if (signs[at] || signs[at - 1]) return { ...column, origin: 'triple' };
+    return signs[at + 1] && columns[at + 2] ? { ...column, errors: columns[at + 2] } : column;
+  });
+}
+
+/** The sizes that lines such as `# L = 32` give to the rows below them. */
+function commentedSizes(lines: readonly string[], rowLines: readonly number[]): Column[] {
+  let [size, line] = [NaN, 0];
+  const values = new Float64Array(rowLines.length);
+  rowLines.forEach((rowLine, row) => {
+    for (; line < rowLine; line++) size = Number(SIZE_COMMENT.exec(lines[line])?.[1] ?? size);
+    values[row] = size;
+    line++;
+  });
+  const column: Column = { name: 'L', title: 'the comments "L = ..."', origin: 'label', values, texts: NO_TEXTS };
+  return Number.isNaN(values[0]) ? [] : [column];
+}
+
+/** Between spaces, nothing shows which cell of a short row is the missing one, so none of its numbers is used. */
+function cellsOf(texts: readonly string[], { separator, mark, numeric }: Dialect): Cell[] {
+  const cells = texts.map((text) => parseCell(text, mark));
+  const isShort = separator === ' ' && texts.length <= numeric[numeric.length - 1];
+  return isShort ? cells.map((cell, at) => (typeof cell === 'string' && numeric.includes(at) ? cell : NaN)) : cells;
+}
+
+/** Reads delimited text. The separator, the decimal mark and the header are found from the text itself. */
+export function parseTextTable(text: string, source: string, separator?: Separator): Table {
+  const lines = splitLines(text, source);
+  joinQuotedLines(lines);
+  const filled = indicesWhere(lines.length, (at) => !BLANK.test(lines[at]) && !COMMENT.test(lines[at]));
+  const stride = Math.ceil(filled.length / SAMPLE);
+  const sample = filled.filter((_, index) => index % stride === 0).map((at) => lines[at]);
+  for (const line of sample) checkShape(source, 1, line.split(/[\s,;|]+/, 1e6).length);
+  const dialect = detectDialect(sample, separator);
+  const first = filled.findIndex((at) => isRow(lines[at], dialect));
+  if (first < 0) throw new InputError(`${source} has no rows of numbers`);
+  const last = filled.findLastIndex((at) => isRow(lines[at], dialect));
+
+  const split = (line: string): string[] => splitCells(line, dialect.separator);
+  const above = lines.slice(Math.max(0, filled[first] - PREAMBLE), filled[first]).filter((line) => !BLANK.test(line));
+  const header = findHeader(above, split(lines[filled[first]]), dialect);
+  // Files that were joined repeat their header.
+  const rowLines = filled.slice(first, last + 1).filter((at) => lines[at] !== header?.line);
+  const width = Math.max(dialect.width, header?.names.length ?? 0);
+  checkShape(source, rowLines.length, width);
+
+  const builders = Array.from({ length: width }, () => new ColumnBuilder(rowLines.length));
+  rowLines.forEach((at, row) => {
+    const cells = cellsOf(split(lines[at]), dialect);
+    if (cells.length > width && cells.some((cell, place) => place >= width && isNumber(cell))) {
+      throw new InputError(`${source}, line ${at + 1}: ${cells.length} cells, where the table has ${width} columns`);
+    }
+    for (let place = 0; place < Math.min(width, cells.length); place++) builders[place].set(row, cells[place]);
+  });
+  const columns = builders.map((builder, at): Column => {
+    const name = header?.names[at] ?? '';
+    return { ...builder.finish(name), title: name ? undefined : `column ${at + 1}` };
+  });
+
+  // Titles and units are expected, but a line that starts like a row, or lies below the rows, may be a damaged one.
+  const strays = [
+    ...filled.slice(0, first).filter((at) => /^\W*\d[\d.]*[\s,;]/.test(lines[at])),
+    ...filled.slice(last + 1),
+  ];
+  const warnings = strays.slice(0, 1).map((at) => ({
+    code: 'skipped-lines',
+    message: `${source}: skipped ${counted(strays.length, 'line')} of text outside the table, from line ${at + 1}: "${printable(lines[at])}"`,
+  }));
+  return {
+    source,
+    count: rowLines.length,
+    columns: [...linkTriples(columns), ...commentedSizes(lines, rowLines)],
+    locate: locator(rowLines),
+    warnings,
+  };
+}
+
+/** Apart from its caller, so that it does not keep the file's lines alive. */
+export function locator(rowLines: readonly number[]): Table['locate'] {
+  return (row) => `line ${rowLines[row] + 1}`;
+}

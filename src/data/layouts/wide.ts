@@ -1,0 +1,77 @@
+import { distinct, indicesWhere } from '../../numeric/statistics.js';
+import { checkShape, constantColumn, stack, takeRows, type Column, type Table } from '../table.js';
+import { DEVIATION_NAMES, ERROR_NAMES, isNamed, SIZE_NAMES } from '../vocabulary.js';
+
+const SIZE = String.raw`(\d+(?:\.\d+)?)(?:x\d+)*(?![\d.])`;
+/** `L=20`, `binder_L20`, `dA(N=20)`, and then `20` or `20_err`. A bare `d3` or `n1` is more often something else. */
+const SIZED_HEADERS = [
+  new RegExp(String.raw`(?<![a-z])(?:(?:L|size)\s*[=_:-]?|[Nd]\s*=)\s*${SIZE}`, 'i'),
+  new RegExp(String.raw`(?<![a-z])N_?${SIZE}`),
+  new RegExp(String.raw`^${SIZE}(?![a-z])`, 'i'),
+];
+
+/** The size in a header, and the rest of it. */
+function splitHeader(name: string): { size: number; rest: string } | null {
+  const match = SIZED_HEADERS.map((pattern) => pattern.exec(name)).find(Boolean);
+  if (!match) return null;
+  const rest = name.replace(match[0], '_').replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}]+$/gu, '');
+  return { size: Number(match[1]), rest };
+}
+
+/** Whether the headers name several sizes, and no column holds them. */
+export function isWide(columns: readonly Column[]): boolean {
+  const sizes = distinct(columns.flatMap(({ name }) => splitHeader(name)?.size ?? []));
+  const holdsSizes = ({ name, origin }: Column): boolean =>
+    !origin && isNamed(name, SIZE_NAMES[0]) && !splitHeader(name);
+  return sizes.length > 1 && !columns.some(holdsSizes);
+}
+
+/** The columns of each size by what they hold, and those that all sizes share. */
+function sortColumns(columns: readonly Column[]): { bySize: Map<number, Map<string, Column>>; shared: Column[] } {
+  const bySize = new Map<number, Map<string, Column>>();
+  const shared: Column[] = [];
+  let size: number | undefined;
+  for (const column of columns.filter(({ origin }) => origin !== 'triple' && origin !== 'label')) {
+    const header = splitHeader(column.name);
+    // A plain `err` belongs to the size before it. pandas numbers its repeats: err.1, err.2.
+    const plain = column.name.replace(/\.\d+$/, '');
+    size = header?.size ?? (isNamed(plain, ERROR_NAMES, DEVIATION_NAMES) ? size : undefined);
+    if (size === undefined) shared.push(column);
+    else {
+      const own = bySize.get(size) ?? new Map<string, Column>();
+      const name = header ? header.rest || 'A' : plain;
+      bySize.set(size, own.set(own.has(name) ? `${name}_${own.size}` : name, column));
+    }
+  }
+  return { bySize, shared };
+}
+
+/** A table with columns for each size, as one with a row for each size and temperature. Its gaps are not rows. */
+export function toLong(table: Table): Table {
+  const { bySize, shared } = sortColumns(table.columns);
+  const names = [...new Set([...bySize.values()].flatMap((own) => [...own.keys()]))];
+  checkShape(table.source, table.count * bySize.size, shared.length + names.length);
+  const blocks = [...bySize].map(([size, own]) => {
+    const isFilled = (row: number): boolean =>
+      [...own.values()].some(({ values, texts }) => !Number.isNaN(values[row]) || texts.has(row));
+    const rows = indicesWhere(table.count, isFilled);
+    const columns = [
+      { ...constantColumn('L', size, rows.length), title: 'the sizes in the header' },
+      ...shared.map((column) => takeRows(column, rows)),
+      ...names.map((name) => {
+        const column = own.get(name);
+        return { ...(column ? takeRows(column, rows) : constantColumn(name, NaN, rows.length)), name };
+      }),
+    ];
+    return { rows, columns };
+  });
+  const rows = blocks.flatMap((block) => block.rows);
+  const columns = blocks[0].columns.map((_, at) => stack(blocks.map((block) => block.columns[at])));
+  const { locate } = table;
+  return {
+    ...table,
+    count: rows.length,
+    columns,
+    locate: (row) => `${locate(rows[row])}, L = ${columns[0].values[row]}`,
+  };
+}

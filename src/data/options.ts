@@ -1,0 +1,52 @@
+/** A header, a position from 1, or a formula over headers and positions, such as `m4/m2^2` or `1/$2`. */
+export type ColumnChoice = string | number;
+
+/** Which column plays which role. A role that is left out is found by its usual names. */
+export interface ColumnChoices {
+  /** The system size. */
+  readonly L?: ColumnChoice;
+  /** The temperature, or whatever drives the transition. */
+  readonly T?: ColumnChoice;
+  /** The observable, or several. */
+  readonly A?: ColumnChoice | readonly ColumnChoice[];
+  /** The standard error of each observable, or `'none'`. */
+  readonly dA?: ColumnChoice | readonly ColumnChoice[];
+  /** In place of `dA`: the standard deviation of the samples. */
+  readonly sd?: ColumnChoice | readonly ColumnChoice[];
+  /** The number of samples, for `sd`. */
+  readonly n?: ColumnChoice;
+  /** In place of `A`: how many of the `shots` failed. */
+  readonly failures?: ColumnChoice;
+  /** The number of trials, for `failures`. */
+  readonly shots?: ColumnChoice;
+  /** How many of the `shots` do not count. */
+  readonly discards?: ColumnChoice;
+  /** Says which observable each row belongs to. */
+  readonly observable?: ColumnChoice;
+  /** Any other key names a column, for use in formulas. */
+  readonly [name: string]: ColumnChoice | readonly ColumnChoice[] | undefined;
+}
+
+export const ROLES = ['L', 'T', 'A', 'dA', 'sd', 'n', 'failures', 'shots', 'discards', 'observable'];
+
+/** How to take data from a table. */
+export interface TableOptions {
+  /** Which column plays which role. */
+  readonly columns?: ColumnChoices;
+  /** Keeps only the rows for which this formula holds, such as `L >= 16 && decoder == "pymatching"`. */
+  readonly where?: string;
+  /** The columns that your own scaling form uses. Rows that differ in one of them stay separate points. */
+  readonly controls?: readonly string[];
+  /** Takes all files as one observable, and rows that differ only in unused columns as runs of one system. */
+  readonly pool?: boolean;
+}
+
+/** How to take data from files. */
+export interface ReadOptions extends TableOptions {
+  /** Finds L in each file's path: a pattern such as `run*_{L}.dat`, or a regular expression with one group. */
+  readonly sizeFrom?: string;
+  /** The sheet of a workbook, by name or by position from 1. */
+  readonly sheet?: string | number;
+  /** What each axis of a matrix runs over, such as `['L', 'T']`. Needed only if two axes are equally long. */
+  readonly axes?: readonly string[];
+}

@@ -1,0 +1,123 @@
+import type { Warning } from '../../base/warning.js';
+import { ROLES, type ColumnChoices, type TableOptions } from '../options.js';
+import { isNumeric, sourcesOf, titleOf, varies, type Column, type Table } from '../table.js';
+import { BOOKKEEPING_NAMES, COUNT_NAMES, isNamed } from '../vocabulary.js';
+import { findSize, findTemperature } from './axes.js';
+import { asSpread, namedSpreads } from './errors.js';
+import { Lookup } from './lookup.js';
+import { findMeasures, likelyObservables, type Measure } from './measures.js';
+import { isNumberedByObservable, rolesByPosition, valueColumns } from './positions.js';
+
+/** The part that each column of a table plays. */
+export interface Roles {
+  readonly L: Column;
+  readonly T: Column;
+  readonly measures: readonly Measure[];
+  /** Says which observable each row belongs to. */
+  readonly observable: Column | null;
+  /** Every column that a formula can name, those that the user named included. */
+  readonly columns: readonly Column[];
+  /** Knows the roles by their names too. */
+  readonly lookup: Lookup;
+  readonly warnings: readonly Warning[];
+}
+
+/** Resolves what the user chose, in the order given, so that a formula can use the names before it. */
+function resolveChoices(lookup: Lookup, choices: ColumnChoices): { chosen: Map<string, Column[]>; named: Column[] } {
+  const chosen = new Map<string, Column[]>();
+  const named: Column[] = [];
+  for (const [role, choice] of Object.entries(choices)) {
+    if (choice === undefined || (role === 'dA' && choice === 'none')) continue;
+    const columns = [choice].flat().map((one) => lookup.resolve(role, one));
+    if (columns.length !== 1 && !(['A', 'dA', 'sd'].includes(role) && columns.length > 0)) {
+      throw lookup.refuse(`${role} takes one column, not ${columns.length}`);
+    }
+    if (ROLES.includes(role)) chosen.set(role, columns);
+    else {
+      const column = { ...columns[0], name: role, title: undefined, origin: undefined, inputs: columns };
+      lookup.defined.set(role, column);
+      named.push(column);
+    }
+  }
+  return { chosen, named };
+}
+
+function findObservableColumn(table: Table, free: readonly Column[]): Column | undefined {
+  const byName = free.find((column) => isNamed(column.name, ['observable', 'quantity']) && !isNumeric(column));
+  const columns = valueColumns(table);
+  return (
+    byName ?? (isNamed(columns[0]?.name ?? '', ['id']) && isNumberedByObservable(columns) ? columns[0] : undefined)
+  );
+}
+
+/** The one column that is left when all the others are accounted for. */
+function byElimination(free: readonly Column[], spreads: ReturnType<typeof namedSpreads>): Column | undefined {
+  const measured = likelyObservables(free, spreads);
+  const isCandidate = (column: Column): boolean =>
+    !measured.includes(column) && !asSpread(column) && !isNamed(column.name, BOOKKEEPING_NAMES, COUNT_NAMES);
+  const errors = [...spreads.values()].map(({ column }) => column);
+  const left = free.filter(
+    (column) => column.name && isCandidate(column) && !errors.includes(column) && varies(column),
+  );
+  return left.length === 1 && measured.length > 0 ? left[0] : undefined;
+}
+
+/** Gives each role its column: the user's choice, or else by position or by the usual names. Never by a guess. */
+export function assignRoles(table: Table, { columns: choices = {}, controls = [] }: TableOptions): Roles {
+  const lookup = new Lookup(table);
+  const standard = rolesByPosition(table);
+  for (const [role, column] of standard) {
+    if (!table.columns.some(({ name, origin }) => name === role && !origin)) lookup.defined.set(role, column);
+  }
+  const { chosen, named } = resolveChoices(lookup, choices);
+  const replaced = named.filter(({ inputs = [] }) => !inputs[0].inputs).flatMap(sourcesOf);
+  const columns = [
+    ...named,
+    ...table.columns.filter((column) => column.origin !== 'triple' && !replaced.includes(column)),
+  ];
+  const unused = (...taken: readonly Column[]): Column[] => {
+    const used = new Set([...chosen.values(), taken].flat().flatMap((column) => [column, ...(column.inputs ?? [])]));
+    return columns.filter((column) => !used.has(column));
+  };
+  // L and T may also occur in the formula of another role, as in A=chi/L^2.
+  const unchosen = columns.filter((column) => ![...chosen.values()].flat().includes(column));
+  const byPosition = (role: string): Column | undefined =>
+    (role === 'L' || role === 'T' ? unchosen : unused()).find((column) => column === standard.get(role));
+
+  const spreads = namedSpreads(columns.filter(isNumeric));
+  const L = chosen.get('L')?.[0] ?? byPosition('L') ?? findSize(lookup, unchosen);
+  if (!L) {
+    throw lookup.refuse(
+      'no column is clearly the size L. Say which with --columns, as in L=1,T=2,A=3,dA=4, or find it in the file names with --size-from',
+    );
+  }
+  const T =
+    chosen.get('T')?.[0] ??
+    byPosition('T') ??
+    findTemperature(lookup, unchosen, controls, (column) => spreads.has(column) || column.errors !== undefined) ??
+    byElimination(unused(L), spreads);
+  if (!T)
+    throw lookup.refuse(
+      'no column is clearly the temperature T, or what drives the transition; name it with --columns T=...',
+    );
+  const observable =
+    chosen.get('observable')?.[0] ?? byPosition('observable') ?? findObservableColumn(table, unused(L, T)) ?? null;
+
+  // A and dA go by position only together: the column after one that the user chose may be anything.
+  const [A, dA] = [byPosition('A'), byPosition('dA')];
+  if (A && !['A', 'failures', 'shots'].some((role) => chosen.has(role))) {
+    chosen.set('A', [A]);
+    if (dA && choices.dA === undefined && !chosen.has('sd') && !asSpread(dA)?.isDeviation) chosen.set('dA', [dA]);
+  }
+  const warnings: Warning[] = [];
+  const free = unused(L, T, ...(observable ? [observable] : []));
+  const measures = findMeasures({ lookup, choices, chosen, free, spreads, L, T, warnings });
+  for (const { A: measured, dA: error } of measures) {
+    const twice = [L, T, measured, error].find((column, at, all) => column && all.indexOf(column) !== at);
+    if (twice) throw lookup.refuse(`${titleOf(twice)} cannot play two roles`);
+  }
+  for (const [role, column] of Object.entries({ L, T, ...measures[0], observable })) {
+    if (column && role !== 'shots') lookup.defined.set(role, column);
+  }
+  return { L, T, measures, observable, columns, lookup, warnings };
+}

@@ -1,0 +1,97 @@
+import { InputError } from '../../base/errors.js';
+import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
+import { namesIn, type Expression } from '../../numeric/formula/expression.js';
+import { parseFormula } from '../../numeric/formula/parse.js';
+import type { ColumnChoice, ColumnChoices } from '../options.js';
+import { computedColumn, listed, printable, titleOf, type Column, type Table } from '../table.js';
+import { identifierOf, keyOf } from '../vocabulary.js';
+
+/** A column computed by a formula. */
+export interface FormulaColumn extends Column {
+  readonly formula: Expression;
+  /** The column that each name in the formula stands for. */
+  readonly operands: ReadonlyMap<string, Column>;
+}
+
+/** Every name that these choices may refer to. */
+export function namesAskedFor(choices: readonly ColumnChoices[string][]): string[] {
+  return choices
+    .flat()
+    .flatMap((choice) => (typeof choice === 'string' ? [choice, ...choice.split(/[^\p{L}\p{N}_]+/u)] : []));
+}
+
+/** Finds the columns of a table from what a user calls them. */
+export class Lookup {
+  /** Names that the user or the roles gave, which come before the headers. */
+  readonly defined = new Map<string, Column>();
+
+  constructor(readonly table: Table) {}
+
+  /** The columns that the file itself has, in the order of their positions. */
+  get positioned(): Column[] {
+    return this.table.columns.filter(({ origin }) => origin !== 'label');
+  }
+
+  /** An error that ends with the columns to choose from. */
+  refuse(cause: string): InputError {
+    const { positioned, table } = this;
+    const names = positioned.filter(({ name }) => name !== '').map(({ name }) => printable(name));
+    const columns =
+      names.length > 0 ? `The columns are ${listed(names, 30)}` : `It has ${positioned.length} columns and no header`;
+    return new InputError(`${table.source}: ${cause}. ${columns}`);
+  }
+
+  private atPosition(position: number): Column {
+    const column = this.positioned[position - 1];
+    if (!column) throw this.refuse(`there is no column ${position} (for the constant, write ${position}.0)`);
+    return column;
+  }
+
+  /** By the exact name if there is one; otherwise without its unit, or in another letter case. */
+  private named(name: string, isLoose: boolean): Column | undefined {
+    const tests: ((column: Column) => boolean)[] = [
+      (column) => column.name === name || column.path === name,
+      (column) => identifierOf(column.name) === name,
+      (column) => column.name.toLowerCase() === name.toLowerCase(),
+      (column) => isLoose && keyOf(column.name) === name.toLowerCase(),
+    ];
+    if (this.defined.has(name)) return this.defined.get(name);
+    const found = tests.map((test) => this.table.columns.filter(test)).find(({ length }) => length > 0) ?? [];
+    if (found.filter(({ origin }) => !origin).length > 1) {
+      throw this.refuse(`several columns are called "${printable(name)}"; give its position`);
+    }
+    return found[0];
+  }
+
+  /** The column for a name in a formula, where `$3` is the third. */
+  operand(name: string): Column {
+    const column = /^\$\d+$/.test(name) ? this.atPosition(Number(name.slice(1))) : this.named(name, true);
+    if (!column) throw this.refuse(`there is no column "${printable(name)}"`);
+    return column;
+  }
+
+  evaluate(formula: Expression, operands: ReadonlyMap<string, Column>): Float64Array {
+    const columns = Object.fromEntries([...operands].map(([name, { values }]) => [name, values]));
+    return evaluateFormulas([formula], columns, this.table.count)[0];
+  }
+
+  compute(title: string, formula: Expression, given: ReadonlyMap<string, Column> = new Map()): FormulaColumn {
+    const operands = new Map(namesIn(formula).map((name) => [name, given.get(name) ?? this.operand(name)]));
+    return { ...computedColumn(title, [...operands.values()], this.evaluate(formula, operands)), formula, operands };
+  }
+
+  /** The column for a header, a position or a formula. */
+  resolve(role: string, choice: ColumnChoice): Column {
+    const text = String(choice).trim();
+    const column = /^\d+$/.test(text) ? this.atPosition(Number(text)) : this.named(text, false);
+    if (column?.origin === 'triple' && (column.texts.size > 0 || ['L', 'T', 'A'].includes(role))) {
+      const values = this.positioned.flatMap(({ errors }, at) => (errors ? [at + 1] : []));
+      throw new InputError(
+        `${this.table.source}: ${titleOf(column)} is the sign or the error of a "value +- error"; the values are in columns ${listed(values)}`,
+      );
+    }
+    if (column) return column;
+    if (/^[\p{L}\p{N}_ ]+$/u.test(text) && Number.isNaN(Number(text))) return this.operand(text);
+    return this.compute(text, parseFormula(text));
+  }
+}

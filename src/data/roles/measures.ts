@@ -1,0 +1,159 @@
+import type { Warning } from '../../base/warning.js';
+import type { ColumnChoices } from '../options.js';
+import { computedColumn, isNumeric, numbersIn, titleOf, varies, type Column } from '../table.js';
+import { BOOKKEEPING_NAMES, COUNT_NAMES, FAILURE_NAMES, isNamed, OBSERVABLE_NAMES, SHOT_NAMES } from '../vocabulary.js';
+import { bestOf, chooseOne } from './axes.js';
+import { asSpread, propagatedError, standardError, type Spread } from './errors.js';
+import type { FormulaColumn, Lookup } from './lookup.js';
+
+/** One observable of a table. With `shots`, A counts the failures among them. */
+export interface Measure {
+  readonly A: Column;
+  readonly dA: Column | null;
+  readonly shots: Column | null;
+}
+
+/** What is known when L and T have been found. */
+export interface Context {
+  readonly lookup: Lookup;
+  readonly choices: ColumnChoices;
+  /** The columns that the user chose, for each role. */
+  readonly chosen: ReadonlyMap<string, readonly Column[]>;
+  /** The columns that have no role yet. */
+  readonly free: readonly Column[];
+  readonly spreads: ReadonlyMap<Column, Spread>;
+  readonly L: Column;
+  readonly T: Column;
+  readonly warnings: Warning[];
+}
+
+function findNamed({ lookup, chosen, free }: Context, role: string, ...tiers: readonly string[][]): Column | undefined {
+  const ranks = tiers.map((names) => (column: Column) => isNamed(column.name, names) && isNumeric(column));
+  return chosen.get(role)?.[0] ?? chooseOne(lookup, role, bestOf(free, ranks));
+}
+
+function findCounts(context: Context): Measure | null {
+  const { lookup, chosen } = context;
+  const isAsked = chosen.has('failures') || chosen.has('shots');
+  if (isAsked && chosen.has('A')) throw lookup.refuse('give either A, or failures and shots');
+  const A = chosen.has('A') ? undefined : findNamed(context, 'failures', FAILURE_NAMES);
+  // Fractions under the header `errors` are error bars.
+  const counts = A && (isAsked || numbersIn(A).every(Number.isInteger));
+  const all = counts ? findNamed(context, 'shots', ...SHOT_NAMES) : undefined;
+  if (!A || !all) {
+    if (isAsked) throw lookup.refuse('counts need two columns: give --columns failures=...,shots=...');
+    return null;
+  }
+  const discards = findNamed(context, 'discards', ['discards', 'discarded']);
+  if (!discards) return { A, dA: null, shots: all };
+  const kept = all.values.map((shots, row) => shots - discards.values[row]);
+  return { A, dA: null, shots: computedColumn(`${titleOf(all)} - ${titleOf(discards)}`, [all, discards], kept) };
+}
+
+/** The columns that may be what was measured, those that are called so first. */
+export function likelyObservables(free: readonly Column[], spreads: Context['spreads']): Column[] {
+  const errors = new Set([...spreads.values()].map(({ column }) => column));
+  const hasHeader = free.some(({ name, origin }) => name !== '' && !origin);
+  const candidates = free.filter(
+    (column) =>
+      !column.origin &&
+      !errors.has(column) &&
+      !asSpread(column) &&
+      !isNamed(column.name, BOOKKEEPING_NAMES) &&
+      (column.name !== '' || !hasHeader),
+  );
+  const isKnown = (column: Column): boolean =>
+    spreads.has(column) || column.errors !== undefined || isNamed(column.name, OBSERVABLE_NAMES[1]);
+  return bestOf(candidates, [
+    (column) => isNamed(column.name, OBSERVABLE_NAMES[0]) && column.name !== 'a' && isNumeric(column),
+    (column) => isKnown(column) && varies(column),
+    (column) => isNumeric(column) && varies(column) && !isNamed(column.name, COUNT_NAMES),
+    isNumeric,
+  ]);
+}
+
+function toError(context: Context, { column, isDeviation }: Spread): Column {
+  const { lookup, chosen, L, warnings } = context;
+  if (!isDeviation) return column;
+  const count = findNamed(context, 'n', COUNT_NAMES);
+  const name = titleOf(column);
+  if (!count) {
+    if (chosen.has('sd')) throw lookup.refuse('sd needs the number of samples: give --columns n=...');
+    const message = `${name} is taken as the error of the mean. If it is the spread of single samples, give their number: --columns 'dA=${name}/sqrt(1000)'`;
+    warnings.push({ code: 'deviation-without-count', message });
+    return column;
+  }
+  const isVolume = [1, 2, 3].some((power) => count.values.every((value, row) => value === L.values[row] ** power));
+  if (isVolume && !chosen.has('n')) {
+    throw lookup.refuse(
+      `${titleOf(count)} may count sites or samples; give --columns n=${titleOf(count)}, or dA=${name}`,
+    );
+  }
+  return standardError(column, count);
+}
+
+/** The error that goes with a column by its name, or a plain `err` if there is nothing else that it could go with. */
+function findError(context: Context, A: Column): Column | null {
+  const { lookup, free, spreads } = context;
+  if (A.errors) return A.errors;
+  const own = spreads.get(A);
+  if (own) return toError(context, own);
+  const taken = new Set([...spreads.values()].map(({ column }) => column));
+  const loose = free.filter((column) => !taken.has(column) && isNumeric(column) && asSpread(column));
+  const { positioned } = lookup;
+  const follows = (column: Column, before: Column): boolean => positioned[positioned.indexOf(before) + 1] === column;
+  const rivals = likelyObservables(free, spreads).filter((other) => other !== A && !spreads.has(other));
+  const mine = loose.filter((column) => !rivals.some((rival) => follows(column, rival)) || !context.chosen.has('A'));
+  const isPlain = (column: Column): boolean => !asSpread(column)?.isDeviation;
+  const column = chooseOne(lookup, 'dA', mine, [isPlain, (one) => follows(one, A)]);
+  if ((!column && loose.length === 1) || (column && rivals.length > 0 && !follows(column, A))) {
+    const name = titleOf(column ?? loose[0]);
+    throw lookup.refuse(`${name} may not be the error of ${titleOf(A)}; add dA=${name} or dA=none to --columns`);
+  }
+  return column ? toError(context, { column, isDeviation: !isPlain(column) }) : null;
+}
+
+/** Errors pass through a formula of one uncertain column. Several would need their covariance, which no table has. */
+function findFormulaError(context: Context, A: FormulaColumn): Column | null {
+  const free = [...context.free, ...A.operands.values()];
+  const operands = [...A.operands].filter(
+    ([, column]) => column !== context.L && column !== context.T && varies(column),
+  );
+  const errorOf = (column: Column): Column | null =>
+    operands.length === 1 || column.errors || context.spreads.has(column)
+      ? findError({ ...context, free }, column)
+      : null;
+  const uncertain = operands.flatMap(([name, column]) => {
+    // In a table with no header, `A` is the third column, and the fourth goes with it.
+    const error = (name === 'A' && context.lookup.defined.get('dA')) || errorOf(column);
+    return error ? [{ name, error }] : [];
+  });
+  if (uncertain.length === 1) return propagatedError(context.lookup, A, uncertain[0].name, uncertain[0].error);
+  if (uncertain.length > 1) {
+    const message = `${titleOf(A)} is taken without errors, since those of its columns may be correlated. Give a formula for dA in --columns`;
+    context.warnings.push({ code: 'errors-not-propagated', message });
+  }
+  return null;
+}
+
+/** The observables of a table, each with its errors. */
+export function findMeasures(context: Context): Measure[] {
+  const { lookup, chosen, choices, free, spreads } = context;
+  const counts = findCounts(context);
+  if (counts) return [counts];
+  const observables = chosen.get('A') ?? [chooseOne(lookup, 'A', likelyObservables(free, spreads))];
+  const [errors, deviations] = [chosen.get('dA'), chosen.get('sd')];
+  const given = errors ?? deviations;
+  if (errors && deviations) throw lookup.refuse('give either dA or sd');
+  if (given && given.length !== observables.length) throw lookup.refuse(`give one ${errors ? 'dA' : 'sd'} for each A`);
+  return observables.map((A, index) => {
+    if (!A) throw lookup.refuse('no column is left for the observable; name it with --columns A=...');
+    if (given) return { A, dA: toError(context, { column: given[index], isDeviation: !errors }), shots: null };
+    if (choices.dA === 'none') return { A, dA: null, shots: null };
+    return {
+      A,
+      dA: 'formula' in A ? findFormulaError(context, A as FormulaColumn) : findError(context, A),
+      shots: null,
+    };
+  });
+}

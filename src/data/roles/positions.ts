@@ -1,0 +1,74 @@
+import { distinct } from '../../numeric/statistics.js';
+import { isNumeric, numbersIn, type Column, type Table } from '../table.js';
+import { FAILURE_NAMES, isNamed, OBSERVABLE_NAMES, SHOT_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { asSpread } from './errors.js';
+
+/** Sizes repeat, as a temperature that was swept does not. A few rows are too few to tell. */
+function holdsSizes(column: Column): boolean {
+  const values = numbersIn(column);
+  const sizes = distinct(values);
+  if (sizes.every(Number.isInteger)) return sizes.length < values.length || values.length <= 3;
+  return 2 * sizes.length <= values.length;
+}
+
+function holdsWholeNumbers(column: Column): boolean {
+  return numbersIn(column).every(Number.isInteger);
+}
+
+/** BSA's `ID L T A dA`, where the observables are numbered from 0 or 1. */
+export function isNumberedByObservable(columns: readonly Column[]): boolean {
+  if (columns.length !== 5 || !holdsWholeNumbers(columns[0]) || !holdsWholeNumbers(columns[1])) return false;
+  const ids = distinct(numbersIn(columns[0]));
+  const areFew = 4 * ids.length <= columns[0].values.length;
+  return areFew && (ids[0] === 0 || ids[0] === 1) && ids[ids.length - 1] < 2 * ids.length + 2 && holdsSizes(columns[1]);
+}
+
+/** The columns that hold numbers of their own, without those of a `+-` or of the file's name. */
+export function valueColumns(table: Table): Column[] {
+  return table.columns.filter((column) => !column.origin && isNumeric(column));
+}
+
+function standardOrder(table: Table): string[] {
+  const columns = valueColumns(table);
+  if (isNumberedByObservable(columns)) return ['observable', 'L', 'T', 'A', 'dA'];
+  const labels = table.columns.filter(({ origin }) => origin === 'label');
+  const size = labels.find(({ name }) => isNamed(name, ...SIZE_NAMES));
+  const [first, second] = columns;
+  if (columns.length > 2 && holdsSizes(first)) {
+    // With a size in the name, repeats of a fraction are samples at one temperature.
+    const isTemperature = !holdsWholeNumbers(first) && (size || (holdsWholeNumbers(second) && holdsSizes(second)));
+    if (!isTemperature) return ['L', 'T', 'A', 'dA'];
+  }
+  if (!size) return [];
+  return labels.some(({ name }) => isNamed(name, ...TEMPERATURE_NAMES)) ? ['A'] : ['T', 'A', 'dA'];
+}
+
+/** Whether the headers, though they lack the usual names of L and T, speak against these roles. */
+function contradicts(columns: readonly Column[], order: readonly string[]): boolean {
+  const isObservable = (role: string): boolean =>
+    isNamed(columns[order.indexOf(role)]?.name ?? '', ...OBSERVABLE_NAMES);
+  return (
+    (isObservable('A') && isObservable('dA')) ||
+    columns.some(
+      (column, at) =>
+        isNamed(column.name, TEMPERATURE_NAMES[2], FAILURE_NAMES) || (asSpread(column) && order[at] !== 'dA'),
+    )
+  );
+}
+
+/**
+ * The roles of a table with no header, or none with a usual name: `L T A [dA]`, or `T A [dA]` if the file's name has
+ * the size. With more columns than that, only L and T are known.
+ */
+export function rolesByPosition(table: Table): Map<string, Column> {
+  const isUsual = ({ name, origin }: Column): boolean =>
+    origin !== 'label' && isNamed(name, ...SIZE_NAMES, ...TEMPERATURE_NAMES.slice(0, 2), SHOT_NAMES[0]);
+  if (table.columns.some(isUsual)) return new Map();
+  const columns = valueColumns(table);
+  const order = standardOrder(table);
+  // A column that brings its errors along needs no dA after it.
+  const width = columns[order.indexOf('A')]?.errors ? order.indexOf('A') + 1 : order.length;
+  const known = contradicts(columns, order) ? ['L'] : columns.length > width ? ['L', 'T'] : order;
+  const roles = columns.slice(0, order.length).map((column, at) => [order[at], column] as const);
+  return new Map(roles.filter(([role]) => known.includes(role)));
+}

@@ -1,0 +1,123 @@
+import { InputError } from '../base/errors.js';
+import { gather, indicesWhere } from '../numeric/statistics.js';
+import type { Roles } from './roles/assign.js';
+import { filterColumn } from './roles/filter.js';
+import type { Measure } from './roles/measures.js';
+import { cellAt, cellError, checkCell, sourcesOf, takeRows, titleOf, type Column, type Table } from './table.js';
+import { identifierOf, PARAMETER_NAME } from './vocabulary.js';
+
+/** The sound rows of one observable in one file, in the order of the file. */
+export interface Rows {
+  readonly source: string;
+  /** What the column of observables calls these rows, if there is such a column. */
+  readonly group: string | number | null;
+  readonly label: string;
+  readonly L: Float64Array;
+  readonly T: Float64Array;
+  /** With `shots`, the failures among them. */
+  readonly A: Float64Array;
+  readonly dA: Float64Array | null;
+  readonly shots: Float64Array | null;
+  /** Whether A is a formula of several columns. */
+  readonly isCombined: boolean;
+  /** The headers of the columns that became L, T and A. */
+  readonly aliases: ReadonlyMap<string, 'L' | 'T' | 'A'>;
+  /** The columns that have no role, and whether L, T or A was computed from each. */
+  readonly others: readonly (Column & { readonly isSpent: boolean })[];
+}
+
+/** Whether each of these columns has a value in this row. Text or infinity in any of them is refused. */
+function isComplete(table: Table, row: number, columns: readonly Column[]): boolean {
+  let complete = true;
+  for (const column of columns) {
+    if (Number.isFinite(column.values[row])) continue;
+    checkCell(table, row, column);
+    complete = false;
+  }
+  return complete;
+}
+
+function checkRow(table: Table, row: number, roles: readonly Column[], { A, dA, shots }: Measure): void {
+  const refuse = (column: Column, cause: string): InputError =>
+    cellError(table, row, column, `${cause}, not ${column.values[row]}`);
+  for (const column of roles)
+    if (!Number.isFinite(column.values[row])) throw refuse(column, 'it must give a finite number');
+  if (roles[0].values[row] <= 0) throw refuse(roles[0], 'the size L must be positive');
+  if (dA && dA.values[row] < 0) throw refuse(dA, 'an error cannot be negative, so it must be 0 or more');
+  if (shots && !(A.values[row] >= 0 && A.values[row] <= shots.values[row])) {
+    throw refuse(A, `the failures must number from 0 to the ${shots.values[row]} shots`);
+  }
+}
+
+/** The rows that `where` keeps. Those that it cannot judge for want of a value go to `missing`. */
+export function keptRows(table: Table, { lookup }: Roles, where: string | undefined, missing: Set<number>): number[] {
+  if (where === undefined) return indicesWhere(table.count, () => true);
+  const filter = filterColumn(lookup, where);
+  const inputs = sourcesOf(filter);
+  return indicesWhere(table.count, (row) => {
+    if (filter.values[row]) return true;
+    // An infinite value is a sound reason to leave a row out.
+    const unknown = inputs.filter(({ values }) => Number.isNaN(values[row]));
+    if (!isComplete(table, row, unknown)) missing.add(row);
+    return false;
+  });
+}
+
+function byGroup(rows: readonly number[], observable: Column | null): Map<Rows['group'], readonly number[]> {
+  if (!observable) return new Map([[null, rows]]);
+  const groups = new Map<Rows['group'], number[]>();
+  for (const row of rows) {
+    const group = cellAt(observable, row);
+    if (!groups.has(group)) groups.set(group, []);
+    groups.get(group)?.push(row);
+  }
+  return new Map([...groups].sort(([a], [b]) => String(a).localeCompare(String(b), 'en', { numeric: true })));
+}
+
+/** Checks the kept rows of one measure and takes them out of the table. Those with a gap go to `missing`. */
+export function extractRows(
+  table: Table,
+  roles: Roles,
+  measure: Measure,
+  kept: readonly number[],
+  controls: readonly string[],
+  missing: Set<number>,
+): Rows[] {
+  const { L, T, observable } = roles;
+  const { A, dA, shots } = measure;
+  const own = [L, T, A, dA, shots].filter((column) => column !== null);
+  const spent = new Set(own.flatMap((column) => [column, ...(column.inputs ?? []), ...sourcesOf(column)]));
+  const hidesParameter = (column: Column): boolean => PARAMETER_NAME.test(column.name) && spent.has(column);
+  const others = roles.columns
+    .filter((column) => !own.includes(column) && column !== observable && !hidesParameter(column))
+    .filter(({ name, origin }) => origin !== 'label' || (name !== 'L' && name !== 'N'));
+  const inForm = others.filter(({ name }) => controls.includes(identifierOf(name)));
+  const inputs = [...new Set([...own, ...inForm].flatMap(sourcesOf))];
+
+  const sound = kept.filter((row) => {
+    const complete = isComplete(table, row, inputs) && !(observable && Number.isNaN(cellAt(observable, row)));
+    if (complete) checkRow(table, row, own, measure);
+    else missing.add(row);
+    return complete;
+  });
+  const aliases = (['L', 'T', 'A'] as const)
+    .map((role) => [identifierOf({ L, T, A }[role].name), role] as const)
+    .filter(([name, role]) => !PARAMETER_NAME.test(name) && !(shots && role === 'A'));
+  return [...byGroup(sound, observable)].map(([group, rows]) => {
+    const isWhole = rows.length === table.count;
+    const pick = ({ values }: Column): Float64Array => (isWhole ? values : gather(values, rows));
+    return {
+      source: table.source,
+      group,
+      label: shots ? `${titleOf(A)} per shot` : A.name || (A.inputs ? titleOf(A) : ''),
+      L: pick(L),
+      T: pick(T),
+      A: pick(A),
+      dA: dA && pick(dA),
+      shots: shots && pick(shots),
+      isCombined: sourcesOf(A).filter((column) => column !== L && column !== T).length > 1,
+      aliases: new Map(aliases),
+      others: others.map((column) => ({ ...(isWhole ? column : takeRows(column, rows)), isSpent: spent.has(column) })),
+    };
+  });
+}
