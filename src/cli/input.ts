@@ -4,6 +4,7 @@ import type { CriticalData } from '../data/critical-data.js';
 import type { ColumnChoices } from '../data/options.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
+import { CommandLine } from './config.js';
 import { grouped, textFlag, valueFlag } from './flags.js';
 
 /** `L=size,T=1/beta,A=max(a,b)`: only a comma before a name and `=` starts a new choice. A role may be repeated. */
@@ -40,6 +41,20 @@ export const inputFlags = grouped('Input:', {
   axes: valueFlag('L,T or T,L: the axes of a square matrix', (text) => text.split(',').map((name) => name.trim())),
 });
 
+/** yargs drops a bare `-` from a list of positionals, so it is put back where it stood on the command line. */
+function withStandardInput(files: readonly string[], flags: object): string[] {
+  const { words } = CommandLine.current;
+  const dashes = words.filter((word) => word === '-').length;
+  if (
+    dashes <=
+    Object.values(flags)
+      .flat()
+      .filter((value) => value === '-').length
+  )
+    return [...files];
+  return files.toSpliced(files.filter((file) => words.indexOf(file) < words.indexOf('-')).length, 0, '-');
+}
+
 /** Reads the files, and says on stderr how. `x` and `y` are the user's own form, which may use further columns. */
 export async function readInput(
   files: readonly string[],
@@ -50,7 +65,7 @@ export async function readInput(
   const controls = namesIn(
     ...[flags.x, flags.y].flatMap((formula) => (formula === undefined ? [] : [parseFormula(formula)])),
   );
-  const data = await CriticalData.fromFile(files, {
+  const data = await CriticalData.fromFile(withStandardInput(files, flags), {
     columns,
     where,
     controls,

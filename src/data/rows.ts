@@ -26,6 +26,9 @@ export interface Rows {
   readonly others: readonly (Column & { readonly isSpent: boolean })[];
 }
 
+/** Squares of larger numbers, and their sums, overflow. */
+const LARGEST = 1e150;
+
 /** Whether each of these columns has a value in this row. Text or infinity in any of them is refused. */
 function isComplete(table: Table, row: number, columns: readonly Column[]): boolean {
   let complete = true;
@@ -41,7 +44,8 @@ function checkRow(table: Table, row: number, roles: readonly Column[], { A, dA, 
   const refuse = (column: Column, cause: string): InputError =>
     cellError(table, row, column, `${cause}, not ${column.values[row]}`);
   for (const column of roles)
-    if (!Number.isFinite(column.values[row])) throw refuse(column, 'it must give a finite number');
+    if (!(Math.abs(column.values[row]) <= LARGEST))
+      throw refuse(column, `it must be a finite number within ±${LARGEST}`);
   if (roles[0].values[row] <= 0) throw refuse(roles[0], 'the size L must be positive');
   if (dA && dA.values[row] < 0) throw refuse(dA, 'an error cannot be negative, so it must be 0 or more');
   if (shots && !(A.values[row] >= 0 && A.values[row] <= shots.values[row])) {

@@ -8,9 +8,11 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: 'it is a folder; name the files in it',
 };
 
+export const STANDARD_INPUT = 'standard input';
+
 /** How messages call a file. */
 export function sourceName(path: string): string {
-  return path === '-' ? 'standard input' : path;
+  return path === '-' ? STANDARD_INPUT : path;
 }
 
 export function tooLarge(source: string): InputError {

@@ -24,7 +24,7 @@ function commonest(values: readonly number[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
-function attempt(sample: readonly string[], separator: Separator): Dialect & { score: number; regular: boolean } {
+function attempt(sample: readonly string[], separator: Separator): Dialect & { merits: number[] } {
   const lines = sample.map((line) => splitCells(line, separator));
   const uses = (mark: DecimalMark): number =>
     lines.flat().filter((cell) => cell.includes(mark) && isNumber(parseCell(cell, mark))).length;
@@ -38,16 +38,16 @@ function attempt(sample: readonly string[], separator: Separator): Dialect & { s
   );
   const numbers = sum(rows.map((row) => row.filter(isNumber).length));
   const texts = sum(rows.map((row) => row.filter((cell) => typeof cell === 'string').length));
-  const regular = rows.every((row) => row.length === width);
-  return { separator, mark, width, numeric, regular, score: numbers - texts / (texts + 1) };
+  const filled = indicesWhere(width, (at) => lines.some((cells) => cells[at])).length;
+  // Tabs may mark empty cells or only line the columns up. The right reading gives lines of one length.
+  const merits = [numbers, -texts, lines.filter(({ length }) => length === width).length, filled - width];
+  return { separator, mark, width, numeric, merits };
 }
 
 /** The dialect that finds the most numbers in some of a file's lines, and then the least text. */
 export function detectDialect(sample: readonly string[], separator?: Separator): Dialect {
   if (separator) return attempt(sample, separator);
-  const present = SEPARATORS.filter((one) => one === ' ' || sample.some((line) => line.includes(one)));
-  // Tabs may mark empty cells or only line the columns up: the reading that gives rows of one length is right.
-  return present
+  return SEPARATORS.filter((one) => one === ' ' || sample.some((line) => line.includes(one)))
     .map((one) => attempt(sample, one))
-    .sort((a, b) => b.score - a.score || Number(b.regular) - Number(a.regular))[0];
+    .sort((a, b) => a.merits.map((merit, rank) => b.merits[rank] - merit).find(Boolean) ?? 0)[0];
 }

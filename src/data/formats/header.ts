@@ -4,7 +4,7 @@ import { isNumber, SEPARATORS, type Dialect } from './dialect.js';
 import { COMMENT, splitCells } from './lines.js';
 
 const PROSE =
-  /^(?:[=:]|vs\.?|versus|against|of|for|the|and|at|with|from|by|data|results?|ising|potts|[1-4]d|simulation|output)$/i;
+  /^(?:=|.*:|vs\.?|versus|against|of|for|the|and|at|with|from|by|data|results?|ising|potts|[1-4]d|simulation|output)$/i;
 
 export function isPlusMinus(cell: string): boolean {
   return cell.replace('\u2212', '-').replace(PLUS_MINUS, '') === '' && cell !== '';

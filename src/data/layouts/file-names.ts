@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { distinct } from '../../numeric/statistics.js';
+import { STANDARD_INPUT } from '../formats/bytes.js';
 import { BOOKKEEPING_NAMES, isNamed, SETTING_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
 
 /** A number in a path, and the word before it: `L032`, `T=2.25`, `run_3`. */
@@ -97,15 +98,12 @@ export function readNames(paths: readonly string[], sizeFrom?: string): NameFact
   return sizes.map((size, index) => ({ size, tags: keys.map((key) => ({ key, value: valueIn(index, key) })) }));
 }
 
-/** For each path, the words that are left when those that all paths start and end with are taken off. */
-export function differingWords(paths: readonly string[]): string[] {
-  const words = paths.map((path) =>
-    withoutExtension(path)
-      .split(/[^\p{L}\p{N}]+/u)
-      .filter(Boolean),
-  );
+/** For each file, the words of its path that are left when those that all start and end with are taken off. */
+export function differingWords(sources: readonly string[]): string[] {
+  const paths = sources.filter((source) => source !== STANDARD_INPUT);
+  const words = paths.map((path) => withoutExtension(path).match(/[\p{L}\p{N}]+/gu) ?? ([] as string[]));
   const allHave = (at: number): boolean => words.every((own) => own.length > 1 && own.at(at) === words[0].at(at));
   while (allHave(0)) for (const own of words) own.shift();
   while (allHave(-1)) for (const own of words) own.pop();
-  return words.map((own) => own.join('_'));
+  return sources.map((source) => words[paths.indexOf(source)]?.join('_') ?? 'stdin');
 }
