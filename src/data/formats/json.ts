@@ -1,10 +1,11 @@
 import { InputError } from '../../base/errors.js';
+import { isRecord } from '../../base/json-file.js';
 import { indicesWhere } from '../../numeric/statistics.js';
 import { arrayOf, tableOfRows } from '../nested.js';
 import { checkShape, printable, type ArraySet, type Table } from '../table.js';
 import { isNamed, OBSERVABLE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
 import { splitLines } from './lines.js';
-import { columnsOfRecords, isRecord, lastPart, leavesOf, shortenNames } from './records.js';
+import { columnsOfRecords, lastPart, leavesOf, shortenNames } from './records.js';
 import { locator } from './text.js';
 
 /** Python and Julia write NaN and Infinity, which JSON does not have. */

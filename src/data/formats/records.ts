@@ -1,11 +1,8 @@
+import { isRecord } from '../../base/json-file.js';
 import { ColumnBuilder, toCell } from '../cells.js';
 import { checkShape, type Column } from '../table.js';
 
 const DEEPEST = 8;
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** The leaves of nested objects, under their paths: `params/L`. */
 export function leavesOf(record: Record<string, unknown>, prefix = '', depth = 0): [string, unknown][] {

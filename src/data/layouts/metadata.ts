@@ -1,4 +1,5 @@
-import { columnsOfRecords, isRecord, leavesOf, shortenNames } from '../formats/records.js';
+import { isRecord } from '../../base/json-file.js';
+import { columnsOfRecords, leavesOf, shortenNames } from '../formats/records.js';
 import { cellError, type Column, type Table } from '../table.js';
 
 function keysOf(table: Table, column: Column): Column[] {
