@@ -96,7 +96,7 @@ it('keeps names as text, in the page and in a figure', async () => {
 });
 
 it('fits a phone', async () => {
-  const page = await open(path('compare.html'), 360);
+  const page = await open(written('compare', ['--quick', '--bootstrap', '10']), 360);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });
 
