@@ -23,12 +23,12 @@ function replace(path: string, content: string | Uint8Array, mode: number | unde
 
 /**
  * Writes a file so that, whenever the process dies, it holds either all of the old content or all of the new.
- * Synchronous, so that a signal handler can call it. A link is followed; a pipe or a device is written in place.
+ * Synchronous, so that a signal handler can call it. A link is followed; a pipe, device or open stream is added to.
  */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
   try {
     const old = fs.statSync(path, { throwIfNoEntry: false });
-    if (old && !old.isFile()) fs.writeFileSync(path, content);
+    if (old && (!old.isFile() || /^\/dev\/(std|fd\/)/.test(path))) fs.appendFileSync(path, content);
     else replace(old ? fs.realpathSync(path) : path, content, old?.mode);
   } catch (error) {
     throw new InputError(`cannot write ${path}: ${describeSystemError(error)}`);

@@ -62,11 +62,16 @@ export async function renderPage(subject: Subject, origin: Origin, { palette, ma
   const files = sources.slice(0, 3).join(', ') + (sources.length > 3 ? ` and ${sources.length - 3} more` : '');
   const title = `Finite-size scaling of ${observables.map(({ label }) => label).join(', ')}`;
   const methods = results.map(({ method }) => method).join(', ');
+  const classical = results.slice(1).map((one) => verdictBanner(one, one.method));
   const opening = isComparison(subject)
     ? [
         agreementBanner(subject),
-        results.map((one) => (one.verdict !== 'reliable' || one.warnings.length > 0) && verdictBanner(one, one.method)),
-        section('Estimates', comparisonTable(subject)),
+        verdictBanner(result, 'The network'),
+        section(
+          'Estimates',
+          comparisonTable(subject),
+          markup`<details><summary>The verdicts on the classical methods</summary>${classical}</details>`,
+        ),
         await methodsSection(results, style),
         section("The network's fit", estimatesTable(result)),
       ]

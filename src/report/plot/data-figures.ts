@@ -197,11 +197,11 @@ export function pullFigure(result: Result, options: DataFigureOptions): DataFigu
   });
   return dataFigure(result, options, title, ({ plain: { x }, pull, fitted }, index) => {
     const reach = 1.1 * Math.max(3, extent(pull.filter((_, row) => fitted.used[row]).map(Math.abs))[1]);
-    const of = result.model.observables.length > 1 ? ` of ${typesetName(fitted.label)}` : '';
+    const label = result.model.observables.length > 1 ? `pull of ${typesetName(fitted.label)}` : '(data − fit) / error';
     return {
       plane: { x: options.logX ? x.map(Math.abs) : x, y: pull.map((value, row) => (fitted.used[row] ? value : NaN)) },
       x: { label: scaledAxis(scaledLabels(result, index, false).x, x, fitted.used, options.logX).label },
-      y: { label: `(data − fit) / error${of}`, range: [-reach, reach] },
+      y: { label, range: [-reach, reach] },
       layers: [-2, 0, 2].map(level),
     };
   });

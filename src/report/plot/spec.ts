@@ -128,6 +128,11 @@ export function layerClass(panel: number, layer: number): string {
   return `panel${panel}-layer${layer}`;
 }
 
+/** The size of an axis's label, which shrinks if it would not fit in `length` pixels. */
+function fitted({ label }: PlacedAxis, length: number): number {
+  return Math.floor(clamp(length / textWidth(label, 1), 8, FONT.axis));
+}
+
 function panelMark(panel: PlacedPanel, index: number, look: (layer: Layer) => Look, style: PlotStyle): GroupMark {
   const { left, top, width, height, gutter, layers } = panel;
   const points = sum(layers.map(({ mark, x }) => (mark === 'points' ? x.length : 0)));
@@ -141,8 +146,14 @@ function panelMark(panel: PlacedPanel, index: number, look: (layer: Layer) => Lo
     data: [...(contours ? [contours.data] : []), ...data],
     scales: [...scalesOf('x', panel.x, [0, width]), ...scalesOf('y', panel.y, [height, 0])],
     axes: [
-      ...axesOf('x', panel.x, { titleY: 38, titleBaseline: 'alphabetic' }),
-      ...axesOf('y', panel.y, gutter > 0 ? { titleX: 20 - gutter, titleBaseline: 'alphabetic' } : null),
+      ...axesOf('x', panel.x, { titleY: 38, titleFontSize: fitted(panel.x, width + 20), titleBaseline: 'alphabetic' }),
+      ...axesOf(
+        'y',
+        panel.y,
+        gutter > 0
+          ? { titleX: 20 - gutter, titleFontSize: fitted(panel.y, height + 20), titleBaseline: 'alphabetic' }
+          : null,
+      ),
     ],
     marks: [
       ...(contours?.marks ?? []),
@@ -190,7 +201,7 @@ export function toSpec(layout: Layout, look: (layer: Layer) => Look, style: Plot
     labelLimit: 0,
     labelOverlap: false,
   };
-  const names = { titleFont: FONT.family, titleFontSize: FONT.axis, titleFontWeight: 'normal' } as const;
+  const names = { titleFont: FONT.family, titleFontWeight: 'normal' } as const;
   return {
     ...{ width, height, padding: 0, autosize: 'none', background: '#ffffff' },
     config: { mark: { aria: false }, axis: { aria: false, ...lines, ...labels, ...names } },
