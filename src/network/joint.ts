@@ -190,6 +190,6 @@ export async function trainJointly(
     vector.set(parametersAt(plan, replica, vector));
     return vector;
   });
-  const last = Number.isFinite(loss) ? [{ step: stoppedAt[0] ?? steps, loss, position: adam.position }] : [];
+  const last = steps > 0 && stoppedAt[0] === null ? [{ step: steps, loss, position: adam.position }] : [];
   return { vectors, stoppedAt, history: extendHistory(plan, replicas[0], run.history, last), backend };
 }

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { batchedTrainer } from '../../src/network/joint-batched.js';
 import { fusedTrainer } from '../../src/network/joint-fused.js';
 import { planTraining } from '../../src/network/joint-plan.js';
-import { scalingTable } from '../support/tables.js';
+import { scalingTable, TRUTH } from '../support/tables.js';
 import { testModel } from './models.js';
 
 const table = scalingTable({ points: 7, sizes: [8, 16, 32] });
@@ -13,6 +13,7 @@ narrow.T = narrow.T.map((T) => 1000 + 1e-3 * (T - 2.3));
 export const TRAINER_CASES = {
   'a rational network': { model: { table, hidden: [5, 4], activation: 'rational' } },
   'two observables, a correction and minibatches': { model: { table, corrected: true }, batchSize: 15 },
+  'a form with every parameter fixed': { model: { table, options: { fix: TRUTH }, values: {}, activation: 'elu' } },
   'a narrow range of T': {
     model: { table: narrow, activation: 'sigmoid', values: { Tc: 1000.000002, c1: 1.1, c2: 0.22 } },
   },
@@ -55,7 +56,7 @@ export async function compareTrainers(name: keyof typeof TRAINER_CASES, backend:
     expect(graph.samples.map(({ step }) => step)).toEqual([0, 1, 2, 3]);
     fused.samples.forEach(({ loss, position }, index) => {
       expect(Math.abs(graph.samples[index].loss / loss - 1)).toBeLessThan(2e-3);
-      expect(graph.samples[index].position[0]).toBeCloseTo(position[0], 5);
+      Array.from(position).forEach((value, j) => expect(graph.samples[index].position[j]).toBeCloseTo(value, 5));
     });
   }
 }
