@@ -1,5 +1,5 @@
 import { interpolateCubically, interpolateLinearly } from '../numeric/interpolation.js';
-import { linspace, mean } from '../numeric/statistics.js';
+import { linspace, sum } from '../numeric/statistics.js';
 import { placesBySize, type Cloud } from './cloud.js';
 import type { QualitySettings } from './settings.js';
 
@@ -53,8 +53,8 @@ function gapsWithin(x: readonly number[], range: readonly number[]): number {
 }
 
 /**
- * Σ ρ·(y - Y)² / dy² over M places and k sizes, divided by M·(k - 1). Each y is the cubic spline through one size,
- * Y their mean with the same weights ρ/dy², and ρ the size's density of points over the mean density.
+ * The mean over some places of Σ ρ·(y - Y)² / dy², over what noise alone would make it. Each y is the cubic spline
+ * through one size, ρ that size's density of points, and Y the mean of the sizes with the weights ρ/dy².
  */
 export function multiSplineQuality(cloud: Cloud, settings: Pick<QualitySettings, 'places' | 'density'>): number {
   const range = commonRange(cloud);
@@ -64,16 +64,18 @@ export function multiSplineQuality(cloud: Cloud, settings: Pick<QualitySettings,
   const densities = curves.map(({ x }) => (settings.density ? gapsWithin(x, range) : 1));
   const values = curves.map(({ x, y }) => interpolateCubically(x, y, places));
   const errors = curves.map(({ x, dy }) => interpolateLinearly(x, dy, places));
+  const weights = new Float64Array(curves.length);
   let total = 0;
   for (let j = 0; j < places.length; j++) {
-    let [weights, centre] = [0, 0];
+    for (let k = 0; k < curves.length; k++) weights[k] = densities[k] / errors[k][j] ** 2;
+    const weight = sum(weights);
+    let [centre, squares, expected] = [0, 0, 0];
+    for (let k = 0; k < curves.length; k++) centre += (weights[k] / weight) * values[k][j];
     for (let k = 0; k < curves.length; k++) {
-      const weight = densities[k] / errors[k][j] ** 2;
-      weights += weight;
-      centre += weight * values[k][j];
+      squares += weights[k] * (values[k][j] - centre) ** 2;
+      expected += densities[k] * (1 - weights[k] / weight);
     }
-    centre /= weights;
-    for (let k = 0; k < curves.length; k++) total += densities[k] * ((values[k][j] - centre) / errors[k][j]) ** 2;
+    total += squares / expected;
   }
-  return total / (mean(densities) * places.length * (curves.length - 1));
+  return total / places.length;
 }

@@ -54,21 +54,23 @@ function isClosed(exponents: PolynomialDesign['exponents'], dimension: number): 
   );
 }
 
+function product(a: Float64Array, b: Float64Array): Float64Array {
+  const out = new Float64Array(a.length);
+  for (let i = 0; i < out.length; i++) out[i] = a[i] * b[i];
+  return out;
+}
+
 /** For each term, the product of the variables to its exponents, at each place. */
 export function monomials(
   variables: readonly Float64Array[],
   exponents: PolynomialDesign['exponents'],
 ): Float64Array[] {
-  const count = variables[0].length;
-  const columns = new Float64Array(exponents.length * count).fill(1);
-  return exponents.map((term, j) => {
-    const column = columns.subarray(j * count, (j + 1) * count);
-    term.forEach((power, dimension) => {
-      const variable = variables[dimension];
-      for (let step = 0; step < power; step++) for (let i = 0; i < count; i++) column[i] *= variable[i];
-    });
-    return column;
-  });
+  const powers: Float64Array[][] = variables.map((variable) => [new Float64Array(variable.length).fill(1)]);
+  const powerOf = (dimension: number, power: number): Float64Array =>
+    (powers[dimension][power] ??= product(powerOf(dimension, power - 1), variables[dimension]));
+  return exponents.map((term) =>
+    term.reduce((column, power, dimension) => product(column, powerOf(dimension, power)), powers[0][0]),
+  );
 }
 
 /** One array for each dimension. */

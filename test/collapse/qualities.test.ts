@@ -52,6 +52,10 @@ describe('each quality, by hand', () => {
 
   test('linear', () => expect(linearQuality(cloudOf(three))).toBeCloseTo(expected, 12));
 
+  test('linear looks past a repeat of the same point', () => {
+    expect(linearQuality(cloudOf([...three, three[2]]))).toBeCloseTo(expected, 12);
+  });
+
   test('houdayer leaves out points that no other size brackets', () => {
     expect(houdayerQuality(cloudOf(three))).toBeCloseTo(expected, 12);
   });
@@ -73,13 +77,22 @@ describe('each quality, by hand', () => {
   });
 
   test('multi-spline weighs parallel lines by their density', () => {
-    const rows = [...linspace(0, 1, 3).map((x) => [1, x, x, 0.5]), ...linspace(0, 1, 7).map((x) => [2, x, x + 1, 0.5])];
-    expect(multiSplineQuality(cloudOf(rows), { places: 7, density: false })).toBeCloseTo(2, 12);
-    // The densities are 1/2 and 3/2, so the mean lies 3/4 of the way up.
-    expect(multiSplineQuality(cloudOf(rows), { places: 7, density: true })).toBeCloseTo(
-      0.5 * 1.5 ** 2 + 1.5 * 0.5 ** 2,
-      12,
-    );
+    const line = (L: number, count: number, height: number) => linspace(0, 1, count).map((x) => [L, x, x + height, 1]);
+    const cloud = cloudOf([...line(1, 2, 0), ...line(2, 2, 0), ...line(3, 3, 6)]);
+    expect(multiSplineQuality(cloud, { places: 7, density: false })).toBeCloseTo((4 + 4 + 16) / 2, 12);
+    // The densities are 1, 1 and 2, so the mean lies half way up.
+    const expected = 3 / 4 + 3 / 4 + 2 / 2;
+    expect(multiSplineQuality(cloud, { places: 7, density: true })).toBeCloseTo((9 + 9 + 2 * 9) / expected, 12);
+  });
+
+  test('multi-spline is not won by stretching one size until its density vanishes', () => {
+    const cloud = cloudOf([
+      [1, 0, 0, 1],
+      [1, 1, 0, 1],
+      [2, -1e6, 4, 1],
+      [2, 1e6, 4, 1],
+    ]);
+    expect(multiSplineQuality(cloud, { places: 7, density: true })).toBeCloseTo(4 ** 2 / 2, 5);
   });
 
   test('the natural spline through (0, 0), (1, 1), (2, 0) is (3x - x³)/2', () => {

@@ -44,7 +44,7 @@ export type SearchOptions = CollapseOptions & { readonly estimatedErrors?: boole
 /** How often the window may choose its points afresh. */
 const WINDOW_ROUNDS = 12;
 
-export function subjectOf({ whole, problem }: Pick<Task, 'whole' | 'problem'>): Subject {
+function subjectOf({ whole, problem }: Pick<Task, 'whole' | 'problem'>): Subject {
   return {
     names: problem.parameters.map(({ name }) => name),
     observables: problem.observables,
@@ -54,6 +54,11 @@ export function subjectOf({ whole, problem }: Pick<Task, 'whole' | 'problem'>): 
 
 export function taskObjective(task: Task): Objective {
   return objectiveOf(subjectOf(task), task.method, task.leastOverlap);
+}
+
+/** Whether the overlap at `vector` is hardly more than the least that is allowed. */
+export function isSlidingApart(task: Task, vector: readonly number[]): boolean {
+  return overlapAt(subjectOf(task), task.method, vector) < 1.2 * task.leastOverlap;
 }
 
 /** A curve with as many coefficients as there are points would fit any parameters. */
@@ -116,7 +121,9 @@ function searchWidely(task: Task, roughs: readonly (readonly number[])[], grid: 
       `at every trial value the sizes ${which}, or the quality is not finite; check the form, start and range`,
     );
   }
-  return minima.sort((a, b) => a.value - b.value);
+  // A minimum that presses on the limit to the overlap is no collapse, and counts only if there is no other.
+  const sound = minima.filter(({ point }) => !isSlidingApart(task, point));
+  return (sound.length > 0 ? sound : minima).sort((a, b) => a.value - b.value);
 }
 
 /**

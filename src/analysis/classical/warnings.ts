@@ -1,11 +1,10 @@
 import { rounded } from '../../base/rounding.js';
 import type { Warning } from '../../base/warning.js';
-import { overlapAt } from '../../collapse/objective.js';
 import { pointCount } from '../../scaling/problem.js';
 import type { Matrix } from '../estimates.js';
 import type { Fit } from '../polish.js';
 import { crossChecks } from './cross-checks.js';
-import { subjectOf, type Located } from './locate.js';
+import { isSlidingApart, type Located } from './locate.js';
 
 /** Every classical result carries this. It does not change the verdict. */
 export const STATISTICAL_ONLY: Warning = {
@@ -51,7 +50,7 @@ function onBound({ problem, best }: Located, covariance: Matrix): Warning[] {
 
 function searchWarnings(located: Located): Warning[] {
   const warnings: Warning[] = [];
-  if (overlapAt(subjectOf(located), located.method, located.best.point) < 1.2 * located.leastOverlap) {
+  if (isSlidingApart(located, located.best.point)) {
     const message =
       'the quality improves as the curves slide apart, and only a limit on that stopped it; try another form or quality';
     warnings.push({ code: 'sliding-apart', message });
