@@ -1,6 +1,7 @@
 /** Limits on what a user may ask for, each well above real use. Anything past one is refused at once. */
 export const LIMITS = {
   folds: 1000,
+  observables: 100,
   fileBytes: 500_000_000,
   rows: 10_000_000,
   columns: 100_000,

@@ -81,7 +81,7 @@ function missingWarning(files: readonly Taken[]): Warning[] {
 function columnNotes(files: readonly Taken[]): string[] {
   return [...new Set(files.map(({ note }) => note))].map((note) => {
     const sources = files.filter((file) => file.note === note).map(({ source }) => source);
-    return `${listed(sources, sources.length > 3 ? 1 : 3)}: ${note}`;
+    return `${sources[0]}${sources.length > 1 ? ` and ${sources.length - 1} more` : ''}: ${note}`;
   });
 }
 

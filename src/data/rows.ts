@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
 import { gather, indicesWhere } from '../numeric/statistics.js';
 import type { Roles } from './roles/assign.js';
 import { filterColumn } from './roles/filter.js';
@@ -75,6 +76,8 @@ function byGroup(rows: readonly number[], observable: Column | null): Map<Rows['
     if (!groups.has(group)) groups.set(group, []);
     groups.get(group)?.push(row);
   }
+  if (groups.size > LIMITS.observables)
+    throw new InputError(`${titleOf(observable)} names ${groups.size} observables; the limit is ${LIMITS.observables}`);
   return new Map([...groups].sort(([a], [b]) => String(a).localeCompare(String(b), 'en', { numeric: true })));
 }
 

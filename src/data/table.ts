@@ -92,6 +92,11 @@ export function isNumeric({ values, texts }: Column): boolean {
   return numbers > texts.size;
 }
 
+/** Whether it holds numbers or was meant to. Such a column must be refused for its bad cells, not passed over. */
+export function seemsNumeric(column: Column): boolean {
+  return isNumeric(column) || /^[-+(]?\d*[.,]\d/.test(column.texts.values().next().value ?? '');
+}
+
 /** The numbers of a column, without its gaps. */
 export function numbersIn({ values }: Column): Float64Array {
   return values.includes(NaN) ? values.filter((value) => !Number.isNaN(value)) : values;

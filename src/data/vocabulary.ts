@@ -46,7 +46,7 @@ export const BOOKKEEPING_NAMES = words(
 );
 
 /** Besides the names of temperatures, those that mean a different system when they take different values. */
-export const SETTING_NAMES = words('decoder model basis code lattice boundary bc q j1 j2 jz hx hz dim dimension time');
+export const SETTING_NAMES = words('decoder model basis code lattice boundary bc q j1 j2 jz hx hz dim dimension');
 
 /** A column of such a name must not hide the parameter from a formula. */
 export const PARAMETER_NAME = /^(?:Tc|c1|c2(?:_\w+)?|nu|alpha|beta|gamma|delta|eta|theta|omega|field|b|z|L0|p1|p2)$/;

@@ -51,6 +51,7 @@ describe('the usual names', () => {
     [withExtra('L,T,m,err,chi', (_, at) => [at]), /err may not be the error of chi/, { columns: { A: 'chi' } }],
     [withExtra('L,T,m,err,m', (_, at) => [at]), /several columns are called "m"/, { columns: { A: 'm' } }],
     [csv('L,T,m,err'), /no column "chi".*L, T, m, err/, { columns: { A: 'chi' } }],
+    [withExtra('L,T,m,sigma,k', () => [9]), /name that too, with sd=/, { columns: { n: 'k' } }],
     [lines(ROWS), /no column 7/, { columns: { A: 7 } }],
     [lines(ROWS), /two roles/, { columns: { T: 2, A: 2 } }],
   ])('an unclear table is refused, case %#', async (content, message, options) => {

@@ -34,6 +34,19 @@ test('standard input keeps its place among the files', () => {
   expect(stderr).toMatch(/3 observables: B, stdin, X/);
 });
 
+test('a plain table loads none of the packages that other formats need', () => {
+  const hook = `export function resolve(name, context, next) { console.error('loads ' + name); return next(name, context); }`;
+  const toUrl = (code: string) => `data:text/javascript,${encodeURIComponent(code)}`;
+  const register = toUrl(
+    `import { register } from 'node:module'; register(${JSON.stringify(toUrl(hook).replaceAll("'", '%27'))});`,
+  );
+  const { stderr } = fss([...FIT, write('plain.dat', tableText(table))], {
+    env: { NODE_OPTIONS: `--import=${register}` },
+  });
+  expect(stderr).toContain('loads ./text.js');
+  expect(stderr).not.toMatch(/loads (?:fflate|h5wasm|npyjs|read-excel-file)/);
+});
+
 test('bad input exits with 2 and one line', () => {
   const { status, stdout, stderr } = fss([...FIT, write('bad.csv', 'L,T,m\n8,1,2\n8,2,x\n8,3,4\n')]);
   expect([status, stdout]).toEqual([2, '']);

@@ -52,6 +52,14 @@ describe('NumPy', () => {
     ['a table', npy(ROWS.flat(), [12, 4])],
     ['a table in Fortran order', npy([L, T, A, dA].flat(), [12, 4], { fortran: true })],
     ['a big-endian table', npy(ROWS.flat(), [12, 4], { type: '>f8' })],
+    [
+      'records',
+      npy(
+        ROWS.flatMap((row) => row.toReversed()),
+        [12],
+        { fields: ['dA', 'A', 'T', 'L'] },
+      ),
+    ],
     ['a column in each row', npy([L, T, A, dA].flat(), [4, 12])],
     ['vectors', npz(Object.fromEntries(Object.entries(CLEAN).map(([name, values]) => [name, npy(values, [12])])))],
     ['a matrix', npz({ ...axes, A: npy(A, [3, 4]), dA: npy(dA, [3, 4]), meta: npy([0], [], { type: '|O' }) })],

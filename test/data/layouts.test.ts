@@ -38,6 +38,25 @@ describe('one file for each size', () => {
     expect(core(await readAll(Object.fromEntries(files)))).toEqual(CLEAN);
   });
 
+  test('with whole temperatures that repeat, as sizes would', async () => {
+    const runs = lines([1, 2, 1, 2].map((W, at) => [W, 0.5 + at / 100, 0.1]));
+    expect(core(await readAll({ 'w_L8.dat': runs, 'w_L16.dat': runs }))).toMatchObject({
+      L: [8, 8, 8, 8, 16, 16, 16, 16],
+      T: [1, 1, 2, 2, 1, 1, 2, 2],
+    });
+  });
+
+  test('with a count beside a deviation', async () => {
+    const files = SIZES.map((size) => [
+      `sd_${size}.csv`,
+      csv(
+        'T,m,std,n',
+        ofSize(size).map((row) => [...row, 9000 - size]),
+      ),
+    ]);
+    expect(core(await readAll(Object.fromEntries(files))).L).toEqual(L);
+  });
+
   test('unclear names need a pattern', async () => {
     const files = perSize((size, at) => `out_${100 * (at + 2)}_${size}.dat`);
     expect(await refusal(readAll(files))).toMatch(/--size-from/);
@@ -82,7 +101,7 @@ describe('one file for each size', () => {
   test('a file that is given twice, or is not there', async () => {
     const path = write('twice.dat', lines(ROWS));
     expect(await refusal(CriticalData.fromFile([path, path]))).toMatch(/given twice/);
-    expect(await refusal(CriticalData.fromFile(`${path}x`))).toMatch(/twice.datx: there is no such file/);
+    expect(await refusal(CriticalData.fromFile(`${path}x`))).toMatch(/twice.datx: no such file/);
   });
 });
 
@@ -97,6 +116,15 @@ describe('a wide table', () => {
     'T,8,8_err,16,16_err,32,32_err',
   ])('%s', async (header) => {
     expect(core(await read(csv(header, wide)))).toEqual(CLEAN);
+  });
+
+  test('with an unusual first column, or one chosen by position', async () => {
+    const content = csv(
+      'anisotropy,L8,err,L16,err,L32,err',
+      wide.map((row, at) => row.with(0, at + 1)),
+    );
+    for (const columns of [{}, { T: 1 }])
+      expect(core(await read(content, { columns }))).toEqual({ ...CLEAN, T: T.map((_, at) => 1 + (at % 4)) });
   });
 
   test('with bare sizes, and empty cells', async () => {

@@ -60,8 +60,13 @@ export async function refusal(reading: Promise<unknown>) {
 }
 
 /** An `.npy` file of version 1.0, written from its specification. */
-export function npy(values: number[], shape: number[], { type = '<f8', fortran = false } = {}) {
-  const dictionary = `{'descr': '${type}', 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': (${shape.map((length) => `${length},`).join(' ')}), }`;
+export function npy(
+  values: number[],
+  shape: number[],
+  { type = '<f8', fortran = false, fields = [] as string[] } = {},
+) {
+  const description = fields.length ? `[${fields.map((name) => `('${name}', '${type}')`).join(', ')}]` : `'${type}'`;
+  const dictionary = `{'descr': ${description}, 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': (${shape.map((length) => `${length},`).join(' ')}), }`;
   const body = new DataView(new ArrayBuffer(8 * values.length));
   values.forEach((value, at) =>
     type[1] === 'i'

@@ -1,12 +1,7 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
-
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file',
-  EACCES: 'permission denied',
-  EISDIR: 'it is a folder; name the files in it',
-};
+import { describeSystemError } from '../../base/system-error.js';
 
 export const STANDARD_INPUT = 'standard input';
 
@@ -33,11 +28,10 @@ export async function reading<Content>(
     return await read();
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const { code = '', message = String(error) } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(source);
-    throw new InputError(
-      `cannot read ${source}${format && ` as ${format}`}: ${CAUSES[code] ?? message.split('\n')[0]}`,
-    );
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(source);
+    if (error instanceof RangeError && format === 'JSON') throw new InputError(`${source} is nested too deep`);
+    const cause = format ? String((error as Error).message ?? error).split('\n')[0] : describeSystemError(error);
+    throw new InputError(`cannot read ${source}${format && ` as ${format}`}: ${cause}`);
   }
 }
 
@@ -58,6 +52,7 @@ export async function readBytes(path: string): Promise<Buffer> {
   const bytes = await reading(source, '', () => {
     if (path === '-') return readStream(process.stdin, source);
     const status = statSync(path);
+    if (status.isDirectory()) throw new InputError(`${source} is a folder; name the files in it`);
     if (status.size > LIMITS.fileBytes) throw tooLarge(source);
     return status.isFile() ? readFileSync(path) : readStream(createReadStream(path), source);
   });

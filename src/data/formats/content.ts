@@ -20,7 +20,7 @@ export async function readContent(
     const { parseNpy } = await import('./numpy.js');
     const arrays = await reading(source, 'npy', () => parseNpy(bytes, 'array'));
     if (arrays.length > 0) return { source, arrays };
-    throw new InputError(`${source} holds objects, records or complex numbers; save plain arrays with numpy.savez`);
+    throw new InputError(`${source} holds objects or complex numbers; save plain arrays with numpy.savez`);
   }
   if (startsWith(bytes, HDF5) || startsWith(bytes, HDF5, USER_BLOCK)) {
     const { readHdf5 } = await import('./hdf5.js');

@@ -20,7 +20,7 @@ export function decodeText(bytes: Buffer, source: string): string {
   const body = startsWith(bytes, '\xef\xbb\xbf') ? bytes.subarray(3) : bytes;
   const text = new TextDecoder(encodingOf(body)).decode(body);
   const head = text.slice(0, PROBE);
-  if ((head.match(/(?![\t\n\r])\p{Cc}/gu)?.length ?? 0) > 2 + head.length / 16) {
+  if ((head.match(/[^\t\n\r -\uffff]/g)?.length ?? 0) > 2 + head.length / 16) {
     throw new InputError(`${source} is not text, and not NumPy, HDF5, xlsx or gzip either`);
   }
   if (text.trim() === '') throw new InputError(`${source} is empty`);

@@ -24,7 +24,7 @@ function readings(line: string, dialect: Dialect): string[][] {
   const spaced = separators.map((one) => splitCells(unnumbered, one));
   // Between spaces, a name may hold single spaces, or have its unit after one.
   const aligned = unnumbered.trim().split(/\s{2,}|\t/);
-  const withUnits = unnumbered.trim().split(/\s+(?![\s([])/);
+  const withUnits = unnumbered.trim().split(/(?<!\s)\s+(?![\s([])/);
   // Commas or semicolons that the rows do not have separate the names all the same.
   return [...spaced.slice(1), spaced[0], aligned, withUnits];
 }

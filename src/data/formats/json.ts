@@ -105,7 +105,7 @@ function fromDocument(document: unknown, source: string, wanted: readonly string
 /** Reads JSON or JSON Lines. `wanted` are the names that the user asked for. */
 export function parseJson(raw: string, source: string, wanted: readonly string[]): Table | ArraySet {
   const text = withoutSpecialNumbers(raw);
-  if (!/^\s*(?:\{[^\r\n]*\}\s*[\r\n]\s*\{|\[[^\r\n[\]]*\]\s*[\r\n]\s*\[)/.test(text)) {
+  if (!/^\s*(?:\{[^\r\n]*\}[ \t]*[\r\n]\s*\{|\[[^\r\n[\]]*\][ \t]*[\r\n]\s*\[)/.test(text)) {
     return fromDocument(parse(text, source, 1), source, wanted);
   }
   const lines = splitLines(text, source);

@@ -1,4 +1,5 @@
 import { parse } from 'npyjs';
+import { sum } from '../../numeric/statistics.js';
 import { columnOf } from '../cells.js';
 import { sizeOf, takeRows, type ArrayColumn } from '../table.js';
 
@@ -14,20 +15,54 @@ function fortranPlaces(shape: readonly number[]): Int32Array {
   });
 }
 
-/** The array in an `.npy` file; none if it holds neither real numbers nor text. Pickled objects are never opened. */
-export function parseNpy(bytes: Uint8Array, name: string): ArrayColumn[] {
-  const copy = Buffer.from(new Uint8Array(bytes).buffer);
-  const type = /'descr':\s*'([<>|])([biufU])(\d+)'/.exec(copy.toString('latin1', 0, 200));
-  if (!type) return [];
-  // npyjs reads little-endian numbers only.
-  if (type[1] === '>') {
-    copy.write('<', type.index + type[0].indexOf('>'));
-    const body = copy.subarray(copy.indexOf('\n', type.index) + 1);
-    const width = type[2] === 'U' ? 4 : Number(type[3]);
-    for (let at = 0; at < body.length; at += width) body.subarray(at, at + width).reverse();
+/** A type such as `<f8`: the byte order, the kind, and the size in bytes or characters. */
+const TYPE = String.raw`'([<>|])([A-Za-z])(\d+)'`;
+
+function isPlain([, kind, size]: readonly string[]): boolean {
+  return 'biufU'.includes(kind) && Number(size) > 0;
+}
+
+/** A file of one little-endian array, which is all that npyjs reads. */
+function plainFile(header: string, [order, kind, size]: readonly string[], body: Uint8Array): ArrayBuffer {
+  const layout = /'fortran_order':\s*\w+|'shape':\s*\([^)]*\)/g;
+  const text = `{'descr': '<${kind}${size}', ${header.match(layout)?.join(', ')}}`.padEnd(502);
+  const file = new Uint8Array(Buffer.concat([Buffer.from(`\x93NUMPY\x01\x00\xf6\x01${text}`, 'latin1'), body]));
+  const width = kind === 'U' ? 4 : Number(size);
+  for (let at = file.length - body.length; order === '>' && width > 1 && at < file.length; at += width) {
+    file.subarray(at, at + width).reverse();
   }
-  const { data, shape, fortranOrder } = parse(copy.buffer);
+  return file.buffer;
+}
+
+function arrayIn(file: ArrayBuffer, name: string): ArrayColumn {
+  const { data, shape, fortranOrder } = parse(file);
   const column = columnOf(name, data as unknown as ArrayLike<unknown>);
   if (column.values.length !== sizeOf(shape)) throw new Error('it does not hold as many values as its header says');
-  return [{ ...(fortranOrder ? takeRows(column, fortranPlaces(shape)) : column), shape }];
+  return { ...(fortranOrder ? takeRows(column, fortranPlaces(shape)) : column), shape };
+}
+
+/** One array for each field of an array of records. */
+function fieldsIn(header: string, body: Buffer, name: string): ArrayColumn[] {
+  const fields = [...header.matchAll(new RegExp(String.raw`\('([^']*)',\s*${TYPE}\)`, 'g'))];
+  const widths = fields.map(([, , , kind, size]) => Number(size) * (kind === 'U' ? 4 : 1));
+  const stride = sum(widths);
+  if (fields.length !== header.split("('").length - 1 || stride === 0) return [];
+  return fields.flatMap(([, field, ...type], at) => {
+    if (!isPlain(type)) return [];
+    const [offset, width] = [sum(widths.slice(0, at)), widths[at]];
+    const own = new Uint8Array(Math.floor(body.length / stride) * width);
+    for (let row = 0; row * width < own.length; row++)
+      body.copy(own, row * width, row * stride + offset, row * stride + offset + width);
+    return [arrayIn(plainFile(header, type, own), `${name}/${field}`)];
+  });
+}
+
+/** What an `.npy` file holds in real numbers or text. Pickled objects are never opened. */
+export function parseNpy(content: Uint8Array, name: string): ArrayColumn[] {
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  const [start, length] = bytes[6] === 1 ? [10, bytes.readUInt16LE(8)] : [12, bytes.readUInt32LE(8)];
+  const [header, body] = [bytes.toString('utf8', start, start + length), bytes.subarray(start + length)];
+  if (/'descr':\s*\[/.test(header)) return fieldsIn(header, body, name);
+  const type = new RegExp(String.raw`'descr':\s*${TYPE}`).exec(header)?.slice(1);
+  return type && isPlain(type) ? [arrayIn(plainFile(header, type, body), name)] : [];
 }

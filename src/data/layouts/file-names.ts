@@ -20,6 +20,9 @@ export interface NameFacts {
 const NUMBER = String.raw`\d+(?:\.\d+)?(?:e[-+]?\d+)?`;
 const TAG = new RegExp(String.raw`(?:([A-Z]?[a-z]+|[A-Z]+)[=_]?)?(-?${NUMBER})(?:x\d+)*`, 'g');
 
+/** The name of a folder may be random letters and digits, so there a tag must stand apart. */
+const WHOLE_TAG = new RegExp(`(?<![A-Za-z0-9])${TAG.source}(?![A-Za-z0-9])`, 'g');
+
 export function withoutExtension(path: string): string {
   return path.replace(/(?:\.(?:[a-z]+|h5|hdf5|jld2))?(?:\.gz)?$/i, '');
 }
@@ -27,8 +30,8 @@ export function withoutExtension(path: string): string {
 /** The tags of each part of a path, the file's own name first. */
 function tagsByPart(path: string): Tag[][] {
   const parts = withoutExtension(path).split(/[\\/]/).reverse();
-  return parts.map((part) =>
-    [...part.matchAll(TAG)].map(([, key = '', number]) => {
+  return parts.map((part, depth) =>
+    [...part.matchAll(depth === 0 ? TAG : WHOLE_TAG)].map(([, key = '', number]) => {
       // In L-32 or run-3, the hyphen is no sign.
       const isSigned = isNamed(key, ...TEMPERATURE_NAMES);
       return { key, value: isSigned ? Number(number) : Math.abs(Number(number)) };

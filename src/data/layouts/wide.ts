@@ -56,7 +56,7 @@ export function toLong(table: Table): Table {
       [...own.values()].some(({ values, texts }) => !Number.isNaN(values[row]) || texts.has(row));
     const rows = indicesWhere(table.count, isFilled);
     const columns = [
-      { ...constantColumn('L', size, rows.length), title: 'the sizes in the header' },
+      { ...constantColumn('L', size, rows.length), origin: 'label' as const, title: 'the sizes in the header' },
       ...shared.map((column) => takeRows(column, rows)),
       ...names.map((name) => {
         const column = own.get(name);

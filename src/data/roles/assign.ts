@@ -1,6 +1,6 @@
 import type { Warning } from '../../base/warning.js';
 import { ROLES, type ColumnChoices, type TableOptions } from '../options.js';
-import { isNumeric, sourcesOf, titleOf, varies, type Column, type Table } from '../table.js';
+import { isNumeric, seemsNumeric, sourcesOf, titleOf, varies, type Column, type Table } from '../table.js';
 import { BOOKKEEPING_NAMES, COUNT_NAMES, isNamed } from '../vocabulary.js';
 import { findSize, findTemperature } from './axes.js';
 import { asSpread, namedSpreads } from './errors.js';
@@ -84,7 +84,7 @@ export function assignRoles(table: Table, { columns: choices = {}, controls = []
   const byPosition = (role: string): Column | undefined =>
     (role === 'L' || role === 'T' ? unchosen : unused()).find((column) => column === standard.get(role));
 
-  const spreads = namedSpreads(columns.filter(isNumeric));
+  const spreads = namedSpreads(columns.filter(seemsNumeric));
   const L = chosen.get('L')?.[0] ?? byPosition('L') ?? findSize(lookup, unchosen);
   if (!L) {
     throw lookup.refuse(
@@ -112,6 +112,10 @@ export function assignRoles(table: Table, { columns: choices = {}, controls = []
   const warnings: Warning[] = [];
   const free = unused(L, T, ...(observable ? [observable] : []));
   const measures = findMeasures({ lookup, choices, chosen, free, spreads, L, T, warnings });
+  const [count] = chosen.get('n') ?? [];
+  if (count && !measures.some(({ dA: error }) => error?.inputs?.includes(count))) {
+    throw lookup.refuse('n is the number of samples behind a standard deviation; name that too, with sd=...');
+  }
   for (const { A: measured, dA: error } of measures) {
     const twice = [L, T, measured, error].find((column, at, all) => column && all.indexOf(column) !== at);
     if (twice) throw lookup.refuse(`${titleOf(twice)} cannot play two roles`);

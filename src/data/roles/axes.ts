@@ -1,5 +1,6 @@
 import { isNumeric, listed, titleOf, varies, type Column } from '../table.js';
-import { isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { COUNT_NAMES, isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { asSpread } from './errors.js';
 import type { Lookup } from './lookup.js';
 
 type Test = (column: Column) => boolean;
@@ -35,12 +36,15 @@ const inLabel = (...names: readonly string[][]): Test => {
 /** `N` or `d` may also count samples or dimensions, so a size that the file's name states comes first. */
 export function findSize(lookup: Lookup, free: readonly Column[]): Column | undefined {
   const [sure, likely] = SIZE_NAMES;
+  const hasDeviation = free.some((column) => asSpread(column)?.isDeviation);
+  const countsSamples: Test = ({ name }) => hasDeviation && isNamed(name, COUNT_NAMES);
   const candidates = bestOf(free, [
     inTable(sure),
     (column) => inLabel(sure)(column) && varies(column),
     inLabel(sure),
-    (column) => inTable(likely)(column) && isNumeric(column),
+    (column) => inTable(likely)(column) && isNumeric(column) && !countsSamples(column),
     inLabel(likely),
+    inTable(likely),
   ]);
   if (candidates[0]?.origin === 'label') return candidates.at(-1);
   return chooseOne(lookup, 'L', candidates, [

@@ -1,6 +1,6 @@
 import type { Warning } from '../../base/warning.js';
 import type { ColumnChoices } from '../options.js';
-import { computedColumn, isNumeric, numbersIn, titleOf, varies, type Column } from '../table.js';
+import { computedColumn, isNumeric, numbersIn, seemsNumeric, titleOf, varies, type Column } from '../table.js';
 import { BOOKKEEPING_NAMES, COUNT_NAMES, FAILURE_NAMES, isNamed, OBSERVABLE_NAMES, SHOT_NAMES } from '../vocabulary.js';
 import { bestOf, chooseOne } from './axes.js';
 import { asSpread, propagatedError, standardError, type Spread } from './errors.js';
@@ -65,8 +65,8 @@ export function likelyObservables(free: readonly Column[], spreads: Context['spr
   const isKnown = (column: Column): boolean =>
     spreads.has(column) || column.errors !== undefined || isNamed(column.name, OBSERVABLE_NAMES[1]);
   return bestOf(candidates, [
-    (column) => isNamed(column.name, OBSERVABLE_NAMES[0]) && column.name !== 'a' && isNumeric(column),
-    (column) => isKnown(column) && varies(column),
+    (column) => isNamed(column.name, OBSERVABLE_NAMES[0]) && column.name !== 'a' && seemsNumeric(column),
+    (column) => isKnown(column) && (varies(column) || (column.texts.size > 0 && seemsNumeric(column))),
     (column) => isNumeric(column) && varies(column) && !isNamed(column.name, COUNT_NAMES),
     isNumeric,
   ]);
@@ -99,7 +99,7 @@ function findError(context: Context, A: Column): Column | null {
   const own = spreads.get(A);
   if (own) return toError(context, own);
   const taken = new Set([...spreads.values()].map(({ column }) => column));
-  const loose = free.filter((column) => !taken.has(column) && isNumeric(column) && asSpread(column));
+  const loose = free.filter((column) => !taken.has(column) && seemsNumeric(column) && asSpread(column));
   const { positioned } = lookup;
   const follows = (column: Column, before: Column): boolean => positioned[positioned.indexOf(before) + 1] === column;
   const rivals = likelyObservables(free, spreads).filter((other) => other !== A && !spreads.has(other));

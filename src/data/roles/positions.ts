@@ -1,5 +1,5 @@
-import { distinct } from '../../numeric/statistics.js';
-import { isNumeric, numbersIn, type Column, type Table } from '../table.js';
+import { distinct, extent } from '../../numeric/statistics.js';
+import { numbersIn, seemsNumeric, varies, type Column, type Table } from '../table.js';
 import { FAILURE_NAMES, isNamed, OBSERVABLE_NAMES, SHOT_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
 import { asSpread } from './errors.js';
 
@@ -23,9 +23,23 @@ export function isNumberedByObservable(columns: readonly Column[]): boolean {
   return areFew && (ids[0] === 0 || ids[0] === 1) && ids[ids.length - 1] < 2 * ids.length + 2 && holdsSizes(columns[1]);
 }
 
-/** The columns that hold numbers of their own, without those of a `+-` or of the file's name. */
+/** The columns of numbers, without those of a `+-` or of the file's name. One of gaps among them keeps its place. */
 export function valueColumns(table: Table): Column[] {
-  return table.columns.filter((column) => !column.origin && isNumeric(column));
+  const own = table.columns.filter((column) => !column.origin);
+  const inner = own.slice(own.findIndex(seemsNumeric), own.findLastIndex(seemsNumeric) + 1);
+  return inner.filter((column) => column.texts.size === 0 || seemsNumeric(column));
+}
+
+/** Whether a table starts with its sizes. `label` is the size that its name, header or comments give. */
+function startsWithSizes(columns: readonly Column[], label: Column | undefined): boolean {
+  const [first, second] = columns;
+  if (columns.length < 3 || !holdsSizes(first)) return false;
+  if (label && extent(first.values).includes(label.values[0])) {
+    return !varies(label) || label.values.every((size, row) => size === first.values[row]);
+  }
+  // Then what repeats in the first column may be the temperature of several runs.
+  if (label?.name === 'L' && (columns.length === 3 || varies(label))) return false;
+  return holdsWholeNumbers(first) || !(label || (holdsWholeNumbers(second) && holdsSizes(second)));
 }
 
 function standardOrder(table: Table): string[] {
@@ -33,12 +47,7 @@ function standardOrder(table: Table): string[] {
   if (isNumberedByObservable(columns)) return ['observable', 'L', 'T', 'A', 'dA'];
   const labels = table.columns.filter(({ origin }) => origin === 'label');
   const size = labels.find(({ name }) => isNamed(name, ...SIZE_NAMES));
-  const [first, second] = columns;
-  if (columns.length > 2 && holdsSizes(first)) {
-    // With a size in the name, repeats of a fraction are samples at one temperature.
-    const isTemperature = !holdsWholeNumbers(first) && (size || (holdsWholeNumbers(second) && holdsSizes(second)));
-    if (!isTemperature) return ['L', 'T', 'A', 'dA'];
-  }
+  if (startsWithSizes(columns, size)) return ['L', 'T', 'A', 'dA'];
   if (!size) return [];
   return labels.some(({ name }) => isNamed(name, ...TEMPERATURE_NAMES)) ? ['A'] : ['T', 'A', 'dA'];
 }
