@@ -28,8 +28,9 @@ interface Taken {
 
 function describe({ L, T, measures, observable }: Roles): string {
   const parts = measures.map(({ A, dA, shots }) => {
-    if (shots) return `A = ${titleOf(A)} / (${titleOf(shots)}), per shot, with binomial errors`;
-    return `A = ${titleOf(A)}, ${dA ? `dA = ${titleOf(dA)}` : 'no errors'}`;
+    const divisor = shots && (shots.inputs ? `(${titleOf(shots)})` : titleOf(shots));
+    if (divisor) return `A = ${titleOf(A)} / ${divisor}, per shot, with binomial errors`;
+    return `A = ${titleOf(A)}, ${dA ? `dA = ${titleOf(dA)}` : 'no column of errors'}`;
   });
   return [
     `L = ${titleOf(L)}`,
