@@ -21,6 +21,7 @@ export function multiply(
   const width = n << 3;
   const step = innerStep << 3;
   const end = inner * step;
+  if (rows == 1) return combine(a, step, b, out, end, width);
   for (let r0: usize = 0; r0 < rows; r0 += 4) {
     // A short last block repeats its last row.
     const r1 = min(r0 + 1, rows - 1);
@@ -65,6 +66,20 @@ export function multiply(
   }
 }
 
+/** `multiply` for a single row, as a network's first and last layers mostly have. */
+function combine(a: usize, step: usize, b: usize, out: usize, end: usize, width: usize): void {
+  for (let i: usize = 0; i < width; i += 32) {
+    let low = f64x2.splat(0);
+    let high = low;
+    for (let k: usize = 0, at = b + i; k < end; k += step, at += width) {
+      const w = v128.load64_splat(a + k);
+      low = f64x2.add(low, f64x2.mul(w, v128.load(at)));
+      high = f64x2.add(high, f64x2.mul(w, v128.load(at, 16)));
+    }
+    storeFour(out + i, low, high);
+  }
+}
+
 function storeFour(at: usize, low: v128, high: v128): void {
   v128.store(at, low);
   v128.store(at, high, 16);
@@ -81,6 +96,13 @@ export function dots(a: usize, b: usize, out: usize, rowsA: usize, rowsB: usize,
   const line = rowsB << 3;
   for (let r: usize = 0; r < rowsA; r += 4) {
     const a0 = a + r * width;
+    if (r + 1 == rowsA) {
+      for (let s: usize = 0; s < rowsB; s++) {
+        const at = out + r * line + (s << 3);
+        store<f64>(at, load<f64>(at) + dot(a0, b + s * width, n));
+      }
+      return;
+    }
     const a1 = a + min(r + 1, rowsA - 1) * width;
     const a2 = a + min(r + 2, rowsA - 1) * width;
     const a3 = a + min(r + 3, rowsA - 1) * width;

@@ -78,28 +78,28 @@ export class NetworkPass {
   /** The gradient of Σ seeds·outputs, summed over the points for the weights, and point by point for the inputs. */
   backward(seeds: Numbers): { weights: Float64Array; inputs: Float64Array } {
     const { places, weightCount } = this.network;
-    const weights = new Float64Array(weightCount);
-    const inputs = this.sweepBack(seeds, ({ kernels, heap, first }, layer, _from, count) => {
-      const [n, size, out] = [padded(count), layer.units * (layer.inputs + 1), first + places.gradient];
-      heap.fill(0, out, out + size);
+    if (this.count === 0) return { weights: new Float64Array(weightCount), inputs: new Float64Array(0) };
+    // The sums grow in the scratch memory, which this pass holds from here on.
+    const { kernels, heap, first } = this.sweepForward(0, Math.min(CHUNK, this.count));
+    const sums = first + places.gradient;
+    heap.fill(0, sums, sums + weightCount);
+    const inputs = this.sweepBack(seeds, (_scratch, layer, _from, count) => {
+      const n = padded(count);
+      const input = 8 * (first + layer.input);
       kernels.dots(
         8 * (first + layer.seeds),
-        8 * (first + layer.input),
-        8 * out,
+        input,
+        8 * (sums + layer.offset),
         layer.units,
         layer.inputs + 1,
         n,
         false,
       );
-      for (let i = 0; i < size; i++) weights[layer.offset + i] += heap[out + i];
       if (layer.rational === null) return;
-      for (let row = 0; row < RATIONAL_START.length; row++) {
-        let total = 0;
-        for (let i = first + places.spare + row * n, end = i + count; i < end; i++) total += heap[i];
-        weights[layer.rational + row] += total;
-      }
+      const ones = input + 8 * layer.inputs * n;
+      kernels.dots(8 * (first + places.spare), ones, 8 * (sums + layer.rational), RATIONAL_START.length, 1, n, false);
     });
-    return { weights, inputs };
+    return { weights: heap.slice(sums, sums + weightCount), inputs };
   }
 
   /** The same gradient with nothing summed: fills `rows`, one for each weight, and returns the rows of the inputs. */
