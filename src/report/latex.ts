@@ -1,6 +1,7 @@
+import { basename } from 'node:path';
 import type { Result } from '../analysis/result.js';
 import { rounded, withError } from '../base/rounding.js';
-import { Notation } from './notation.js';
+import { Notation, shownEstimates } from './notation.js';
 import { plain, rewriteRich, type RichText } from './rich-text.js';
 import { resultsOf, type Subject } from './subject.js';
 
@@ -46,7 +47,7 @@ function number(text: string): string {
   return `$${text.replace(/e\+?(-?\d+)$/, '\\times 10^{$1}')}$`;
 }
 
-function estimate({ parameters }: Result, name: string): string {
+function estimate(parameters: Result['parameters'], name: string): string {
   if (!Object.hasOwn(parameters, name)) return '--';
   const { value, error, fixed } = parameters[name];
   return number(withError(value, error)) + (fixed ? ' (fixed)' : '');
@@ -57,10 +58,13 @@ export function latexTable(subject: Subject): string {
   const results = resultsOf(subject);
   const [first] = results;
   const notation = new Notation(first);
-  const names = Object.keys(first.parameters);
+  const names = Object.keys(shownEstimates(first));
   const rows = [
     ['', ...results.map(({ method }) => escapeLatex(method))],
-    ...names.map((name) => [math(notation.meaning(name)), ...results.map((result) => estimate(result, name))]),
+    ...names.map((name) => [
+      math(notation.meaning(name)),
+      ...results.map((result) => estimate(shownEstimates(result, first.parameters), name)),
+    ]),
     ['$\\chi^2/\\mathrm{dof}$', ...results.map(({ chi2PerDof }) => number(rounded(chi2PerDof)))],
   ];
   const lines = (results.length > 1 ? rows : [['Parameter', 'Estimate'], ...rows.slice(1)]).map(
@@ -70,9 +74,17 @@ export function latexTable(subject: Subject): string {
   const what = escapeLatex(observables.map(({ label }) => label).join(', '));
   const where =
     sources.length > 0
-      ? ` in ${escapeLatex(sources.slice(0, 3).join(', '))}${sources.length > 3 ? ' and others' : ''}`
+      ? ` in ${escapeLatex(
+          sources
+            .slice(0, 3)
+            .map((source) => basename(source))
+            .join(', '),
+        )}${sources.length > 3 ? ' and others' : ''}`
       : '';
   return [
+    ...results
+      .filter(({ verdict }) => verdict !== 'reliable')
+      .map(({ method, verdict }) => `% ${escapeLatex(method)}: the verdict was ${verdict}.`),
     '\\begin{table}',
     `  \\caption{Finite-size scaling of ${what}${where}. Brackets give one standard deviation in the last digits.}`,
     `  \\begin{tabular}{l${'l'.repeat(results.length)}}`,

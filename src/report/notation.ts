@@ -16,6 +16,18 @@ export function typesetName(name: string): RichText {
   return italic(parts[1]) + (below && subscript(below));
 }
 
+/** The estimates as people know them: a clearly negative β is the exponent γ of a susceptibility. */
+export function shownEstimates({ parameters }: Pick<Result, 'parameters'>, like = parameters): Result['parameters'] {
+  const entries = Object.entries(parameters).map(([name, estimate]) => {
+    const { value, error, fixed } = like[name] ?? estimate;
+    const [c2, gamma] = ['c2', 'gamma'].map((stem) => name.replace(/^beta(?=_|$)/, stem));
+    const isGamma =
+      gamma !== name && Object.hasOwn(parameters, c2) && !Object.hasOwn(parameters, gamma) && !fixed && value < -error;
+    return isGamma ? [gamma, { ...estimate, value: -estimate.value }] : [name, estimate];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** How the parameters and formulas of one result are written, in the letters of its file. */
 export class Notation {
   constructor(private readonly result: Result) {}
@@ -42,8 +54,9 @@ export class Notation {
     if (!/^c2(_|$)/.test(name) || !has('nu') || written.includes(beta) || written.includes(gamma)) {
       return this.symbol(name);
     }
-    if (has(beta)) return overNu(this.symbol(beta));
-    return has(gamma) ? overNu(`−${this.symbol(gamma)}`) : this.symbol(name);
+    const shown = shownEstimates(this.result);
+    if (Object.hasOwn(shown, beta)) return overNu(this.symbol(beta));
+    return Object.hasOwn(shown, gamma) ? overNu(`−${this.symbol(gamma)}`) : this.symbol(name);
   }
 
   /** A formula of observable `index`. */

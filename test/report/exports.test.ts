@@ -72,6 +72,12 @@ describe('the LaTeX table', () => {
     expect(table).toContain('$\\beta/\\nu$ &');
   });
 
+  it('gives the exponent of a growing observable as γ', async () => {
+    const table = latexTable(await quickFit(scalingTable({ c1: 1, c2: -1.75 })));
+    expect(table).toMatch(/\$\\gamma\$ & \$1\.7[45]/);
+    expect(table).not.toContain('beta');
+  });
+
   it('prints names, and runs none', () => {
     expect(latexTable(renamed(result, HOSTILE[1]))).toContain('\\textless{}/script\\textgreater{}');
     expect(latexTable(renamed(result, '\\input{a_b}%$&#~^'))).toContain(

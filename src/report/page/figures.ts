@@ -19,7 +19,10 @@ const CAPTIONS: Record<PlotKind, readonly [name: string, text: string]> = {
   corrected: ['Corrected collapse', 'The same points with the fitted corrections to scaling taken off.'],
   raw: ['Data', 'The points as they were read, joined to guide the eye.'],
   pulls: ['Pulls', 'In a good fit they show no pattern, and 19 in 20 lie between the dashed lines.'],
-  training: ['Training', 'The loss and the parameters at each step.'],
+  training: [
+    'Training',
+    'The first fit, before corrections and refinement. Its loss jumps when a stage narrows the errors.',
+  ],
   quality: ['Quality', 'How the collapse worsens when one parameter moves and the others are held.'],
   contour: ['Quality over two parameters', 'A narrow slanted valley means that they are correlated.'],
   drift: ['Drift', 'The estimates against the cuts, for each kind of correction. A steady trend shows a bias.'],

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Comparison } from '../../analysis/classical/comparison.js';
 import type { Result } from '../../analysis/result.js';
 import { rounded, withError } from '../../base/rounding.js';
-import { CHI_SQUARED, Notation } from '../notation.js';
+import { CHI_SQUARED, Notation, shownEstimates } from '../notation.js';
 import { fittedParameters } from '../plot/figures.js';
 import { typesetNumber } from '../rich-text.js';
 import type { Origin } from '../saved-model.js';
@@ -24,7 +24,7 @@ export function estimatesTable(result: Result): Markup {
   const { parameters, points, chi2PerDof, quality, bootstrap } = result;
   const hasSystematic =
     result.variants.length > 0 || Object.values(parameters).some(({ systematic }) => systematic > 0);
-  const rows = Object.entries(parameters).map(([name, estimate]): Content[] => {
+  const rows = Object.entries(shownEstimates(result)).map(([name, estimate]): Content[] => {
     const interval = bootstrap && Object.hasOwn(bootstrap.parameters, name) && bootstrap.parameters[name].interval95;
     const digits = 2 + Math.max(0, Math.ceil(Math.log10(Math.abs(estimate.value) / estimate.error)) || 0);
     const parts = [estimate.statistical, estimate.systematic].map((error) => !estimate.fixed && number(error, 2));
@@ -44,7 +44,7 @@ export function estimatesTable(result: Result): Markup {
   ];
   return markup`${table(head, rows)}
 ${note(BRACKETS, !hasSystematic && ' These errors are statistical only.')}
-<p>${CHI2} = ${number(chi2PerDof)}${quality !== null && ['; quality ', number(quality)]}; ${points.used} of ${points.read} points used.</p>`;
+<p>${result.variants.length > 0 && `Of ${result.variants.length} variants, the one with the most weight has `}${CHI2} = ${number(chi2PerDof)}${quality !== null && [' and quality ', number(quality)]} on ${points.used} of ${points.read} points.</p>`;
 }
 
 export function comparisonTable({ results, checks, folds }: Comparison): Markup {

@@ -64,19 +64,19 @@ function naturalAxis(label: RichText, values: Float64Array): FigureAxis {
   };
 }
 
-/** One panel for each observable, with a series for each size. */
+/** One panel for each observable, with a series for each size. `asRead` joins the points, and greys none. */
 function dataFigure(
   result: Result,
   { mostPoints }: DataFigureOptions,
   title: readonly RichText[],
-  describe: (scaled: ScaledObservable, index: number) => Panel & { plane: Plane; above?: Layer[]; joined?: boolean },
+  describe: (scaled: ScaledObservable, index: number) => Panel & { plane: Plane; above?: Layer[]; asRead?: boolean },
 ): DataFigure {
   const observables = scaledObservables(result);
   const sizes = distinct(observables.flatMap(({ columns }) => distinct(columns.L)));
   const share = Math.min(1, mostPoints / sum(observables.map(({ columns }) => columns.L.length)));
   const sizeSymbol = new Notation(result).symbol('L');
   const panels = observables.map((scaled, index) => {
-    const { plane, layers, above = [], joined, x, y } = describe(scaled, index);
+    const { plane, layers, above = [], asRead, x, y } = describe(scaled, index);
     const { used, errors } = scaled.fitted;
     const layerOf = (rows: number[], look: Pick<Layer, 'mark'> & Partial<Layer>): DataLayer => {
       const { dy } = plane;
@@ -87,7 +87,7 @@ function dataFigure(
     const bySize = sizeRuns(scaled.columns.L).map(({ size, from, to }) => {
       const kept = linspace(from, to - 1, Math.ceil(share * (to - from))).map(Math.round);
       const rows = kept.filter((row) => Number.isFinite(plane.x[row] + plane.y[row]));
-      const [inFit, left] = [true, false].map((wanted) => rows.filter((row) => used[row] === wanted));
+      const [inFit, left] = [true, false].map((wanted) => rows.filter((row) => (asRead || used[row]) === wanted));
       const [series, label] = [sizes.indexOf(size), `${sizeSymbol} = ${typesetNumber(rounded(size, 7))}`];
       const unused = layerOf(left, {
         mark: 'points',
@@ -95,7 +95,7 @@ function dataFigure(
         faint: true,
         label: inFit.length > 0 ? undefined : label,
       });
-      const line = layerOf(joined ? rows : [], { mark: 'line', series, faint: inFit.length === 0, thin: true });
+      const line = layerOf(asRead ? rows : [], { mark: 'line', series, thin: true });
       return { line, unused, points: layerOf(inFit, { mark: 'points', series, label }) };
     });
     // The largest size reaches furthest, and would hide the others if it were on top.
@@ -148,7 +148,7 @@ export function rawFigure(result: Result, options: DataFigureOptions): DataFigur
     plane: { x: T, y: A, dy: dA },
     x: { label: typesetName(result.model.labels.T) },
     y: naturalAxis(typesetName(fitted.label), A),
-    joined: true,
+    asRead: true,
     layers:
       Tc === undefined
         ? []
@@ -172,7 +172,12 @@ export function collapseFigure(result: Result, options: DataFigureOptions, corre
     });
     return {
       plane: { ...plane, x: fold(plane.x) },
-      x: scaledAxis(labels.x, plane.x, scaled.fitted.used, options.logX),
+      x: scaledAxis(
+        labels.x,
+        plane.x.map((x, row) => (Number.isFinite(plane.y[row]) ? x : NaN)),
+        scaled.fitted.used,
+        options.logX,
+      ),
       y: naturalAxis(labels.y, plane.y.filter(Number.isFinite)),
       layers: branches.map((branch): Layer => ({ mark: 'band', ...branch, optional: true })),
       above: branches.map(({ x, y }): Layer => ({

@@ -2,7 +2,7 @@ import type { Result, Variant } from '../../analysis/result.js';
 import { rounded } from '../../base/rounding.js';
 import { distinct, extent } from '../../numeric/statistics.js';
 import { Notation } from '../notation.js';
-import { plain, typesetNumber, type RichText } from '../rich-text.js';
+import { italic, plain, superscript, typesetNumber, type RichText } from '../rich-text.js';
 import type { Figure, FigureAxis, Layer, Panel, Range, Tick } from './figure.js';
 
 const EDGES = [-Infinity, Infinity];
@@ -26,21 +26,23 @@ export function trainingFigure(result: Result): Figure {
     y,
     layers: [...more, { mark: steps.length > 1 ? 'line' : 'points', x: steps, y: values, series: 0 }],
   });
-  const final = (name: string): Layer[] =>
-    result.model.parameters
-      .filter((parameter) => parameter.name === name)
-      .map(({ value }) => ({ mark: 'dashed', x: EDGES, y: [value, value] }));
+  const final = (name: string): Layer[] => {
+    const value = result.parameters[name]?.value;
+    return value === undefined ? [] : [{ mark: 'dashed', x: EDGES, y: [value, value] }];
+  };
   const [least, most] = extent(loss);
   const traces = Object.entries(parameters).map(([name, values]) =>
     panel({ label: notation.meaning(name) }, values, final(name)),
   );
   const panels = [panel({ label: 'loss', log: least > 0 && most > 10 * least }, loss, []), ...traces];
-  return { title: ['Training', 'dashed: the value after the last refinement'], panels, rowHeight: 150 };
+  return { title: ['Training of the first fit (dashed: the final estimate)'], panels, sharesX: true, rowHeight: 125 };
 }
 
-function correctionsLabel({ field, omega }: Variant): string {
-  const terms = [field && 'field', omega !== null && 'correction'].filter(Boolean);
-  return terms.length === 2 ? 'both' : terms[0] || 'plain';
+const POWER = italic('L') + superscript(`−${italic('ω')}`);
+const CORRECTIONS = ['plain', 'field', POWER, `field, ${POWER}`];
+
+function correctionsLabel({ field, omega }: Variant): RichText {
+  return CORRECTIONS[Number(field) + 2 * Number(omega !== null)];
 }
 
 /** Evenly spaced places for some values, with labels. */
@@ -49,15 +51,13 @@ function places(values: readonly number[], label: (value: number) => string): Ti
 }
 
 /**
- * Each variant against its smallest size and against its window. Where several variants with the same corrections
- * share a place, the one with the most weight stands for them.
+ * The variants against their smallest size and against their window, with a series for each kind of correction.
+ * Where several share a place in a series, the one with the most weight stands for them.
  */
 export function driftFigure(result: Result, names: readonly string[]): Figure {
   const notation = new Notation(result);
   const variants = result.variants.toSorted((a, b) => b.weight - a.weight || a.chi2PerDof - b.chi2PerDof);
-  const kinds = ['plain', 'field', 'correction', 'both'].filter((kind) =>
-    variants.some((one) => correctionsLabel(one) === kind),
-  );
+  const kinds = CORRECTIONS.filter((kind) => variants.some((one) => correctionsLabel(one) === kind));
   const sweeps = [
     {
       key: 'minSize',
@@ -91,7 +91,7 @@ export function driftFigure(result: Result, names: readonly string[]): Figure {
     );
     return pair.map((panel): Panel => ({ ...panel, y: { label: notation.meaning(name), range } }));
   });
-  return { title: [], panels, columns: 2, rowHeight: names.length > 1 ? 190 : 300, legend: 'right' };
+  return { title: [], panels, columns: 2, sharesX: true, rowHeight: names.length > 1 ? 165 : 300, legend: 'right' };
 }
 
 /** Covers the estimates and the result's band, but not the error bars of a variant that says next to nothing. */

@@ -68,6 +68,8 @@ export interface Figure {
   /** Row by row. */
   readonly panels: readonly Panel[];
   readonly columns?: number;
+  /** Whether the panels of a column have one horizontal axis, which is then labelled only once. */
+  readonly sharesX?: boolean;
   /** The default height of a row, with its axis. */
   readonly rowHeight?: number;
   /** Where the legend goes unless the user says otherwise. */

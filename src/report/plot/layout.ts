@@ -25,6 +25,7 @@ export interface PlacedPanel extends Panel, Box {
   readonly y: PlacedAxis;
   /** How far left of the panel its vertical axis is named. */
   readonly gutter: number;
+  readonly labelsX: boolean;
 }
 
 /** Where everything goes, so that the figure has exactly the size that was asked for and its panels line up. */
@@ -49,21 +50,24 @@ function wrap(phrases: readonly RichText[], width: number): RichText[] {
   return lines;
 }
 
-/** As many ticks as leave a gap between their labels. */
+/** As many ticks as leave a gap between their labels. Given ticks all stay, but may not all be labelled. */
 function horizontalTicks(axis: FixedAxis, width: number): ReturnType<typeof ticksOf> {
-  for (let most = 8; ; most--) {
-    const ticks = ticksOf(axis, most);
-    if (most === 2 || ticks.major.length * (widest(ticks.major, FONT.label) + 22) <= width) {
-      const sticksOut = ({ value, label }: Tick): boolean =>
-        textWidth(label, FONT.label) / 2 > width * (1 - shareOf(axis, value)) + ROOM.right - 2;
-      return { ...ticks, major: ticks.major.map((tick) => (sticksOut(tick) ? { ...tick, label: ' ' } : tick)) };
-    }
-  }
+  const crowding = (ticks: readonly Tick[], gap: number): number =>
+    (ticks.length * (widest(ticks, FONT.label) + gap)) / width;
+  let most = 8;
+  while (most > 2 && crowding(ticksOf(axis, most).major, 22) > 1) most--;
+  const { major, minor } = ticksOf(axis, most);
+  const stride = axis.ticks ? Math.ceil(crowding(major, 3)) : 1;
+  const isLabelled = ({ value, label }: Tick, at: number): boolean =>
+    (major.length - 1 - at) % stride === 0 &&
+    textWidth(label, FONT.label) / 2 <= width * (1 - shareOf(axis, value)) + ROOM.right - 2;
+  return { major: major.map((tick, at) => (isLabelled(tick, at) ? tick : { ...tick, label: ' ' })), minor };
 }
 
-function placePanels({ panels, columns = 1 }: Figure, area: Box): PlacedPanel[] {
+function placePanels({ panels, columns = 1, sharesX }: Figure, area: Box): PlacedPanel[] {
   const rows = Math.ceil(panels.length / columns);
-  const height = Math.floor((area.height + ROOM.row) / rows - ROOM.axis - ROOM.row);
+  const gap = sharesX ? ROOM.right : ROOM.axis + ROOM.row;
+  const height = Math.floor((area.height - ROOM.axis + gap) / rows - gap);
   const fixed = panels.map(fixAxes);
   const verticals = fixed.map(({ y }) => ({ ...y, ...ticksOf(y, Math.min(7, height / 30)) }));
   const gutter = Math.ceil(
@@ -76,9 +80,10 @@ function placePanels({ panels, columns = 1 }: Figure, area: Box): PlacedPanel[] 
     ...panel,
     x: { ...fixed[index].x, ...horizontalTicks(fixed[index].x, width) },
     y: verticals[index],
+    labelsX: !sharesX || index >= panels.length - columns,
     gutter: index % columns === 0 ? gutter : 0,
     left: gutter + (index % columns) * (width + ROOM.right),
-    top: area.top + Math.floor(index / columns) * (height + ROOM.axis + ROOM.row),
+    top: area.top + Math.floor(index / columns) * (height + gap),
     width,
     height,
   }));

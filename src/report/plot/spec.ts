@@ -146,7 +146,11 @@ function panelMark(panel: PlacedPanel, index: number, look: (layer: Layer) => Lo
     data: [...(contours ? [contours.data] : []), ...data],
     scales: [...scalesOf('x', panel.x, [0, width]), ...scalesOf('y', panel.y, [height, 0])],
     axes: [
-      ...axesOf('x', panel.x, { titleY: 38, titleFontSize: fitted(panel.x, width + 20), titleBaseline: 'alphabetic' }),
+      ...axesOf(
+        'x',
+        panel.x,
+        panel.labelsX ? { titleY: 38, titleFontSize: fitted(panel.x, width + 20), titleBaseline: 'alphabetic' } : null,
+      ),
       ...axesOf(
         'y',
         panel.y,
