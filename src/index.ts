@@ -7,7 +7,10 @@ export type { Series } from './data/series.js';
 export type { Scale, TrainingData } from './data/training.js';
 
 // The neural fit
-export { analyze, type AnalyzeOptions } from './analysis/analyze.js';
+export { analyze } from './analysis/analyze.js';
+export { merge } from './analysis/merge.js';
+export type { AnalysisProgress, AnalyzeOptions } from './analysis/options.js';
+export type { Checkpoint } from './analysis/checkpoint.js';
 
 // The classical collapse
 export { collapse } from './analysis/classical/collapse.js';
@@ -39,7 +42,16 @@ export { mseLoss, nllLoss } from './network/losses.js';
 export { MLP, RationalMLP, type MLPOptions, type NetworkOptions } from './network/mlp.js';
 
 // Results
-export type { Bootstrap, BootstrapSummary, Crossing, Estimate, Result, Variant, Verdict } from './analysis/result.js';
+export type {
+  Bootstrap,
+  BootstrapSummary,
+  Crossing,
+  Estimate,
+  Result,
+  Shard,
+  Variant,
+  Verdict,
+} from './analysis/result.js';
 export type { CorrectionOptions, FormName, ScalingOptions } from './scaling/options.js';
 export type { Warning } from './base/warning.js';
 export { FitError, InputError } from './base/errors.js';

@@ -95,13 +95,11 @@ export function findCrossings(data: CriticalData, problem: Problem, values: Valu
       const nearest = crossingsOf(curves[k].points, large.points).sort(
         (a, b) => Math.abs(a.T - Tc) - Math.abs(b.T - Tc),
       );
-      return nearest
-        .slice(0, 1)
-        .map((found) => ({
-          observable: data.series[index].name,
-          sizes: [curves[k].size, large.size] as const,
-          ...found,
-        }));
+      return nearest.slice(0, 1).map((found) => ({
+        observable: data.series[index].name,
+        sizes: [curves[k].size, large.size] as const,
+        ...found,
+      }));
     });
   });
 }

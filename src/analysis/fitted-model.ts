@@ -77,10 +77,7 @@ export function toFittedModel(data: CriticalData, solved: Solved, history = NO_H
     );
     const all: Record<string, number[]> = Object.fromEntries(columns);
     const used = all.L.map(() => false);
-    points.rows.forEach((row, i) => {
-      used[row] = true;
-      all.dA[row] = points.columns.dA[i];
-    });
+    for (const row of points.rows) used[row] = true;
     const formulas = { x: formatFormula(x), y: formatFormula(y), mix: mix && formatFormula(mix) };
     const weights = Array.from(vector.subarray(at, (at += prior.mean.length)));
     return {

@@ -60,6 +60,17 @@ export interface BootstrapSummary {
   readonly interval95: readonly [number, number];
 }
 
+/** One share of the replicas of a bootstrap, waiting for the others. */
+export interface Shard {
+  /** From 1 to `count`. This shard holds the replicas index - 1, index - 1 + count, and so on. */
+  readonly index: number;
+  readonly count: number;
+  /** A hash of the data, the options and the fit. Shards of one run have the same. */
+  readonly fingerprint: string;
+  /** The quantities of each replica, or null where it gave no fit. */
+  readonly replicas: readonly (Readonly<Record<string, number>> | null)[];
+}
+
 /** How far a result can be trusted. Its warnings give the reasons. */
 export type Verdict = 'reliable' | 'doubtful' | 'failed';
 
@@ -88,6 +99,8 @@ export interface Result {
   readonly variants: readonly Variant[];
   readonly crossings: readonly Crossing[];
   readonly bootstrap: Bootstrap | null;
+  /** Null unless only a share of the bootstrap was run. */
+  readonly shard: Shard | null;
   /** Where the training ran. */
   readonly backend: string;
   readonly seed: number;

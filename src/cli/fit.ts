@@ -1,26 +1,90 @@
-import type { Argv } from 'yargs';
-import { grouped } from './flags.js';
+import type { Argv, InferredOptionTypes } from 'yargs';
+import { OPTIMIZERS, type AnalyzeOptions } from '../analysis/options.js';
+import { InputError } from '../base/errors.js';
+import { loadModel } from '../report/saved-model.js';
+import { choiceFlag, grouped, numberFlag, textFlag, valueFlag } from './flags.js';
 import { inputFlags, readInput } from './input.js';
+import { interruptibly } from './interrupt.js';
+import { networkFlags, networkOptions } from './network-flags.js';
 import { checkOutputs, emitResult, outputFlags } from './output.js';
+import { progressBar } from './progress.js';
 import { scalingFlags, scalingOptions } from './scaling-flags.js';
 
-const fitFlags = grouped('Method:', {
-  quick: { type: 'boolean', describe: 'One plain fit, with statistical errors only' },
-});
+function parseShard(text: string): { index: number; count: number } {
+  const match = /^(\d+)\/(\d+)$/.exec(text);
+  if (!match) throw new InputError(`--shard expects I/N, such as 3/10, not "${text}"`);
+  return { index: Number(match[1]), count: Number(match[2]) };
+}
+
+const fitFlags = {
+  ...grouped('Errors:', {
+    quick: { type: 'boolean', describe: 'One plain fit, with statistical errors only' },
+    bootstrap: numberFlag('bootstrap', 'Refit this many resampled tables, for intervals'),
+    shard: valueFlag('I/N: run only the I-th of N shares of the bootstrap, for fss merge', parseShard),
+  }),
+  ...networkFlags,
+  ...grouped('Training:', {
+    optimizer: choiceFlag('optimizer', OPTIMIZERS, 'Adam and then a polish (default), or one fit by Adam alone'),
+    steps: numberFlag('steps', 'Steps of Adam (default 100, or 10000 with --optimizer adam)'),
+    'learning-rate': numberFlag('learning-rate', 'Of Adam (default 0.001)'),
+    'batch-size': numberFlag('batch-size', 'Points in one step of Adam (default: all)'),
+    restarts: numberFlag('restarts', 'Train this many networks side by side, and keep the best'),
+    init: textFlag('FILE.json: start from a saved model'),
+    checkpoint: textFlag('FILE.json: save the training here every few seconds, and on Ctrl-C'),
+    resume: textFlag('FILE.json: go on from a checkpoint of the same command'),
+  }),
+};
+
+async function fitOptions(flags: InferredOptionTypes<typeof fitFlags>): Promise<AnalyzeOptions> {
+  const {
+    quick,
+    bootstrap,
+    shard,
+    optimizer,
+    steps,
+    restarts,
+    'learning-rate': learningRate,
+    'batch-size': batchSize,
+  } = flags;
+  const init = flags.init === undefined ? undefined : await loadModel(flags.init);
+  return {
+    ...networkOptions(flags),
+    quick,
+    bootstrap,
+    shard,
+    optimizer,
+    steps,
+    restarts,
+    learningRate,
+    batchSize,
+    init,
+  };
+}
 
 export function addFitCommand(cli: Argv): Argv {
   return cli.command(
     'fit <files..>',
-    'Fit a neural scaling function',
+    'Fit a neural scaling function, with errors that include corrections to scaling',
     (command) =>
       command
         .positional('files', { type: 'string', array: true, demandOption: true, describe: 'Tables of L, T, A and dA' })
-        .options({ ...scalingFlags, ...fitFlags, ...inputFlags, ...outputFlags }),
+        .options({ ...scalingFlags, ...fitFlags, ...inputFlags, ...outputFlags })
+        .example('fss fit binder.dat --form x', 'a dimensionless observable')
+        .example('fss fit chi.dat --form xny --report chi.html', 'a susceptibility, with a page of plots')
+        .example('fss fit m.dat --fix nu=1 --min-size 16', 'a known exponent, and no small sizes')
+        .example('fss fit B.dat M.dat X.dat --form x,xy,xny', 'three observables with one Tc and nu')
+        .example('fss fit L*.dat --columns T=1,A=4,dA=5', 'one file for each size')
+        .example("fss fit q.csv --x 't/L^z' --y 'A*L^eta'", 'a form of your own'),
     async (flags) => {
-      checkOutputs(flags, flags.files);
+      checkOutputs(flags, [...flags.files, flags.init], [flags.checkpoint ?? flags.resume]);
       const data = await readInput(flags.files, flags);
+      const options = { ...scalingOptions(flags), ...(await fitOptions(flags)) };
       const { analyze } = await import('../analysis/analyze.js');
-      await emitResult(await analyze(data, { ...scalingOptions(flags), quick: flags.quick }), flags);
+      const bar = progressBar();
+      const result = await interruptibly(flags, (hooks) =>
+        analyze(data, { ...options, ...hooks, onProgress: bar.update }).finally(bar.clear),
+      );
+      if (result) await emitResult(result, flags);
     },
   );
 }

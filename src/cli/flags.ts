@@ -1,4 +1,5 @@
 import type { Options } from 'yargs';
+import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 
 /** Puts flags under one heading of the help. */
@@ -35,6 +36,14 @@ export function textFlag(describe: string): ReturnType<typeof valueFlag<string>>
 
 export function numberFlag(flag: string, describe: string): ReturnType<typeof valueFlag<number>> {
   return valueFlag(describe, (text) => parseNumber(flag, text));
+}
+
+export function choiceFlag<Choice extends string>(
+  flag: string,
+  choices: readonly Choice[],
+  describe: string,
+): ReturnType<typeof valueFlag<Choice>> {
+  return valueFlag(`${choices.join(', ')}: ${describe}`, (text) => checkChoice(`--${flag}`, text, choices));
 }
 
 /** A flag that takes NAME=VALUE, any number of times or separated by commas. */

@@ -7,6 +7,7 @@ import { addCollapseCommand } from './collapse.js';
 import { addDoctorCommand } from './doctor.js';
 import { addCompareCommand } from './compare.js';
 import { addFitCommand } from './fit.js';
+import { addMergeCommand } from './merge.js';
 import { addPredictCommand } from './predict.js';
 import { addReportCommand } from './report.js';
 
@@ -17,6 +18,7 @@ const COMMANDS = [
   addCompareCommand,
   addPredictCommand,
   addReportCommand,
+  addMergeCommand,
   addDoctorCommand,
 ];
 
@@ -29,6 +31,10 @@ async function run(line: CommandLine): Promise<void> {
     .locale('en')
     .parserConfiguration({ 'camel-case-expansion': false, 'dot-notation': false, 'parse-positional-numbers': false })
     .option('config', { type: 'string', requiresArg: true, describe: 'FILE.json: take flags from this file' })
+    .example('fss fit binder.dat --form x', 'Tc and nu from a table of L, T, A, dA')
+    .example('fss fit magnetization.dat --plot collapse.svg', 'also beta, and a figure')
+    .example('fss compare magnetization.dat', 'check the answer against classical collapses')
+    .epilogue('Each command has its own --help.')
     .demandCommand(1, 'name a command')
     .strict()
     .version(VERSION)

@@ -3,6 +3,7 @@ import type { Comparison } from '../analysis/classical/comparison.js';
 import type { Result } from '../analysis/result.js';
 import { VERSION } from '../base/version.js';
 import type { Warning } from '../base/warning.js';
+import { savedModelText } from '../report/saved-model.js';
 import { formatResult } from '../report/text.js';
 import { CommandLine } from './config.js';
 import { checkFiles, exportFlags, writeFiles, type FileFlags } from './files.js';
@@ -50,7 +51,10 @@ const thisRun = (): { version: string; command: string } => ({
 
 /** Prints a result, and then writes the files that were asked for. */
 export async function emitResult(result: Result, flags: OutputFlags): Promise<void> {
-  print(result.warnings, flags.json ? withoutModel(result) : formatResult(result));
+  // A shard is of use only to `fss merge`, which needs all of it.
+  const isWhole = result.shard && (flags.json || !flags.save);
+  const output = flags.json ? withoutModel(result) : formatResult(result, flags.verbose);
+  print(result.warnings, isWhole ? await savedModelText({ ...thisRun(), result }) : output);
   await writeFiles(result, thisRun(), flags);
 }
 

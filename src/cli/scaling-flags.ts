@@ -3,10 +3,14 @@ import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { valueOf } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
-import { FORMS, type CorrectionOptions, type ScalingOptions } from '../scaling/options.js';
-import { assignmentFlag, grouped, numberFlag, parseNumber, textFlag, valueFlag } from './flags.js';
-
-const SWITCH = ['auto', 'on', 'off'] as const;
+import {
+  CORRECTION_CHOICES,
+  FIELD_CHOICES,
+  FORMS,
+  type CorrectionOptions,
+  type ScalingOptions,
+} from '../scaling/options.js';
+import { assignmentFlag, choiceFlag, grouped, numberFlag, parseNumber, textFlag, valueFlag } from './flags.js';
 
 /** Exact exponents are fractions, so a value may be a formula such as 4/3. */
 function parseValue(flag: string, text: string): number {
@@ -42,10 +46,8 @@ export const scalingFlags = grouped('Scaling form:', {
   range: assignmentFlag('range', 'NAME=LOW:HIGH[:POINTS]: bounds, and points of the scan', parseRange),
   window: valueFlag('LOW:HIGH: use only points with x in this range', parseWindow),
   'min-size': numberFlag('min-size', 'Use only sizes of at least this'),
-  field: valueFlag('auto, on, off: the nonlinear scaling field', (text) => checkChoice('--field', text, SWITCH)),
-  correction: valueFlag('auto, on, off: the L^-omega term. --fix omega=1 holds its exponent', (text) =>
-    checkChoice('--correction', text, SWITCH),
-  ),
+  field: choiceFlag('field', FIELD_CHOICES, 'the nonlinear scaling field'),
+  correction: choiceFlag('correction', CORRECTION_CHOICES, 'the L^-omega term. on fits omega, scan tries three values'),
   seed: numberFlag('seed', 'Seeds every random draw (default 0)'),
 });
 

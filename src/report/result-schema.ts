@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Bootstrap, BootstrapSummary, Crossing, Estimate, Result, Variant } from '../analysis/result.js';
+import type { Bootstrap, BootstrapSummary, Crossing, Estimate, Result, Shard, Variant } from '../analysis/result.js';
 import type { Warning } from '../base/warning.js';
 import { formulaSchema, modelSchema } from './model-schema.js';
 import { objectOf, storedNumber as number } from './stored-file.js';
@@ -35,6 +35,13 @@ const bootstrap = objectOf<Bootstrap>({
   parameters: byName(objectOf<BootstrapSummary>({ error: number, interval68: pair, interval95: pair })),
 });
 
+const shard = objectOf<Shard>({
+  index: z.int().positive(),
+  count: z.int().positive(),
+  fingerprint: z.string(),
+  replicas: z.array(byName(number).nullable()),
+});
+
 /** A stored result. A field that is added to `Result` needs a default here, so that older files still load. */
 export const resultSchema = objectOf<Result>({
   format: z.literal(1),
@@ -54,6 +61,7 @@ export const resultSchema = objectOf<Result>({
   variants: z.array(variant),
   crossings: z.array(objectOf<Crossing>({ observable: z.string(), sizes: pair, T: number, error: number })),
   bootstrap: bootstrap.nullable(),
+  shard: shard.nullable().default(null),
   backend: z.string(),
   seed: number,
   model: modelSchema,

@@ -32,6 +32,11 @@ export async function writeSavedModel(path: string, saved: SavedModel): Promise<
   writeStored(path, kind, saved);
 }
 
+export async function savedModelText(saved: SavedModel): Promise<string> {
+  const { storedText, kind } = await storage();
+  return storedText(kind, saved);
+}
+
 export async function readSavedModel(path: string): Promise<SavedModel> {
   const { readStored, kind } = await storage();
   return readStored(path, kind);

@@ -22,10 +22,14 @@ export function objectOf<Type>(shape: { [Key in keyof Type]-?: z.ZodType<Type[Ke
   return z.object(shape as z.ZodRawShape) as z.ZodType as z.ZodType<Type>;
 }
 
-export function writeStored<Content>(path: string, { name, format }: StoredKind<Content>, content: Content): void {
+export function storedText<Content>({ name, format }: StoredKind<Content>, content: Content): string {
   const keepNumbers = (_: string, value: unknown): unknown =>
     typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
-  writeAtomically(path, `${JSON.stringify({ kind: `tfjs-fss ${name}`, format, ...content }, keepNumbers)}\n`);
+  return JSON.stringify({ kind: `tfjs-fss ${name}`, format, ...content }, keepNumbers);
+}
+
+export function writeStored<Content>(path: string, kind: StoredKind<Content>, content: Content): void {
+  writeAtomically(path, `${storedText(kind, content)}\n`);
 }
 
 /** Reads and validates what `writeStored` wrote. */

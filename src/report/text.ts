@@ -1,14 +1,108 @@
-import type { Result } from '../analysis/result.js';
+import type { Estimate, Result } from '../analysis/result.js';
 import { rounded, withError } from '../base/rounding.js';
 import { symbolOf } from './symbols.js';
 import { alignColumns } from './table.js';
 
-/** The short table that the commands print. */
-export function formatResult(result: Result): string {
-  const rows = Object.entries(result.parameters).map(([name, { value, error, fixed }]) => [
+const STOPS: Record<Result['stop']['reason'], (count: number) => string> = {
+  converged: (count) => `converged after ${count} iterations`,
+  'iteration-limit': (count) => `stopped at the limit of ${count} iterations`,
+  steps: (count) => `stopped after the ${count} steps asked for`,
+  grid: (count) => `the best of ${count} grid points`,
+};
+
+function estimateTable({ parameters, bootstrap }: Result): string[] {
+  const isSplit = Object.values(parameters).some(({ systematic }) => systematic > 0);
+  const row = (name: string, { value, error, statistical, systematic, fixed }: Estimate): string[] => {
+    if (fixed) return [symbolOf(name), `${rounded(value, 10)} (fixed)`];
+    const interval = bootstrap?.parameters[name]?.interval95.map((end) => withError(end, error).replace(/\(.*\)/, ''));
+    return [
+      symbolOf(name),
+      withError(value, error),
+      ...(isSplit ? [rounded(statistical, 2), rounded(systematic, 2)] : []),
+      ...(interval ? [interval.join(' to ')] : []),
+    ];
+  };
+  const rows = Object.entries(parameters).flatMap(([name, estimate]) => {
+    // A negative β is a susceptibility's exponent, which people know as γ.
+    const gamma = name.replace(/^beta/, 'gamma');
+    const isGamma = gamma !== name && name.replace(/^beta/, 'c2') in parameters && estimate.value < -estimate.error;
+    return [isGamma && !estimate.fixed ? row(gamma, { ...estimate, value: -estimate.value }) : row(name, estimate)];
+  });
+  const header = [
+    '',
+    'estimate',
+    ...(isSplit ? ['statistical', 'systematic'] : []),
+    ...(bootstrap ? ['95% of replicas'] : []),
+  ];
+  return alignColumns([header, ...rows]);
+}
+
+function fitLines({ chi2PerDof, quality, points, stop, variants, bootstrap, shard, method }: Result): string[] {
+  const fit = `χ²/dof ${rounded(chi2PerDof)} on ${points.used} of ${points.read} points; ${STOPS[stop.reason](stop.iterations)}`;
+  const lines =
+    variants.length > 0
+      ? [`Combined from ${variants.length} fits. The leading one: ${fit}`]
+      : [fit, 'One fit: the errors leave out corrections to scaling'];
+  if (quality !== null) lines.unshift(`Quality (${method}) ${rounded(quality, 8)}`);
+  if (bootstrap) {
+    const source = bootstrap.kind === 'samples' ? 'from the raw samples' : 'from the errors';
+    lines.push(
+      `Bootstrap: ${shard ? `shard ${shard.index} of ${shard.count} of ` : ''}${bootstrap.replicas} replicas, drawn ${source}`,
+    );
+  }
+  return lines;
+}
+
+function variantTable({ variants, correlations }: Result): string[] {
+  const names = Object.keys(correlations);
+  const rows = variants
+    .toSorted((a, b) => b.weight - a.weight)
+    .map(({ weight, share, minSize, field, omega, points, chi2PerDof, converged, parameters }) => [
+      weight.toFixed(3),
+      `${Math.round(100 * share)}%`,
+      String(minSize),
+      field ? 'yes' : 'no',
+      omega === null ? 'none' : rounded(omega),
+      String(points),
+      rounded(chi2PerDof),
+      ...names.map((name) => withError(parameters[name].value, parameters[name].error)),
+      converged ? '' : 'not converged',
+    ]);
+  const header = ['weight', 'window', 'Lmin', 'field', 'ω', 'points', 'χ²/dof', ...names.map(symbolOf)];
+  return rows.length > 0 ? ['Variants', ...alignColumns([header, ...rows])] : [];
+}
+
+function correlationTable({ correlations }: Result): string[] {
+  const names = Object.keys(correlations);
+  const rows = names.map((name) => [
     symbolOf(name),
-    withError(value, error),
-    fixed ? 'fixed' : '',
+    ...names.map((other) => correlations[name][other].toFixed(2).padStart(5)),
   ]);
-  return [...alignColumns(rows), `χ²/dof ${rounded(result.chi2PerDof)}`, `Verdict: ${result.verdict}`].join('\n');
+  return names.length > 1
+    ? ['Correlations', ...alignColumns([['', ...names.map((name) => symbolOf(name).padStart(5))], ...rows])]
+    : [];
+}
+
+function crossingTable({ crossings, forms }: Result): string[] {
+  const rows = crossings.map(({ observable, sizes, T, error }) => [
+    ...(forms.length > 1 ? [observable] : []),
+    `L = ${sizes.join(' and ')}`,
+    withError(T, error),
+  ]);
+  return rows.length > 0 ? ['Crossings', ...alignColumns(rows)] : [];
+}
+
+/** The short table that the commands print. `verbose` adds what stands behind it. */
+export function formatResult(result: Result, verbose = false): string {
+  const { forms, verdict, warnings } = result;
+  const formLines = forms.map(({ observable, x, y }) => `${forms.length > 1 ? `${observable}: ` : ''}${y} = F[${x}]`);
+  const reasons = verdict === 'reliable' ? '' : ` (${[...new Set(warnings.map(({ code }) => code))].join(', ')})`;
+  const details = verbose ? [variantTable(result), correlationTable(result), crossingTable(result)] : [];
+  const sections = [
+    formLines,
+    estimateTable(result),
+    ...details,
+    [...fitLines(result), `Verdict: ${verdict}${reasons}`],
+  ];
+  return sections.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n');
 }

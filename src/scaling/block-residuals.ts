@@ -2,7 +2,6 @@ import { combineFeatures, type Curve, type CurvePass } from '../numeric/curve.js
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { compileFormulas, type Columns, type Evaluator } from '../numeric/formula/evaluate.js';
 import { toExpression } from '../numeric/formula/expression.js';
-import { gram } from '../numeric/linear.js';
 import { outputCount, residualFormulas, type Block } from './model.js';
 
 /** The residuals of some points of a block, and their derivatives. See `residualFormulas` for the symbols. */
@@ -35,13 +34,13 @@ export class BlockResiduals {
   }
 
   /**
-   * The last weights of the curve enter linearly. Returns the Gram matrix of their rows and the target's, and a
+   * The last weights of the curve enter linearly. Returns a row for each of them and one for the target, and a
    * function for the residuals at any choice of them.
    */
   linearPart(
     parameters: Float64Array,
     weights: Float64Array,
-  ): { products: Float64Array; residuals: (linear: Float64Array) => Float64Array } {
+  ): { rows: Float64Array; residuals: (linear: Float64Array) => Float64Array } {
     const formulas = this.values(parameters);
     const [input, target, spread] = formulas;
     const features = this.curve.at(weights, input).features();
@@ -56,7 +55,7 @@ export class BlockResiduals {
     }
     for (let i = 0; i < n; i++) rows[at + i] = target[i] / spread[i];
     return {
-      products: gram(rows, this.outputs * m + 1),
+      rows,
       residuals: (linear) => this.residualsOf(formulas, combineFeatures(features, linear, this.outputs)),
     };
   }

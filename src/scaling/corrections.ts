@@ -1,7 +1,8 @@
+import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { binary, namesIn, substitute, toExpression, unary, type Expression } from '../numeric/formula/expression.js';
 import { extent } from '../numeric/statistics.js';
-import type { CorrectionOptions, ScalingOptions } from './options.js';
+import { CORRECTION_CHOICES, FIELD_CHOICES, type CorrectionOptions, type ScalingOptions } from './options.js';
 import { defineParameter, type ParameterDefaults } from './parameters.js';
 import type { Problem } from './problem.js';
 
@@ -26,12 +27,18 @@ export function requestedCorrections(
   problem: Problem,
   options: ScalingOptions & CorrectionOptions,
 ): Partial<Corrections> {
+  checkChoice('field', options.field ?? 'auto', FIELD_CHOICES);
+  checkChoice('correction', options.correction ?? 'auto', CORRECTION_CHOICES);
   const isWanted = (flag: 'field' | 'correction', name: string): boolean | undefined => {
     const constrained =
       !problem.quantities.has(name) &&
       [options.fix, options.start, options.range].some((given) => given?.[name] !== undefined);
     if (constrained && options[flag] === 'off') throw new InputError(`${name} is constrained, but ${flag} is off`);
-    return constrained || options[flag] === 'on' ? true : options[flag] === 'off' ? false : undefined;
+    return constrained || options[flag] === 'on' || options[flag] === 'scan'
+      ? true
+      : options[flag] === 'off'
+        ? false
+        : undefined;
   };
   const [field, correction] = [isWanted('field', 'field'), isWanted('correction', 'omega')];
   if (field && !admitsField(problem)) throw new InputError('a nonlinear field needs a form with T and Tc in its x');

@@ -9,6 +9,8 @@ import { FORMS, type FormName, type ScalingOptions } from './options.js';
 export interface Form {
   /** The built-in form that gave whichever of x and y the user did not. */
   readonly name: FormName;
+  /** Whether y is that of the built-in form, and a pure power of L. */
+  readonly hasPowerY: boolean;
   readonly x: Expression;
   readonly y: Expression;
   /** What the observable's own parameters end in: `_M` in a joint fit, and otherwise nothing. */
@@ -54,6 +56,6 @@ export function resolveForms(series: readonly Series[], options: ScalingOptions)
     const x = parseFormula(options.x ?? presetX);
     const y = parseFormula(options.y?.replace(/\bc2\b/g, `c2${suffix}`) ?? presetY.replaceAll('#', suffix));
     checkOwnForm(x, y, one);
-    return { name, x, y, suffix };
+    return { name, hasPowerY: options.y === undefined && name !== 'log', x, y, suffix };
   });
 }

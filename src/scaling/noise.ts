@@ -3,7 +3,8 @@ import { sizeRuns } from './points.js';
 
 const ORDER = 4;
 /** How many differences on each side are averaged. */
-const REACH = 3;
+const REACH = 5;
+const FEWEST_DIFFERENCES = 3;
 
 /** The divided difference of points `from` to `from + ORDER`, scaled so that unit noise gives it unit variance. */
 function roughness(T: Float64Array, A: Float64Array, from: number): number {
@@ -26,7 +27,7 @@ export function estimateNoise(L: Float64Array, T: Float64Array, A: Float64Array)
   const noise = new Float64Array(A.length);
   for (const { from, to } of sizeRuns(L)) {
     const count = to - from - ORDER;
-    if (count < REACH) return null;
+    if (count < FEWEST_DIFFERENCES) return null;
     const squares = Float64Array.from({ length: count }, (_, i) => roughness(T, A, from + i) ** 2);
     if (!squares.every(Number.isFinite)) return null;
     const reach = Math.max(REACH, Math.min(50, Math.round(count / 25)));

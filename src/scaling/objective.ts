@@ -1,11 +1,12 @@
 import { createCurve } from '../numeric/curve.js';
 import type { LeastSquares } from '../numeric/levenberg-marquardt.js';
-import { Cholesky } from '../numeric/linear.js';
+import { Cholesky, gram } from '../numeric/linear.js';
 import { dualEquations, primalEquations, type NormalEquations, type Slab } from '../numeric/normal-equations.js';
 import { dot, sum } from '../numeric/statistics.js';
 import { BlockResiduals } from './block-residuals.js';
 import { outputCount, type Model } from './model.js';
 import type { Parameter } from './parameters.js';
+import { decorrelate, linksToUndo } from './weighting.js';
 
 /** Points whose Jacobian is held at one time. */
 const SLAB_POINTS = 1984;
@@ -17,6 +18,8 @@ interface Part {
   readonly to: number;
   readonly unknowns: readonly number[];
   readonly slabs: readonly BlockResiduals[];
+  /** For each slab, the correlations between its points. */
+  readonly links: readonly (Float64Array | null)[];
 }
 
 /** A prior so wide that it shows only where the data says nothing, and then gives a huge error in place of none. */
@@ -44,6 +47,7 @@ export class Objective implements LeastSquares {
       const curve = createCurve(block.curve, outputCount(block));
       const [from, to] = [size, (size += curve.weightCount)];
       const slabs: BlockResiduals[] = [];
+      const links: (Float64Array | null)[] = [];
       for (let first = 0; first < block.points.count; first += SLAB_POINTS) {
         const count = Math.min(SLAB_POINTS, block.points.count - first);
         const columns = Object.entries(block.points.columns).map(([name, all]) => [
@@ -51,9 +55,10 @@ export class Objective implements LeastSquares {
           all.subarray(first, first + count),
         ]);
         slabs.push(new BlockResiduals(block, curve, Object.fromEntries(columns), count, names));
+        links.push(linksToUndo({ columns: Object.fromEntries(columns) }));
       }
       const unknowns = [...names.keys(), ...Array.from({ length: to - from }, (_, w) => from + w)];
-      return { from, linear: to - outputCount(block) * curve.featureCount, to, unknowns, slabs };
+      return { from, linear: to - outputCount(block) * curve.featureCount, to, unknowns, slabs, links };
     });
     this.size = size;
     this.leading = names.length;
@@ -76,16 +81,16 @@ export class Objective implements LeastSquares {
   residuals(vector: Float64Array): Float64Array {
     const all = new Float64Array(this.pointCount);
     let at = 0;
-    for (const { from, to, slabs } of this.parts) {
-      for (const slab of slabs) {
-        all.set(slab.residuals(vector.subarray(0, this.leading), vector.subarray(from, to)), at);
+    for (const { from, to, slabs, links } of this.parts) {
+      slabs.forEach((slab, s) => {
+        all.set(decorrelate(slab.residuals(vector.subarray(0, this.leading), vector.subarray(from, to)), links[s]), at);
         at += slab.count;
-      }
+      });
     }
     return all;
   }
 
-  /** Σ r², without the prior. Writes the gradient of half of it into `gradient`. */
+  /** Σ r², without the prior, and with all points taken as independent. Writes the gradient of half of it into `gradient`. */
   gradient(vector: Float64Array, gradient: Float64Array): number {
     let chi2 = 0;
     gradient.fill(0, 0, this.size);
@@ -101,37 +106,57 @@ export class Objective implements LeastSquares {
   }
 
   solveLinear(vector: Float64Array): number {
-    let chi2 = 0;
-    for (const { from, linear, to, slabs } of this.parts) {
+    return this.solveWithEvidence(vector).chi2;
+  }
+
+  /**
+   * Sets the weights that enter linearly to their best values. `occam` is what those weights cost: χ² + occam is
+   * -2 ln of the probability of the data, with them integrated out, up to a constant.
+   */
+  solveWithEvidence(vector: Float64Array): { chi2: number; occam: number } {
+    let [chi2, occam] = [0, 0];
+    for (const { from, linear, to, slabs, links } of this.parts) {
       const m = to - linear;
-      const shares = slabs.map((slab) => slab.linearPart(vector.subarray(0, this.leading), vector.subarray(from, to)));
       const precision = this.priorPrecision.subarray(linear, to);
       const matrix = new Float64Array(m * m);
       const right = precision.map((value, a) => value * this.priorMean[linear + a]);
-      for (const { products } of shares) {
+      const residualsAt = slabs.map((slab, s) => {
+        const { rows, residuals } = slab.linearPart(vector.subarray(0, this.leading), vector.subarray(from, to));
+        const products = gram(decorrelate(rows, links[s]), m + 1);
         for (let a = 0; a < m; a++) {
           for (let b = 0; b <= a; b++) matrix[a * m + b] += products[a * (m + 1) + b];
           right[a] += products[a * (m + 1) + m];
         }
-      }
+        return residuals;
+      });
       // Very precise data can swamp the prior in rounding; a ridge at the level of that rounding restores it.
-      const ridge = precision.map((value, a) => value + 1e-14 * matrix[a * (m + 1)]);
-      const solution = Cholesky.of(matrix, ridge)?.solve(right);
-      if (!solution) return NaN;
+      const factor = Cholesky.of(
+        matrix,
+        precision.map((value, a) => value + 1e-14 * matrix[a * (m + 1)]),
+      );
+      if (!factor) return { chi2: NaN, occam: NaN };
+      const solution = factor.solve(right);
       vector.set(solution, linear);
-      for (const share of shares) {
-        const r = share.residuals(solution);
+      occam +=
+        factor.logDeterminant() +
+        dot(
+          precision,
+          solution.map((value, a) => (value - this.priorMean[linear + a]) ** 2),
+        );
+      residualsAt.forEach((residuals, s) => {
+        const r = decorrelate(residuals(solution), links[s]);
         chi2 += dot(r, r);
-      }
+      });
     }
-    return chi2;
+    return { chi2, occam };
   }
 
   /** The Jacobian, some points at a time, in the order of `residuals`. */
-  *slabs(vector: Float64Array): Generator<Slab> {
-    for (const { from, to, unknowns, slabs } of this.parts) {
-      for (const slab of slabs) {
-        yield { unknowns, rows: slab.jacobian(vector.subarray(0, this.leading), vector.subarray(from, to)) };
+  *slabs(vector: Float64Array): Generator<Slab & { links: Float64Array | null }> {
+    for (const { from, to, unknowns, slabs, links } of this.parts) {
+      for (const [s, slab] of slabs.entries()) {
+        const rows = slab.jacobian(vector.subarray(0, this.leading), vector.subarray(from, to));
+        yield { unknowns, rows: decorrelate(rows, links[s]), links: links[s] };
       }
     }
   }

@@ -25,10 +25,13 @@ export interface ScalingOptions {
   readonly minSize?: number;
 }
 
+export const FIELD_CHOICES = ['auto', 'on', 'off'] as const;
+export const CORRECTION_CHOICES = ['auto', 'on', 'scan', 'off'] as const;
+
 /** Corrections to scaling. `auto` leaves the choice to the method. */
 export interface CorrectionOptions {
   /** The nonlinear scaling field: T - Tc becomes (T - Tc) + field·(T - Tc)². */
   readonly field?: 'auto' | 'on' | 'off';
-  /** The term (L/Lmin)^-omega · G(x), with a function G of its own. */
-  readonly correction?: 'auto' | 'on' | 'off';
+  /** The term (L/Lmin)^-omega · G(x), with a function G of its own. `on` fits omega; `scan` tries three values of it. */
+  readonly correction?: 'auto' | 'on' | 'scan' | 'off';
 }

@@ -36,7 +36,7 @@ describe('the CSV exports', () => {
   });
 
   it('hold a band around the true scaling function', async () => {
-    const rows = rowsOf(await quickFit(scalingTable(), { fix: { Tc: TRUTH.Tc, c2: TRUTH.c2 } }), 'curve');
+    const rows = rowsOf(await quickFit(scalingTable(), { fix: TRUTH }), 'curve');
     for (const { x, F, low, high } of rows) {
       expect(Math.abs(F - step(x))).toBeLessThan(2 * (high - low));
       expect((high - low) / 2 / F).toBeLessThan(0.003);

@@ -108,6 +108,7 @@ export function collapseProblem(
     variants: [],
     crossings: options.scale ? [] : findCrossings(data, problem, curve.values),
     bootstrap,
+    shard: null,
     backend: 'cpu',
     seed: options.seed ?? 0,
     model: toClassicalModel(data, located, curve),

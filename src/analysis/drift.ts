@@ -1,0 +1,93 @@
+import { rounded, withError } from '../base/rounding.js';
+import type { Warning } from '../base/warning.js';
+import { distinct, sum } from '../numeric/statistics.js';
+import { toValues } from '../scaling/problem.js';
+import type { Combined, Weighted } from './combine.js';
+import { sizeCount, sizesOf } from './cuts.js';
+import { estimatesOf } from './estimates.js';
+import { meanResponse, shiftBetween } from './response.js';
+import { fitVariant, OMEGAS, type Study } from './variants.js';
+
+/**
+ * Compares the variants with the narrowest cuts, which have least bias, to the result. They may differ by noise, or by
+ * as much as the systematic error admits, but not by clearly more than both.
+ */
+function driftAlong(
+  { problem, variants, mean, statistical, systematic }: Combined,
+  narrowness: (variant: Weighted) => number,
+): string | null {
+  // Without the correction term, the largest sizes alone are no less biased than all sizes are with it.
+  const corrected = variants.filter(({ corrections }) => corrections.omega !== null);
+  const compared = corrected.length > 0 ? corrected : variants;
+  const levels = distinct(compared.map(narrowness));
+  for (const level of levels.slice(1)) {
+    const tail = compared.filter((variant) => narrowness(variant) >= level);
+    if (sum(tail.map(({ weight }) => weight)) < 0.02) break;
+    const narrow = meanResponse(tail);
+    const j = shiftBetween(narrow, mean).findIndex(
+      ({ shift, noise }, k) =>
+        shift ** 2 > 9 * noise ** 2 && shift ** 2 > 6.25 * (statistical[k][k] + systematic[k][k]),
+    );
+    if (j >= 0)
+      return `${problem.parameters[j].name} moves from ${rounded(mean.values[j], 6)} to ${rounded(narrow.values[j], 6)}`;
+  }
+  return null;
+}
+
+function drifts(combined: Combined): Warning[] {
+  const bySize = driftAlong(combined, ({ cut }) => cut.minSize);
+  const byWindow = driftAlong(combined, ({ cut }) => -cut.share);
+  const warnings: Warning[] = [];
+  if (bySize) {
+    const message = `as small sizes are dropped, ${bySize}, further than its error allows; raise --min-size, or add larger sizes`;
+    warnings.push({ code: 'drift-with-size', message });
+  }
+  if (byWindow) {
+    const message = `as the window narrows, ${byWindow}, further than its error allows; set a narrow --window, or add points near Tc`;
+    warnings.push({ code: 'drift-with-window', message });
+  }
+  return warnings;
+}
+
+/** Fits omega where the correction term had most weight. If it runs towards 0, the scan over omega has missed the truth. */
+function slowDecay(study: Study, { variants }: Combined): Warning[] {
+  const [best] = variants.filter(({ corrections }) => corrections.omega !== null).sort((a, b) => b.weight - a.weight);
+  if (!best || study.options.fix?.omega !== undefined) return [];
+  const corrections = { ...best.corrections, omega: 'fitted' as const };
+  const minSizes = distinct([best.cut.minSize, sizesOf(study.problem)[0]]);
+  const probes = minSizes.map((minSize) =>
+    fitVariant(study, { ...best.cut, minSize }, corrections, best.seed, best.fit.values),
+  );
+  const omegas = probes.flatMap((probe) =>
+    probe ? [estimatesOf(probe.fit.problem, probe.fit.values, probe.fit.covariance).omega] : [],
+  );
+  const slow = omegas.find(({ value, error }) => value + 2.5 * error < OMEGAS[0]);
+  if (!slow) return [];
+  const message = `the corrections to scaling hardly decay (omega = ${withError(slow.value, slow.error)}), so the estimates are still drifting with size; if they may be logarithmic try --form log, or fix a known omega`;
+  return [{ code: 'slow-corrections', message }];
+}
+
+/** Beside a divergence L^-c2, a regular background is a correction with omega = -c2. */
+function weakDivergence({ problem, mean, statistical, systematic }: Combined): Warning[] {
+  const estimates = estimatesOf(problem, toValues(problem, mean.values), statistical, systematic);
+  return problem.observables.flatMap(({ form }) => {
+    const name = `c2${form.suffix}`;
+    const exponent = estimates[name];
+    if (!exponent || !form.hasPowerY || exponent.value < -0.5 || exponent.value + 2 * exponent.error >= 0) return [];
+    const message = `the observable grows so slowly with size (${name} = ${withError(exponent.value, exponent.error)}) that a regular background or a logarithm would bias the exponents, as it does for a specific heat; try --y '(A-A0)*L^c2' or --form log`;
+    return [{ code: 'slow-corrections', message }];
+  });
+}
+
+/** What the variants reveal. `combined` is null if none of them gave a fit. */
+export function variantWarnings(study: Study, combined: Combined | null): Warning[] {
+  if (!combined) {
+    const message =
+      'no refit over windows, sizes or corrections was possible, so the errors are statistical only; add points or sizes';
+    return [{ code: 'no-variants', message }];
+  }
+  const message =
+    'two sizes cannot reveal corrections to scaling, so the errors may be far too small; add a third size';
+  const fewSizes = sizeCount(study.problem) < 3 ? [{ code: 'few-sizes', message }] : [];
+  return [...fewSizes, ...drifts(combined), ...slowDecay(study, combined), ...weakDivergence(combined)];
+}

@@ -1,0 +1,90 @@
+import { InputError } from '../base/errors.js';
+import type { Values } from '../scaling/parameters.js';
+import { summariseReplicas } from './bootstrap-summary.js';
+import { fingerprintOf } from './checkpoint.js';
+import type { Settings } from './options.js';
+import type { Bootstrap, Estimate, Result } from './result.js';
+import { verdictOf } from './verdict.js';
+
+/** A result with all its replicas. Where they spread wider than a statistical error, their spread replaces it. */
+function complete(result: Result, kind: Bootstrap['kind'], replicas: readonly (Values | null)[]): Result {
+  const bootstrap = summariseReplicas(kind, replicas.length, replicas);
+  const widen = ([name, estimate]: [string, Estimate]): [string, Estimate] => {
+    const statistical = Math.max(estimate.statistical, bootstrap.parameters[name]?.error ?? 0);
+    return [name, { ...estimate, statistical, error: Math.hypot(statistical, estimate.systematic) }];
+  };
+  const message = `${bootstrap.failed} of ${replicas.length} bootstrap replicas gave no fit, so the intervals may be too narrow; fix a parameter, or give it a range`;
+  const warnings =
+    bootstrap.failed > 0.02 * replicas.length
+      ? [...result.warnings, { code: 'failed-replicas', message }]
+      : result.warnings;
+  const parameters = Object.fromEntries(Object.entries(result.parameters).map(widen));
+  return { ...result, parameters, verdict: verdictOf(warnings), warnings, bootstrap, shard: null };
+}
+
+/** Adds replicas to a result: all of them, or one shard's. */
+export function withReplicas(
+  result: Result,
+  kind: Bootstrap['kind'],
+  replicas: readonly (Values | null)[],
+  settings: Settings,
+): Result {
+  const { shard, bootstrap = 0, steps, learningRate, batchSize } = settings;
+  if (!shard) return complete(result, kind, replicas);
+  const { parameters, seed, backend, model } = result;
+  const fingerprint = fingerprintOf([
+    model.observables,
+    parameters,
+    seed,
+    backend,
+    kind,
+    bootstrap,
+    steps,
+    learningRate,
+    batchSize,
+  ]);
+  return {
+    ...result,
+    bootstrap: summariseReplicas(kind, bootstrap, replicas),
+    shard: { ...shard, fingerprint, replicas },
+  };
+}
+
+/**
+ * Joins the shards of a bootstrap, in any order, into exactly the result of an unsharded run.
+ * Refuses missing, repeated or mismatched shards; `names` says what to call each in that error.
+ */
+export function merge(
+  results: readonly Result[],
+  names: readonly string[] = results.map((_, i) => `result ${i + 1}`),
+): Result {
+  if (results.length === 0) throw new InputError('there are no shards to merge');
+  const parts = results.map(({ shard, bootstrap }, i) => {
+    if (!shard || !bootstrap) throw new InputError(`${names[i]} is not a shard; make one with --bootstrap and --shard`);
+    return { ...shard, kind: bootstrap.kind, total: bootstrap.replicas, name: names[i] };
+  });
+  const [{ count, total, kind, fingerprint, name: firstName }] = parts;
+  const byIndex = new Map<number, (typeof parts)[number]>();
+  for (const part of parts) {
+    const { index, name } = part;
+    if (part.fingerprint !== fingerprint)
+      throw new InputError(`${name} and ${firstName} come from different runs: their data, options or seeds differ`);
+    if (part.count !== count)
+      throw new InputError(`${name} is one of ${part.count} shards, but ${firstName} is one of ${count}`);
+    if (byIndex.has(index)) throw new InputError(`${name} and ${byIndex.get(index)?.name} are both shard ${index}`);
+    if (index > count || part.replicas.length !== Math.ceil((total - index + 1) / count)) {
+      throw new InputError(`${name} is damaged: it does not hold the replicas of shard ${index} of ${count}`);
+    }
+    byIndex.set(index, part);
+  }
+  if (byIndex.size < count) {
+    const missing: number[] = [];
+    for (let index = 1; index <= count && missing.length < 20; index++) if (!byIndex.has(index)) missing.push(index);
+    throw new InputError(`${count - byIndex.size} of ${count} shards are missing: ${missing.join(', ')}`);
+  }
+  const replicas = Array.from(
+    { length: total },
+    (_, number) => byIndex.get((number % count) + 1)?.replicas[Math.floor(number / count)] ?? null,
+  );
+  return complete(results[parts.findIndex(({ index }) => index === 1)], kind, replicas);
+}

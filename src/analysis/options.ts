@@ -1,0 +1,121 @@
+import { availableParallelism } from 'node:os';
+import { checkChoice, checkWhole } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import type { BackendChoice } from '../network/backends.js';
+import { ACTIVATIONS, checkShape, type ActivationName } from '../numeric/network-shape.js';
+import type { CorrectionOptions, ScalingOptions } from '../scaling/options.js';
+import type { Checkpoint } from './checkpoint.js';
+import type { NetworkChoice } from './curves.js';
+import type { Result } from './result.js';
+
+export const MODELS = ['mlp', 'rational'] as const;
+export const LOSSES = ['nll', 'mse'] as const;
+export const OPTIMIZERS = ['auto', 'adam'] as const;
+
+/** How far `analyze` has come with one of its stages. */
+export interface AnalysisProgress {
+  readonly stage: 'training' | 'variants' | 'bootstrap';
+  readonly done: number;
+  readonly total: number;
+}
+
+/** Options of `analyze`. Each is the flag of `fss fit` with the same name. */
+export interface AnalyzeOptions extends ScalingOptions, CorrectionOptions {
+  /** One plain fit, with statistical errors only. */
+  readonly quick?: boolean;
+  /** `mlp` (the default) has fixed activations; `rational` trains them. */
+  readonly model?: (typeof MODELS)[number];
+  /** The width of each layer, ending in 1. Default [10, 1]. */
+  readonly features?: readonly number[];
+  /** Of the `mlp` model. Default `tanh`. */
+  readonly activation?: ActivationName;
+  /** `nll` (the default) weights each point by its error; `mse` weights all alike. */
+  readonly loss?: (typeof LOSSES)[number];
+  /** `auto` (the default) polishes after Adam. `adam` makes one fit by Adam alone, for exactly `steps` steps. */
+  readonly optimizer?: (typeof OPTIMIZERS)[number];
+  /** Steps of Adam. Default 100, or 10,000 for the optimizer `adam`. */
+  readonly steps?: number;
+  /** Of Adam. Default 0.001. */
+  readonly learningRate?: number;
+  /** About how many points one step of Adam sees. Default: all. */
+  readonly batchSize?: number;
+  /** How many networks, with different seeds, train side by side. The best is kept. Default 1. */
+  readonly restarts?: number;
+  /** An earlier result, whose parameters and network are the start. */
+  readonly init?: Result;
+  /** How many bootstrap replicas to fit. Default: none. */
+  readonly bootstrap?: number;
+  /** Fit only the `index`-th of `count` shares of the replicas, counting from 1. See `merge`. */
+  readonly shard?: { readonly index: number; readonly count: number };
+  /** Where Adam runs. Default `auto`. */
+  readonly backend?: BackendChoice;
+  /** The most threads to use. Results do not depend on it. Default: one for each core. */
+  readonly threads?: number;
+  /** Seeds every random draw. Default 0. */
+  readonly seed?: number;
+  /** Called as the work goes on. */
+  readonly onProgress?: (progress: AnalysisProgress) => void;
+  /** Stops the work; `analyze` then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Called with the state of training every few seconds, and when `signal` aborts. The state is plain JSON. */
+  readonly onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
+  /** A checkpoint of the same run, to go on from. */
+  readonly resume?: Checkpoint;
+}
+
+/** The options, checked, with the defaults filled in. */
+export interface Settings extends AnalyzeOptions {
+  readonly network: NetworkChoice;
+  readonly onlyAdam: boolean;
+  /** Whether there is one fit, and no variants. */
+  readonly single: boolean;
+  readonly steps: number;
+  readonly restarts: number;
+  readonly threads: number;
+  readonly seed: number;
+}
+
+function chooseNetwork({ model, features, activation, init }: AnalyzeOptions, seed: number): NetworkChoice {
+  const curve = init?.model.observables[0].curve;
+  const usual = curve?.kind === 'network' ? curve : { hidden: [10], activation: 'tanh' as const };
+  const usualModel = usual.activation === 'rational' && !activation ? 'rational' : 'mlp';
+  const isRational = checkChoice('model', model ?? usualModel, MODELS) === 'rational';
+  if (isRational && activation)
+    throw new InputError('the rational model trains its own activations; choose one or the other');
+  const fixed = activation ?? (usual.activation === 'rational' ? 'tanh' : usual.activation);
+  const shape = {
+    inputs: 1,
+    features: features ?? [...usual.hidden, 1],
+    activation: isRational ? ('rational' as const) : checkChoice('activation', fixed, ACTIVATIONS),
+  };
+  checkShape(shape, LIMITS.networkWeights);
+  if (shape.features.length < 2 || shape.features.at(-1) !== 1) {
+    throw new InputError(
+      `features needs a hidden layer and must end in 1, as 20,20,1 does; not ${shape.features.join(',')}`,
+    );
+  }
+  return { kind: 'network', hidden: shape.features.slice(0, -1), activation: shape.activation, seed };
+}
+
+export function toSettings(options: AnalyzeOptions): Settings {
+  const { bootstrap, shard } = options;
+  checkChoice('loss', options.loss ?? 'nll', LOSSES);
+  if (bootstrap) checkWhole('the number of bootstrap replicas', bootstrap, 2, LIMITS.replicas);
+  if (shard) {
+    if (!bootstrap) throw new InputError('a shard is a share of a bootstrap; give the number of replicas too');
+    checkWhole('the index of the shard', shard.index, 1, checkWhole('the number of shards', shard.count, 1, bootstrap));
+  }
+  const seed = checkWhole('the seed', options.seed ?? 0, 0, 2 ** 32 - 1);
+  const onlyAdam = checkChoice('optimizer', options.optimizer ?? 'auto', OPTIMIZERS) === 'adam';
+  return {
+    ...options,
+    network: chooseNetwork(options, seed),
+    onlyAdam,
+    single: onlyAdam || options.quick === true,
+    steps: checkWhole('the number of steps', options.steps ?? (onlyAdam ? 10_000 : 100), 0, LIMITS.steps),
+    restarts: checkWhole('the number of restarts', options.restarts ?? 1, 1, 10_000),
+    threads: checkWhole('the number of threads', options.threads ?? availableParallelism(), 1, 1024),
+    seed,
+  };
+}

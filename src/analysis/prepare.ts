@@ -1,0 +1,92 @@
+import { InputError } from '../base/errors.js';
+import type { CriticalData } from '../data/critical-data.js';
+import { chooseForm } from '../scaling/choose-form.js';
+import { condense } from '../scaling/condense.js';
+import { requestedCorrections, withCorrections, type Corrections } from '../scaling/corrections.js';
+import type { Values } from '../scaling/parameters.js';
+import { buildProblem, insideWindow, isDetermined, pointCount, type Problem } from '../scaling/problem.js';
+import { findStarts } from '../scaling/start.js';
+import { withCorrelations, withEqualWeights, withUniformErrorsScaled } from '../scaling/weighting.js';
+import { buildModel } from './curves.js';
+import { sizeCount } from './cuts.js';
+import { savedStart } from './init.js';
+import type { Settings } from './options.js';
+import { polish, unlessFailed, type Fit } from './polish.js';
+import { completeValues } from './variants.js';
+
+/** The problem at each stage of its preparation, none with corrections, and where to start. */
+export interface Prepared {
+  /** All the points from the user's smallest size up. */
+  readonly whole: Problem;
+  /** Those within the user's window. */
+  readonly windowed: Problem;
+  /** Those again, condensed if very many, and weighted as the loss and their correlations demand. */
+  readonly weighted: Problem;
+  readonly isCondensed: boolean;
+  /** The corrections that the user has switched on. */
+  readonly corrections: Corrections;
+  readonly start: Values;
+}
+
+const WINDOW_ROUNDS = 6;
+
+/** A short fit with a small network, for choices that must be made before the real one. */
+function trialFit(problem: Problem, corrections: Corrections, settings: Settings, values: Values): Fit | null {
+  const corrected = withCorrections(condense(problem), corrections, settings);
+  const { model, start } = buildModel(
+    corrected,
+    { kind: 'network', hidden: [10], activation: 'tanh', seed: 0 },
+    completeValues(corrected, values),
+  );
+  return unlessFailed(() => polish(corrected, model, start, 25));
+}
+
+function windowAt(whole: Problem, values: Values): Problem {
+  const windowed = insideWindow(whole, values);
+  if (isDetermined(windowed)) return windowed;
+  throw new InputError(
+    `the window ${whole.window?.join(':')} holds ${pointCount(windowed)} points of ${sizeCount(windowed)} sizes, too few for a fit; widen it`,
+  );
+}
+
+/** Fits the points in the window and selects them again, until they stay the same. */
+function settleWindow(
+  whole: Problem,
+  corrections: Corrections,
+  settings: Settings,
+  first: Values,
+): { windowed: Problem; start: Values } {
+  const rowsOf = (problem: Problem): string => problem.observables.map(({ points }) => points.rows.join()).join(';');
+  let [windowed, start] = [windowAt(whole, first), first];
+  for (let round = 0; whole.window && round < WINDOW_ROUNDS; round++) {
+    const values = trialFit(windowed, corrections, settings, start)?.values;
+    const next = values && insideWindow(whole, values);
+    if (!next || !isDetermined(next)) break;
+    const isSettled = rowsOf(next) === rowsOf(windowed);
+    [windowed, start] = [next, values];
+    if (isSettled) break;
+  }
+  return { windowed, start };
+}
+
+/** Checks the data against the options, finds a start, and decides which points count and by how much. */
+export function prepare(data: CriticalData, settings: Settings): Prepared {
+  const whole = buildProblem(data, chooseForm(data, settings));
+  const { field = false, omega = null } = requestedCorrections(whole, settings);
+  const corrections = { field, omega };
+  if (omega !== null && sizeCount(whole) < 3) throw new InputError('the correction term needs at least three sizes');
+
+  const rough = (settings.init && savedStart(whole, settings.init)) ?? findStarts(whole)[0].values;
+  const { windowed, start } = settleWindow(whole, corrections, settings, rough);
+  const condensed = settings.onlyAdam ? windowed : condense(windowed);
+  let weighted = condensed;
+  if (weighted.observables.some(({ errors }) => errors === 'uniform')) {
+    weighted = withUniformErrorsScaled(
+      weighted,
+      Math.max(1e-4, trialFit(weighted, corrections, settings, start)?.errorScale ?? 1),
+    );
+  }
+  if (settings.loss === 'mse') weighted = withEqualWeights(weighted);
+  if (!settings.single) weighted = withCorrelations(weighted, start);
+  return { whole, windowed, weighted, isCondensed: condensed !== windowed, corrections, start };
+}

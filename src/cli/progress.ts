@@ -1,0 +1,20 @@
+import type { AnalysisProgress } from '../analysis/options.js';
+
+const WIDTH = 30;
+const REDRAW_MS = 80;
+
+/** A bar on stderr if that is a terminal, and otherwise nothing. */
+export function progressBar(): { update: (progress: AnalysisProgress) => void; clear: () => void } {
+  let drawn = -Infinity;
+  return {
+    update: ({ stage, done, total }) => {
+      if (!process.stderr.isTTY || performance.now() - drawn < REDRAW_MS) return;
+      drawn = performance.now();
+      const bar = '█'.repeat(Math.round((WIDTH * done) / total)).padEnd(WIDTH, '░');
+      process.stderr.write(`\r${stage.padEnd(9)} ${bar} ${done}/${total}\x1b[K`);
+    },
+    clear: () => {
+      if (drawn > -Infinity) process.stderr.write('\r\x1b[K');
+    },
+  };
+}
