@@ -2,7 +2,7 @@ import type { Argv, InferredOptionTypes } from 'yargs';
 import type { QualityOptions } from '../analysis/classical/options.js';
 import { checkChoice } from '../base/check.js';
 import { ERROR_RULES, QUALITIES, SCORES } from '../collapse/settings.js';
-import { grouped, numberFlag, valueFlag } from './flags.js';
+import { choiceFlag, grouped, numberFlag, valueFlag } from './flags.js';
 import { inputFlags, readInput } from './input.js';
 import { checkOutputs, emitResult, outputFlags } from './output.js';
 import { scalingFlags, scalingOptions } from './scaling-flags.js';
@@ -10,9 +10,10 @@ import { scalingFlags, scalingOptions } from './scaling-flags.js';
 /** The flags that `collapse` and `compare` share. */
 export const qualityFlags = grouped('Quality:', {
   degree: numberFlag('degree', 'polynomial: its degree (default: chosen by the data)'),
-  score: valueFlag(
-    'polynomial: sum squared residuals over the variance (chi2, default), as they are (plain), or over y^2 (relative)',
-    (text) => checkChoice('--score', text, SCORES),
+  score: choiceFlag(
+    'score',
+    SCORES,
+    'polynomial: sum squared residuals over the variance (default), as they are, or over y^2',
   ),
   knots: numberFlag('knots', 'single-spline: its knots (default: a tenth of the points)'),
   places: numberFlag('places', 'multi-spline: at how many places the sizes are compared (default 100)'),
@@ -29,9 +30,7 @@ export function qualityOptions(flags: InferredOptionTypes<typeof qualityFlags>):
 }
 
 const collapseFlags = grouped('Method:', {
-  quality: valueFlag(`${QUALITIES.join(', ')} (default single-spline)`, (text) =>
-    checkChoice('--quality', text, QUALITIES),
-  ),
+  quality: choiceFlag('quality', QUALITIES, 'how the collapse is judged (default single-spline)'),
   grid: { type: 'boolean', describe: 'Take the best point of the scan, with no simplex' },
   'error-rule': valueFlag('bootstrap (default); S+1 or 2S: where the quality S rises to that', (text) =>
     checkChoice(

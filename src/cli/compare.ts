@@ -5,7 +5,9 @@ import { formatComparison } from '../report/comparison-text.js';
 import { qualityFlags, qualityOptions } from './collapse.js';
 import { grouped, numberFlag } from './flags.js';
 import { inputFlags, readInput } from './input.js';
+import { networkFlags, networkOptions } from './network-flags.js';
 import { checkOutputs, emitComparison, outputFlags } from './output.js';
+import { progressBar } from './progress.js';
 import { scalingFlags, scalingOptions } from './scaling-flags.js';
 
 const compareFlags = grouped('Method:', {
@@ -28,19 +30,22 @@ export function addCompareCommand(cli: Argv): Argv {
     (command) =>
       command
         .positional('files', { type: 'string', array: true, demandOption: true, describe: 'Tables of L, T, A and dA' })
-        .options({ ...scalingFlags, ...compareFlags, ...qualityFlags, ...inputFlags, ...outputFlags }),
+        .options({ ...scalingFlags, ...compareFlags, ...qualityFlags, ...networkFlags, ...inputFlags, ...outputFlags }),
     async (flags) => {
       checkOutputs(flags, flags.files);
       const data = await readInput(flags.files, flags);
       const { compare } = await import('../analysis/classical/compare.js');
       const { quality: qualities, quick, folds } = flags;
-      const comparison = await compare(data, {
+      const options = {
         ...scalingOptions(flags),
+        ...networkOptions(flags),
         ...qualityOptions(flags),
         qualities,
         quick,
         folds,
-      });
+      };
+      const bar = progressBar();
+      const comparison = await compare(data, { ...options, onProgress: bar.update }).finally(bar.clear);
       await emitComparison(comparison, formatComparison(comparison), flags);
     },
   );

@@ -49,6 +49,15 @@ describe.each(QUALITIES)('%s', (quality) => {
   });
 });
 
+test('zero errors give no NaN', async () => {
+  const result = await run(
+    {},
+    CriticalData.fromArrays({ ...table, dA: table.dA.map((error, i) => (i % 9 ? error : 0)) }),
+  );
+  expect(result.parameters.c1.value).toBeCloseTo(TRUTH.c1, 1);
+  expect(result.quality! + result.parameters.c1.error).toBeLessThan(Infinity);
+});
+
 describe('the search', () => {
   test.each(['plain', 'relative'] as const)('finds c2 with the score %s', async (score) => {
     const result = await run({ quality: 'polynomial', score, range: { c2: [-10, 10] } });
@@ -125,6 +134,33 @@ describe('the verdict', () => {
     expect(result.parameters.c1.value).toBe(1.19);
     expect(codes(result)).toContain('on-bound');
     expect(result.verdict).not.toBe('reliable');
+  });
+
+  test('a Tc outside the data', async () => {
+    const oneSided = sampleTable(
+      (L, T) => step((T - 2.3) * L),
+      (L) => linspace(0.5, 3, 20).map((x) => 2.3 + x / L),
+    );
+    const result = await run({ form: 'x' }, CriticalData.fromArrays(oneSided));
+    expect(result.parameters.Tc.value).toBeCloseTo(2.3, 2);
+    expect(codes(result).join()).toMatch(/outside/);
+    expect(result.verdict).not.toBe('reliable');
+  });
+
+  test('pure noise', async () => {
+    const noise = sampleTable(
+      () => 1,
+      () => linspace(2, 3, 15),
+    );
+    expect((await run({}, CriticalData.fromArrays(noise))).verdict).toBe('failed');
+  });
+
+  test('straight lines between sparse points are not trusted', async () => {
+    const sparse = scalingTable({ curve: Math.exp, points: 11 });
+    const result = await run({ quality: 'houdayer' }, CriticalData.fromArrays(sparse));
+    expect(Math.max(pull(result, 'Tc'), pull(result, 'c1'), pull(result, 'c2'))).toBeGreaterThan(3);
+    expect(codes(result)).toContain('depends-on-quality');
+    expect(result.verdict).toBe('doubtful');
   });
 
   test('a second minimum', async () => {

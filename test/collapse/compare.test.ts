@@ -27,6 +27,15 @@ test('sound methods agree, and differ by far less than independent errors would'
   expect(Math.min(values[0], values[2]) - values[1]).toBeGreaterThan(20);
 });
 
+test('a full analysis agrees, though its mean over variants is not its leading fit', async () => {
+  const data = CriticalData.fromArrays(scalingTable({ points: 15, correction: 0.02, seed: 2 }));
+  const { results, checks, agree } = await compare(data, { bootstrap: 20, threads: 1, qualities: ['single-spline'] });
+  expect(results[0].variants.length).toBeGreaterThan(1);
+  expect(results[1].model.observables[0].used).toEqual(results[0].model.observables[0].used);
+  for (const { distance } of Object.values(checks[1].differences)) expect(Math.abs(distance)).toBeLessThan(3);
+  expect(agree).toBe(true);
+});
+
 test('a straight line through a step disagrees, and predicts badly', async () => {
   const steps = sampleTable(
     (L, T) => step((T - 2.3) * L),
@@ -49,4 +58,20 @@ test('a size that does not scale is missed by more when it is left out than when
 test('two sizes leave none to leave out', async () => {
   const { checks } = await compare(CriticalData.fromArrays(table), { ...quick, minSize: 32, qualities: ['houdayer'] });
   expect(checks.map(({ heldOut }) => heldOut.leaveSizeOut)).toEqual([null, null]);
+});
+
+test("the classical methods get the points and corrections of the network's fit", async () => {
+  const data = CriticalData.fromArrays(scalingTable({ correction: 0.1 }));
+  const { results } = await compare(data, {
+    ...quick,
+    field: 'on',
+    fix: { omega: 1 },
+    window: [-2, 2.5],
+    qualities: ['single-spline', 'linear'],
+  });
+  const [network, spline, linear] = results.map(({ model }) => model.observables[0]);
+  expect(network.mix).not.toBeNull();
+  expect(spline).toMatchObject({ used: network.used, x: network.x, mix: network.mix });
+  expect(linear).toMatchObject({ used: network.used, x: network.x, mix: null });
+  expect(results[2].warnings.map(({ code }) => code)).toContain('no-correction-term');
 });

@@ -11,7 +11,10 @@ import { buildProblem, toValues, type Problem } from '../../scaling/problem.js';
 import { findStarts } from '../../scaling/start.js';
 import { findCrossings } from '../crossings.js';
 import { correlationsOf, describeInput, estimatesOf, type Matrix } from '../estimates.js';
+import { fitWarnings } from '../fit-warnings.js';
 import type { Result } from '../result.js';
+import { completeValues } from '../variants.js';
+import { verdictOf } from '../verdict.js';
 import { findErrors, type Replicas } from './errors.js';
 import { locate, taskObjective, type Located, type SearchOptions } from './locate.js';
 import { fitMasterCurve, toClassicalModel } from './master-curve.js';
@@ -26,8 +29,9 @@ export interface Collapsed {
   readonly replicas: Replicas;
 }
 
-function toVector(parameters: readonly Parameter[], values: Values): number[] {
-  return parameters.map(({ name, start, search }) => values[name] ?? start ?? (search[0] + search[1]) / 2);
+function toVector(problem: Problem, known: Values): number[] {
+  const values = completeValues(problem, known);
+  return problem.parameters.map(({ name }) => values[name]);
 }
 
 /** The same problem, with no scan over the parameters that have a value. */
@@ -49,7 +53,7 @@ function forRoughScan(parameter: Parameter, { observables }: Problem): Parameter
 function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem; roughs: number[][] } {
   if (options.scale) {
     const whole = ownProblem(data, options);
-    const middle = toVector(whole.parameters, {});
+    const middle = toVector(whole, {});
     const rough = locate({ ...whole, window: null }, { scale: options.scale, fix: options.fix }, [middle]);
     const isStarted = whole.parameters.every(({ start }) => start !== null);
     return { whole, roughs: [isStarted ? middle : rough.best.point] };
@@ -60,14 +64,14 @@ function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem
     throw new InputError('the correction term needs the quality single-spline or polynomial, which fit a curve');
   }
   const coarse = plain.parameters.map((parameter) => forRoughScan(parameter, plain));
-  const roughs = findStarts({ ...plain, parameters: coarse }).map(({ values }) => toVector(coarse, values));
+  const roughs = findStarts({ ...plain, parameters: coarse }).map(({ values }) => toVector(plain, values));
   const whole = withCorrections(plain, { field, omega }, options);
   if ((!field && omega === null) || options.grid) {
-    return { whole, roughs: roughs.map((rough) => toVector(whole.parameters, toValues(plain, rough))) };
+    return { whole, roughs: roughs.map((rough) => toVector(whole, toValues(plain, rough))) };
   }
   // With corrections, far-fetched parameters fit nearly as well as the right ones. The plain collapse tells them apart.
   const values = toValues(plain, locate(plain, options, roughs).best.point);
-  return { whole: startingAt(whole, values), roughs: [toVector(whole.parameters, values)] };
+  return { whole: startingAt(whole, values), roughs: [toVector(whole, values)] };
 }
 
 /** A grid's best point misses the minimum between its points, and that miss is its systematic error. */
@@ -90,23 +94,26 @@ export function collapseProblem(
   const { problem, best } = located;
   const curve = fitMasterCurve(located, best.point);
   const { covariance, bootstrap, replicas } = findErrors(data, located, curve, options);
-  const warnings = [...data.warnings, ...collapseWarnings(located, curve, covariance)];
+  const estimates = estimatesOf(problem, curve.values, covariance, options.grid ? gridCovariance(located) : []);
+  const crossings = findCrossings(data, whole, curve.values);
+  const common = [...data.warnings, ...fitWarnings({ fit: curve, whole, estimates, crossings })];
+  const own = collapseWarnings(located, curve, covariance);
   const result: Result = {
     format: 1,
     method: methodName(located.method),
     ...describeInput(data, problem),
-    parameters: estimatesOf(problem, curve.values, covariance, options.grid ? gridCovariance(located) : []),
+    parameters: estimates,
     correlations: correlationsOf(problem, covariance),
     chi2PerDof: curve.chi2 / curve.dof,
     quality: best.value,
-    verdict: warnings.length > 0 || curve.chi2 > 2 * curve.dof ? 'doubtful' : 'reliable',
-    warnings: [...warnings, STATISTICAL_ONLY],
+    verdict: own.length > 0 && verdictOf(common) === 'reliable' ? 'doubtful' : verdictOf(common),
+    warnings: [...common, ...own, STATISTICAL_ONLY],
     stop: {
       reason: options.grid ? 'grid' : best.converged ? 'converged' : 'iteration-limit',
       iterations: best.evaluations,
     },
     variants: [],
-    crossings: options.scale ? [] : findCrossings(data, problem, curve.values),
+    crossings,
     bootstrap,
     shard: null,
     backend: 'cpu',

@@ -22,7 +22,7 @@ import { checkQualityOptions, DEFAULT_REPLICAS, takesCorrection, type QualityOpt
 import { classicalRefit, networkRefit } from './refit.js';
 
 /** Options of `compare`: those of `analyze` for the network, and the settings of the qualities. */
-export interface CompareOptions extends Omit<AnalyzeOptions, 'bootstrap'>, QualityOptions {
+export interface CompareOptions extends Omit<AnalyzeOptions, 'bootstrap' | 'shard'>, QualityOptions {
   /** The classical methods. Default `single-spline` and `polynomial`. */
   readonly qualities?: readonly QualityName[];
   /** The k of the k-fold errors. Default 5. */
@@ -88,6 +88,16 @@ function collapseLike(
 }
 
 /**
+ * How far the network's estimate, a mean over variants, may lie from its leading fit: by its systematic error, and by
+ * the noise that only one of the two feels. The fits are nested, so that variance is the difference of their variances.
+ */
+function beyondLeadingFit({ variants, parameters }: Result, name: string): number {
+  const { statistical, systematic } = parameters[name];
+  const leading = variants.toSorted((a, b) => b.weight - a.weight).at(0)?.parameters[name].error ?? statistical;
+  return Math.sqrt(systematic ** 2 + Math.abs(statistical ** 2 - leading ** 2));
+}
+
+/**
  * Replica i has the same noise for every method, so the scatter of the difference holds only what the methods do not
  * share. Each method widened that noise to its own misfit; here all are brought to the network's.
  */
@@ -108,7 +118,7 @@ function differencesOf(
       values && own[i] ? [ratio * own[i][name] - values[name]] : [],
     );
     const value = result.parameters[name].value - reference.value;
-    const error = Math.hypot(standardDeviation(pairs), reference.systematic);
+    const error = Math.hypot(standardDeviation(pairs), beyondLeadingFit(network, name));
     const agree = Math.abs(value) <= AGREEMENT * error || Math.abs(value) <= reference.error;
     return [name, { value, error, distance: value === 0 ? 0 : value / error, agree }];
   });
@@ -134,7 +144,7 @@ export async function compare(data: CriticalData, given: CompareOptions = {}): P
     collapseLike(data, problem, values, { ...options, bootstrap }, quality),
   );
 
-  const refit = networkRefit(network);
+  const refit = networkRefit(network, options.loss);
   const replicas = Array.from({ length: bootstrap }, (_, replica) => {
     const fit = refit(replicaOf(data, problem, network.model.errorScale, seed, replica));
     return fit && freeQuantities(problem, fit.values);

@@ -4,7 +4,7 @@ import type { Result } from '../result.js';
 export interface Difference {
   /** The method's estimate less the network's. */
   readonly value: number;
-  /** Its scatter when both methods refit the same replicas, and the network's systematic error, in quadrature. */
+  /** Its scatter when both refit the same replicas, and what the network's other variants add, in quadrature. */
   readonly error: number;
   /** `value` over `error`. */
   readonly distance: number;

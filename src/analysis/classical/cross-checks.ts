@@ -5,12 +5,11 @@ import { knotCount } from '../../collapse/single-spline.js';
 import { distinct, indicesWhere } from '../../numeric/statistics.js';
 import { admitsField, withCorrections } from '../../scaling/corrections.js';
 import type { Values } from '../../scaling/parameters.js';
-import { isDetermined, restrict, type Problem } from '../../scaling/problem.js';
+import { CORRECTION_PARAMETERS, isDetermined, restrict, type Problem } from '../../scaling/problem.js';
 import { buildModel } from '../curves.js';
 import type { Matrix } from '../estimates.js';
-import { polish, type Fit } from '../polish.js';
+import { polish, unlessFailed, type Fit } from '../polish.js';
 import type { Located } from './locate.js';
-import { tryFit } from './refit.js';
 
 /** A shift of more errors than this is taken to be real. */
 const APART = 2.5;
@@ -18,7 +17,12 @@ const MOST_KNOTS = 20;
 
 function fitSpline(problem: Problem, knots: number, values: Values): Fit | null {
   const { model, start } = buildModel(problem, { kind: 'spline', knots }, values);
-  return tryFit(() => polish(problem, model, start, 30));
+  return unlessFailed(() => polish(problem, model, start, 30));
+}
+
+/** The parameters of the corrections stand in for much else, and may move freely. */
+function isPhysical({ parameters }: Problem, j: number): boolean {
+  return !CORRECTION_PARAMETERS.includes(parameters[j].name);
 }
 
 function estimateOf({ vector, covariance }: Fit, j: number): string {
@@ -29,12 +33,13 @@ function estimateOf({ vector, covariance }: Fit, j: number): string {
 function qualityBias({ best, problem }: Located, spline: Fit, covariance: Matrix): Warning[] {
   const j = best.point.findIndex(
     (value, j) =>
+      isPhysical(problem, j) &&
       Math.abs(value - spline.vector[j]) > APART * Math.sqrt(Math.max(covariance[j][j], spline.covariance[j][j])),
   );
   if (j < 0) return [];
   const message =
     `a least-squares spline through the same points gives ${problem.parameters[j].name} = ${estimateOf(spline, j)}, ` +
-    'so the answer depends on the quality; try fss compare';
+    'so the answer depends on the quality; try others, or more points';
   return [{ code: 'depends-on-quality', message }];
 }
 
@@ -62,7 +67,9 @@ function correctionsMatter(plain: Fit, knots: number): Warning[] {
     if (!fit) continue;
     const j = plain.covariance.findIndex((row, j) => {
       const [before, after] = [row[j] * (fit.errorScale / plain.errorScale) ** 2, fit.covariance[j][j]];
-      return (fit.vector[j] - plain.vector[j]) ** 2 > Math.max(before, APART ** 2 * (after - before));
+      return (
+        isPhysical(trial, j) && (fit.vector[j] - plain.vector[j]) ** 2 > Math.max(before, APART ** 2 * (after - before))
+      );
     });
     if (j < 0) continue;
     const message =

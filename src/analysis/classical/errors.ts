@@ -1,16 +1,20 @@
 import { levelErrors } from '../../collapse/level-errors.js';
 import { fitsOneCurve, methodName } from '../../collapse/objective.js';
+import { formulaScaler } from '../../collapse/scaler.js';
 import { nearbyMinimiser } from '../../collapse/search.js';
 import type { CriticalData } from '../../data/critical-data.js';
 import { dot, indicesWhere, mean } from '../../numeric/statistics.js';
+import { Objective } from '../../scaling/objective.js';
 import { restrict, toValues, type Problem } from '../../scaling/problem.js';
 import { resample } from '../../scaling/resample.js';
 import { freeQuantities, summariseReplicas } from '../bootstrap-summary.js';
 import type { Matrix } from '../estimates.js';
-import type { Fit } from '../polish.js';
+import { descend, type Fit } from '../polish.js';
+import { REPLICA_ITERATIONS } from '../replica.js';
 import type { Bootstrap } from '../result.js';
 import { taskObjective, type Located } from './locate.js';
 import { DEFAULT_REPLICAS, type CollapseOptions } from './options.js';
+import { withPointsOf } from './refit.js';
 
 /** The parameters that each replica gave, or null where it gave none. */
 export type Replicas = readonly (readonly number[] | null)[];
@@ -50,14 +54,37 @@ function withErrors(covariance: Matrix, errors: readonly number[]): Matrix {
   return covariance.map((row, a) => row.map((entry, b) => entry * stretch[a] * stretch[b]));
 }
 
+/** Whether the quality is just the χ² of the master curve. */
+function isLeastSquares({ method: { quality, scaler }, problem }: Located): boolean {
+  if (typeof quality === 'function' || quality.name !== 'polynomial' || quality.score !== 'chi2') return false;
+  return scaler === formulaScaler && (!quality.even || problem.observables.every(({ errors }) => errors === 'given'));
+}
+
+/** Finds the minimum for a replica of all the points. A χ² needs a few Gauss-Newton steps in place of a simplex. */
+function replicaFitter(located: Located, curve: Fit): (whole: Problem) => Replicas[number] {
+  const { parameters } = located.problem;
+  const minimise = nearbyMinimiser(parameters, located.best.point, curve.covariance);
+  return (whole) => {
+    const problem = sameRows(whole, located.problem);
+    if (isLeastSquares(located)) {
+      const { vector, cost } = descend(
+        new Objective(withPointsOf(curve.model, problem)),
+        curve.vector,
+        REPLICA_ITERATIONS,
+      );
+      return cost < Infinity ? [...vector.subarray(0, parameters.length)] : null;
+    }
+    const { point, value } = minimise(taskObjective({ ...located, whole, problem }));
+    return value < Infinity ? point : null;
+  };
+}
+
 function bootstrapErrors(data: CriticalData, located: Located, curve: Fit, count: number, seed: number): Errors {
   const { whole, problem, best } = located;
-  const minimise = nearbyMinimiser(problem.parameters, best.point, curve.covariance);
-  const replicas = Array.from({ length: count }, (_, replica) => {
-    const redrawn = replicaOf(data, whole, curve.errorScale, seed, replica);
-    const found = minimise(taskObjective({ ...located, whole: redrawn, problem: sameRows(redrawn, problem) }));
-    return found.value < Infinity ? found.point : null;
-  });
+  const refit = replicaFitter(located, curve);
+  const replicas = Array.from({ length: count }, (_, replica) =>
+    refit(replicaOf(data, whole, curve.errorScale, seed, replica)),
+  );
   const fitted = replicas.filter((point) => point !== null);
   const deviations = best.point.map((_, j) => {
     const sample = fitted.map((point) => point[j]);

@@ -71,13 +71,14 @@ export function checkQualityOptions(options: QualityOptions, qualities: readonly
   if (knots !== undefined) checkWhole('the number of knots', knots, 2, LIMITS.splinePlaces);
   if (places !== undefined) checkWhole('the number of places', places, 2, LIMITS.splinePlaces);
   if (bootstrap !== undefined && bootstrap !== 0) checkWhole('the number of replicas', bootstrap, 2, LIMITS.replicas);
-  if (seed !== undefined) checkFinite('the seed', seed);
+  if (seed !== undefined) checkWhole('the seed', seed, 0, 2 ** 32 - 1);
 }
 
 export function checkCollapseOptions(options: CollapseOptions): void {
   checkQualityOptions(options, [options.quality ?? DEFAULT_QUALITY]);
   const rule = checkChoice('the error rule', options.errorRule ?? 'bootstrap', ERROR_RULES);
-  const { threshold, bootstrap } = options;
+  const { threshold, bootstrap, correction } = options;
+  if (correction === 'scan') throw new InputError('a collapse is one fit, so it cannot scan omega; fit it or fix it');
   if (rule !== 'bootstrap' && bootstrap !== undefined) throw new InputError(`the rule ${rule} takes no bootstrap`);
   if (threshold === undefined) return;
   if (rule === 'bootstrap') throw new InputError('a threshold needs the error rule S+1 or 2S');

@@ -30,24 +30,6 @@ function secondMinimum({ minima, problem }: Located, covariance: Matrix): Warnin
   return [{ code: 'second-minimum', message }];
 }
 
-function onBound({ problem, best }: Located, covariance: Matrix): Warning[] {
-  return problem.parameters.flatMap(({ name, bounds, search, ranged }, j) => {
-    const margin = Math.max(
-      1e-6 * (search[1] - search[0]),
-      Math.min(0.1 * Math.sqrt(covariance[j][j]), 1e-3 * (search[1] - search[0])),
-    );
-    const bound = bounds.find((end) => Math.abs(best.point[j] - end) <= margin);
-    if (bound === undefined) return [];
-    const remedy = ranged ? 'widen its range' : 'fix it, or give it a range';
-    return [
-      {
-        code: 'on-bound',
-        message: `the minimum has ${name} on its bound, ${rounded(bound, 6)}, so its value and error mean little; ${remedy}`,
-      },
-    ];
-  });
-}
-
 function searchWarnings(located: Located): Warning[] {
   const warnings: Warning[] = [];
   if (isSlidingApart(located, located.best.point)) {
@@ -59,13 +41,18 @@ function searchWarnings(located: Located): Warning[] {
     const message = 'the window did not settle on one set of points; widen it, or give a start';
     warnings.push({ code: 'unsettled-window', message });
   }
+  if (!located.best.converged) {
+    warnings.push({
+      code: 'no-convergence',
+      message: 'the simplex was still gaining when it stopped; give a start, or fix a parameter',
+    });
+  }
   return warnings;
 }
 
-/** What only a classical collapse can get wrong. */
+/** What only a classical collapse can get wrong. Each makes it doubtful. */
 export function collapseWarnings(located: Located, curve: Fit, covariance: Matrix): Warning[] {
   return [
-    ...onBound(located, covariance),
     ...secondMinimum(located, covariance),
     ...searchWarnings(located),
     ...crossChecks(located, curve.values, covariance),
