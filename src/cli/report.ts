@@ -21,8 +21,8 @@ export function addReportCommand(cli: Argv): Argv {
         throw new InputError('say what to write: --out FILE.html, --plot FILE.svg, --export-points or --export-curve');
       }
       const files = { ...flags, report: flags.out };
-      checkOutputs(files, [flags.model]);
       const { result, ...origin } = await readSavedModel(flags.model);
+      checkOutputs(files, [flags.model, ...result.model.sources]);
       await writeFiles(result, origin, files);
     },
   );

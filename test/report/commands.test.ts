@@ -33,6 +33,10 @@ describe('a fit with every output', () => {
     );
   });
 
+  it('protects the data that a saved model came from', () => {
+    expect(fss(['report', path('model.json'), '--export-points', table]).stderr).toContain('would overwrite the input');
+  });
+
   it('gives the same page again from the saved model, even if another output cannot be made', () => {
     const { status, stderr } = fss([
       'report',

@@ -61,9 +61,10 @@ export function legendOf(figure: Figure, style: PlotStyle): LegendEntry[] {
   );
   const entries = [...some, ...labelled.filter((one) => one.series === undefined)];
   const levels = figure.panels[0].contours?.levels ?? [];
+  const labels = levels.length > 0 ? [...levels.map(({ label }) => label), 'higher'] : [];
   const colours = contourColours(levels.length, style);
   return [
     ...entries.map((layer) => ({ ...look(layer), label: layer.label ?? '' })),
-    ...levels.map(({ label }, i) => ({ shape: 'square', stroke: 'none', fill: colours[i], dash: [], label })),
+    ...labels.map((label, i) => ({ shape: 'square', stroke: 'none', fill: colours[i], dash: [], label })),
   ];
 }
