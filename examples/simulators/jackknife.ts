@@ -1,3 +1,5 @@
+import { mean } from '../support/statistics.js';
+
 /** A value and its standard error. */
 export interface Measurement {
   readonly value: number;
@@ -9,8 +11,6 @@ export interface RunLength {
   readonly bins: number;
   readonly samplesPerBin: number;
 }
-
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** Calls `sample`, which returns several quantities, and averages each of them within each bin: one row a bin. */
 export function collectBins(sample: () => readonly number[], { bins, samplesPerBin }: RunLength): number[][] {

@@ -10,3 +10,14 @@ export function randomStream(...keys: (number | string)[]): Uniform {
   const generator = xoroshiro128plusFromState([0, 4, 8, 12].map((offset) => hash.readInt32LE(offset)));
   return () => (generator.next() >>> 0) / 2 ** 32;
 }
+
+/** Draws a standard normal number, by the Box-Muller method. */
+export const normal = (uniform: Uniform): number =>
+  Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(2 * Math.PI * uniform());
+
+/** A copy of `items` in random order. */
+export const shuffled = <Item>(items: readonly Item[], uniform: Uniform): Item[] =>
+  items
+    .map((item) => ({ item, key: uniform() }))
+    .sort((a, b) => a.key - b.key)
+    .map(({ item }) => item);
