@@ -1,0 +1,40 @@
+import { describe, expect, it } from 'vitest';
+import { runExample } from '../examples/run.js';
+import { scratchFolder } from '../support/cli.js';
+import { hasShared, sharedPath } from '../support/reference.js';
+
+const scratch = scratchFolder();
+const run = (...args: string[]) => runExample('entropy/main.ts', scratch.folder, ...args);
+
+it.each(['viscosity', 'conductivity', 'diffusion'])('collapses a synthetic table of %s, labelled so', (property) => {
+  const { status, stdout } = run('--property', property);
+  expect(stdout).toContain(`${property}: synthetic data`);
+  expect(status).toBe(0);
+});
+
+describe.skipIf(!hasShared)('the viscosity of n-butane', () => {
+  const table = sharedPath('reference/butane-viscosity.csv');
+
+  it('collapses to 3.0%, and predicts the gas at 1 bar', () => {
+    const flags = ['--temperature', '298.15', '--pressure', '1', '--pressure-unit', 'bar'];
+    const { status, stdout, lastLine } = run(table, ...flags);
+    expect(lastLine).toBe('Median leave-one-out deviation (polynomial): 3.0%');
+    expect(status).toBe(0);
+    // A gas's viscosity hardly depends on its pressure, and the table has 7.38 μPa·s at about half of this one.
+    const predictions = [...stdout.matchAll(/: viscosity (\S+) Pa\.s/g)].map(([, value]) => Number(value) / 7.38e-6);
+    expect(predictions).toEqual([expect.closeTo(1, 1), expect.closeTo(1, 1)]);
+  });
+
+  it('exits 1 with an equation of state that has no attraction', () => {
+    const module = scratch.write('hard.mjs', 'export default () => (T, density) => -Math.log(1 - 3e-5 * density);');
+    const { status, lastLine } = run(table, '--eos', module);
+    expect(lastLine).toContain('Median leave-one-out deviation');
+    expect(status).toBe(1);
+  });
+
+  it('refuses the unit that the header wrongly names', () => {
+    const { status, stderr } = run(table, '--density-unit', 'kg/m3');
+    expect(stderr).toMatch(/data row 6: .* check the unit/);
+    expect(status).toBe(2);
+  });
+});
