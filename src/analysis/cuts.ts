@@ -15,6 +15,8 @@ export interface Cut {
 
 /** The fewest points of one observable that a narrowed fit is tried on. */
 export const FEWEST_POINTS = 20;
+/** Below this share of overlapping points, a fit is no collapse. */
+export const LEAST_OVERLAP = 0.4;
 const MOST_WINDOWS = 7;
 const MOST_SIZE_CUTS = 5;
 

@@ -61,7 +61,7 @@ function slowDecay(study: Study, { variants }: Combined): Warning[] {
   const omegas = probes.flatMap((probe) =>
     probe ? [estimatesOf(probe.fit.problem, probe.fit.values, probe.fit.covariance).omega] : [],
   );
-  const slow = omegas.find(({ value, error }) => value + 2.5 * error < OMEGAS[0]);
+  const slow = omegas.find(({ value, error }) => value < OMEGAS[0] && value + 2 * error < OMEGAS[1]);
   if (!slow) return [];
   const message = `the corrections to scaling hardly decay (omega = ${withError(slow.value, slow.error)}), so the estimates are still drifting with size; if they may be logarithmic try --form log, or fix a known omega`;
   return [{ code: 'slow-corrections', message }];

@@ -7,7 +7,7 @@ import { sizeRuns } from '../scaling/points.js';
 import { isTreatedAsCorrelated, looksCorrelated, trueErrors } from '../scaling/weighting.js';
 import { chi2Excess } from './combine.js';
 import { isDimensionless } from './crossings.js';
-import { overlapOf, sizeCount } from './cuts.js';
+import { LEAST_OVERLAP, overlapOf, sizeCount } from './cuts.js';
 import type { Fit } from './polish.js';
 import type { Crossing, Estimate } from './result.js';
 
@@ -38,7 +38,7 @@ function goodnessOfFit({ fit, whole }: Evidence): Warning[] {
   const isUnitless = whole.observables.every(({ errors }) => errors === 'uniform');
   const isHigh = ratio > (areGiven ? 1.5 : 3) && chi2Excess(fit) > 3;
   if (isUnitless ? isSmooth : isHigh && (isSmooth || ratio > 25)) {
-    const message = `${isUnitless ? 'the misses' : `${seen}, and the misses`} are more than noise: the form does not describe these points; try a narrower --window, a larger --min-size or another --form`;
+    const message = `${isUnitless ? 'the misses are more than noise' : seen}: the form does not describe these points${isSmooth ? '' : ', or their errors are far too small'}; try a narrower --window, a larger --min-size or another --form`;
     return [{ code: 'poor-fit', message }];
   }
   if (isHigh && areGiven) {
@@ -160,7 +160,7 @@ function determination({ fit, estimates }: Evidence): Warning[] {
 function overlap({ fit }: Evidence): Warning[] {
   const share = overlapOf(fit.problem, fit.values);
   const message = `only ${Math.round(100 * share)}% of the scaled points overlap another size, so little tests the collapse; sample each size over a similar range of x`;
-  return share >= 0.4 ? [] : [{ code: 'little-overlap', message }];
+  return share >= LEAST_OVERLAP ? [] : [{ code: 'little-overlap', message }];
 }
 
 /** What can be wrong with a fit by any method. */

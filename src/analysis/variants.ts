@@ -8,6 +8,7 @@ import {
   applyCut,
   centralCut,
   FEWEST_POINTS,
+  LEAST_OVERLAP,
   overlapOf,
   sizeCount,
   sizesOf,
@@ -36,8 +37,6 @@ export interface VariantFit {
 
 /** From slow corrections, as in three dimensions, to fast ones, as in the two-dimensional Ising model. */
 export const OMEGAS = [0.6, 1, 2];
-/** Below this share of overlapping points, a fit is no collapse. */
-export const LEAST_OVERLAP = 0.4;
 const ITERATIONS = 50;
 /** Windows close in to this share of the first one that fits well. Narrower ones would add only noise. */
 const NARROWEST = 0.3;

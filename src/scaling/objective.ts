@@ -93,13 +93,14 @@ export class Objective implements LeastSquares {
   /** Σ r², without the prior, and with all points taken as independent. Writes the gradient of half of it into `gradient`. */
   gradient(vector: Float64Array, gradient: Float64Array): number {
     let chi2 = 0;
-    gradient.fill(0, 0, this.size);
+    gradient.fill(0, 0, this.leading);
     for (const { from, to, slabs } of this.parts) {
       for (const slab of slabs) {
         const share = slab.gradient(vector.subarray(0, this.leading), vector.subarray(from, to));
         chi2 += share.chi2;
         for (let j = 0; j < this.leading; j++) gradient[j] += share.parameters[j];
-        for (let w = from; w < to; w++) gradient[w] += share.weights[w - from];
+        if (slab === slabs[0]) gradient.set(share.weights, from);
+        else for (let w = from; w < to; w++) gradient[w] += share.weights[w - from];
       }
     }
     return chi2;

@@ -1,8 +1,8 @@
 import { evaluateFormulas } from '../numeric/formula/evaluate.js';
-import { dot, extent, median } from '../numeric/statistics.js';
+import { dot, extent, indicesWhere, median } from '../numeric/statistics.js';
 import { estimateNoise } from './noise.js';
 import type { Values } from './parameters.js';
-import type { Points } from './points.js';
+import { takePoints, type Points } from './points.js';
 import type { Observable, Problem } from './problem.js';
 
 // A fit weights each point by 1/dA². Where that is not the point's true noise, two more columns say what is.
@@ -46,12 +46,18 @@ export function withUniformErrorsScaled(problem: Problem, factor: number): Probl
   });
 }
 
-/** Whether the points of each size lie on a curve far smoother than their errors allow, as reweighted data does. */
+/**
+ * Whether the points of each size lie on a curve far smoother than their errors allow, as reweighted data does.
+ * Errors that are merely too large differ in that the scatter stays the same when every second point is left out.
+ */
 export function looksCorrelated({ points, errors }: Observable): boolean {
-  const { L, T, A } = points.columns;
-  const noise = errors === 'given' ? estimateNoise(L, T, A) : null;
-  const stated = trueErrors(points);
-  return noise !== null && median(noise.map((value, i) => value / stated[i])) < SMOOTH;
+  const roughness = (own: Points): number => {
+    const stated = trueErrors(own);
+    const noise = estimateNoise(own.columns.L, own.columns.T, own.columns.A);
+    return noise ? median(noise.map((value, i) => value / stated[i])) : Infinity;
+  };
+  const fine = errors === 'given' ? roughness(points) : Infinity;
+  return fine < SMOOTH && roughness(takePoints(points, indicesWhere(points.count, (i) => i % 2 === 0))) > 1.25 * fine;
 }
 
 export function isTreatedAsCorrelated({ columns }: Points): boolean {

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { childrenOf, type Expression } from './expression.js';
-import { BINARY, UNARY, type BinaryOperator } from './operators.js';
+import { BINARY, UNARY, type BinaryOperator, type UnaryOperator } from './operators.js';
 
 export type Columns = Readonly<Record<string, Float64Array>>;
 
@@ -15,8 +15,15 @@ interface Slot {
   readonly varies: boolean;
 }
 
-function applyUnary(operation: (a: number) => number, a: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = i > 0 && a[i] === a[i - 1] ? out[i - 1] : operation(a[i]);
+function applyUnary(operator: UnaryOperator, a: Float64Array, out: Float64Array): void {
+  // A call through the table boxes every number, so the functions that every frame uses get loops of their own.
+  const n = out.length;
+  if (operator === 'negate') for (let i = 0; i < n; i++) out[i] = -a[i];
+  else if (operator === 'abs') for (let i = 0; i < n; i++) out[i] = Math.abs(a[i]);
+  else if (operator === 'sign') for (let i = 0; i < n; i++) out[i] = Math.sign(a[i]);
+  else if (operator === 'sqrt') for (let i = 0; i < n; i++) out[i] = Math.sqrt(a[i]);
+  else if (operator === 'asinh') for (let i = 0; i < n; i++) out[i] = Math.asinh(a[i]);
+  else for (let i = 0; i < n; i++) out[i] = i > 0 && a[i] === a[i - 1] ? out[i - 1] : UNARY[operator](a[i]);
 }
 
 function applyBinary(operator: BinaryOperator, a: Float64Array, b: Float64Array, out: Float64Array): void {
@@ -74,7 +81,7 @@ export function compileFormulas(
         throw new InputError(`"${node.name}" is not a column; there are ${Object.keys(columns).join(', ')}`);
       }
       case 'unary':
-        return computed(a.length, inputs, (out) => applyUnary(UNARY[node.operator], a, out));
+        return computed(a.length, inputs, (out) => applyUnary(node.operator, a, out));
       case 'binary':
         return computed(a.length === 1 ? b.length : a.length, inputs, (out) => applyBinary(node.operator, a, b, out));
     }
