@@ -57,7 +57,16 @@ export function looksCorrelated({ points, errors }: Observable): boolean {
     return noise ? median(noise.map((value, i) => value / stated[i])) : Infinity;
   };
   const fine = errors === 'given' ? roughness(points) : Infinity;
-  return fine < SMOOTH && roughness(takePoints(points, indicesWhere(points.count, (i) => i % 2 === 0))) > 1.25 * fine;
+  return (
+    fine < SMOOTH &&
+    roughness(
+      takePoints(
+        points,
+        indicesWhere(points.count, (i) => i % 2 === 0),
+      ),
+    ) >
+      1.25 * fine
+  );
 }
 
 export function isTreatedAsCorrelated({ columns }: Points): boolean {

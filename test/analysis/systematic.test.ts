@@ -1,0 +1,171 @@
+import { describe, expect, it } from 'vitest';
+import { analyze, CriticalData, type AnalyzeOptions } from '../../src/index.js';
+import { seededRandom } from '../../src/numeric/random.js';
+import { linspace, mean, median, standardDeviation, sum } from '../../src/numeric/statistics.js';
+import { codesOf, expectTruth } from '../support/results.js';
+import { sampleTable, scalingTable, step, TRUTH, type Table } from '../support/tables.js';
+
+const full = (table: Table, options: AnalyzeOptions = {}) =>
+  analyze(CriticalData.fromArrays(table), { threads: 1, ...options });
+const SIZES = [8, 12, 16, 24, 32, 64];
+
+describe('corrections to scaling', () => {
+  const table = scalingTable({ correction: 0.1, sizes: SIZES, noise: 0.001 });
+
+  it('fool the plain fit, and not the full one', async () => {
+    const plain = await full(table, { quick: true });
+    expect(Math.abs(plain.parameters.c2.value - TRUTH.c2) / plain.parameters.c2.error).toBeGreaterThan(10);
+    expect(plain.verdict).toBe('doubtful');
+
+    const result = await full(table);
+    expectTruth(result, TRUTH, { c1: 0.03, c2: 0.03 }, 2.5);
+    expect(result.verdict).toBe('reliable');
+    const { error, statistical, systematic } = result.parameters.c2;
+    expect(error).toBeCloseTo(Math.hypot(statistical, systematic), 12);
+    expect(sum(result.variants.map(({ weight }) => weight))).toBeCloseTo(1, 12);
+    expect(sum(result.variants.map(({ weight, parameters }) => weight * parameters.c2.value))).toBeCloseTo(
+      result.parameters.c2.value,
+      12,
+    );
+  });
+
+  it('have their exponent and field measured when asked', async () => {
+    const bent = sampleTable(
+      (L, T) => step((T - 1 + 0.4 * (T - 1) ** 2) * L) * (1 + 2 * L ** -1.3),
+      (L) => linspace(-2.7, 3.3, 21).map((x) => 1 + x / L),
+      { sizes: SIZES, noise: 0.0003 },
+    );
+    const result = await full(bent, { form: 'x', quick: true, field: 'on', correction: 'on' });
+    expectTruth(result, { Tc: 1, c1: 1, field: 0.4, omega: 1.3 }, { omega: 0.1, field: 0.2 });
+  });
+
+  it.each<[AnalyzeOptions, object]>([
+    [{ fix: { omega: 1 } }, { omega: 1 }],
+    [
+      { correction: 'off', field: 'off' },
+      { omega: null, field: false },
+    ],
+    [
+      { minSize: 12, window: [-2, 2], field: 'on' },
+      { minSize: 12, share: 1, field: true },
+    ],
+    [{ correction: 'scan', minSize: 16 }, { omega: expect.any(Number) }],
+  ])('are not varied where the user has chosen: %j', async (options, shared) => {
+    const { variants } = await full(table, options);
+    expect(variants.length).toBeGreaterThan(2);
+    for (const variant of variants) expect(variant).toMatchObject(shared);
+  });
+
+  it('cost little where there are none and the curves are nearly straight', async () => {
+    const ratios = [];
+    for (let seed = 0; seed < 7; seed++) {
+      const narrow = scalingTable({ seed, reach: 0.6, points: 11 });
+      const [whole, plain] = [await full(narrow), await full(narrow, { quick: true })];
+      ratios.push(...Object.keys(TRUTH).map((name) => whole.parameters[name].error / plain.parameters[name].error));
+    }
+    expect(median(ratios)).toBeLessThan(4);
+  });
+});
+
+describe('other forms', () => {
+  const large = { sizes: [16, 32, 64, 128, 256] };
+
+  it('bkt takes the ln² variable for data that follows it', async () => {
+    const table = sampleTable(
+      (L, T) => L ** -0.25 * step((T - 0.893) * Math.log(L / 0.7) ** 2),
+      () => linspace(0.8, 1, 15),
+      large,
+    );
+    expectTruth(await full(table, { form: 'bkt' }), { Tc: 0.893, L0: 0.7, c2: 0.25 }, { Tc: 0.003, c2: 0.02 });
+  });
+
+  it('bkt takes L/ξ for data that follows that', async () => {
+    const chi = (L: number, T: number) =>
+      L ** 1.75 / (1 + (0.5 * L * Math.exp(-1.5 / Math.sqrt(T - 0.893))) ** 2) ** 0.875;
+    const result = await full(
+      sampleTable(chi, () => linspace(0.95, 1.4, 15), large),
+      { form: 'bkt' },
+    );
+    expectTruth(result, { Tc: 0.893, b: 1.5, c2: -1.75 }, { Tc: 0.01, b: 0.1 });
+  });
+
+  it('log finds the powers of ln L', async () => {
+    const stretch = (L: number) => L ** 1.5 * Math.log(L) ** -0.75;
+    const table = sampleTable(
+      (L, T) => L ** -0.125 * Math.log(L) ** -0.2 * step((T - 1) * stretch(L)),
+      (L) => linspace(-3, 3.3, 15).map((x) => 1 + x / stretch(L)),
+      large,
+    );
+    expectTruth(
+      await full(table, { form: 'log', fix: { c1: 1.5, c2: 0.125 } }),
+      { Tc: 1, p1: -0.75, p2: 0.2 },
+      { p1: 0.1, p2: 0.05 },
+    );
+  });
+
+  it('a formula gives a critical point that drifts', async () => {
+    const table = sampleTable(
+      (L, T) => step((T - 1 - 5 / L ** 2) * L),
+      (L) => linspace(-3, 3.3, 15).map((x) => 1 + x / L),
+      { sizes: SIZES },
+    );
+    expectTruth(await full(table, { x: '(T-Tc-a/L^2)*L^c1', form: 'x' }), { Tc: 1, c1: 1, a: 5 }, { a: 1 });
+  });
+
+  it('several observables share Tc and c1, and sharpen them', async () => {
+    const tables = {
+      B: scalingTable({ c2: 0 }),
+      X: scalingTable({ c2: -1.75, curve: (x) => (1 + (x - 0.7) ** 2) ** -0.8, seed: 2 }),
+    };
+    const data = CriticalData.join({ B: CriticalData.fromArrays(tables.B), X: CriticalData.fromArrays(tables.X) });
+    const [joint, alone] = [await analyze(data, { form: ['x', 'xny'] }), await full(tables.B, { form: 'x' })];
+    expectTruth(
+      joint,
+      { Tc: TRUTH.Tc, c1: TRUTH.c1, c2_X: -1.75, gamma_X: 1.75 / TRUTH.c1 },
+      { c1: alone.parameters.c1.error },
+    );
+    expect(joint.parameters.c2_B).toMatchObject({ value: 0, fixed: true });
+  });
+});
+
+describe('awkward data', () => {
+  it('with a very wide range of T finds its critical region', async () => {
+    const grid = (L: number) => [...linspace(0.2, 10, 25), ...linspace(-3, 3, 11).map((x) => 1.7 + x / L)];
+    const table = sampleTable((L, T) => L ** -0.2 * step(1.7 * Math.log(T / 1.7) * L), grid, {
+      sizes: [16, 32, 48, 64],
+    });
+    expectTruth(await full(table), { Tc: 1.7, c1: 1, c2: 0.2 }, { Tc: 0.002, c1: 0.05 });
+  });
+
+  it('with A and its errors over ten decades does too', async () => {
+    const table = sampleTable(
+      (L, T) => L ** 2 / (1 + Math.exp((T - 1) * L)),
+      () => linspace(0.8, 1.35, 21),
+      { noise: 0.01 },
+    );
+    expectTruth(await full(table), { Tc: 1, c1: 1, c2: -2 }, { Tc: 0.002, c1: 0.02 });
+  });
+
+  it('whose points share their samples gets errors that match the scatter', async () => {
+    const pulls = { full: [] as number[], quick: [] as number[] };
+    for (let seed = 0; seed < 12; seed++) {
+      const random = seededRandom(seed);
+      const table: Table = { L: [], T: [], A: [], dA: [] };
+      for (const L of [16, 32, 64]) {
+        const thresholds = Array.from({ length: 2000 }, () => 0.5 * random.normal());
+        for (const p of linspace(0.47, 0.53, 25)) {
+          const samples = thresholds.map((threshold) => 1 / (1 + Math.exp((threshold - (p - 0.5) * L ** 0.75) / 0.06)));
+          const row = { L, T: p, A: mean(samples), dA: standardDeviation(samples) / Math.sqrt(samples.length) };
+          for (const key of ['L', 'T', 'A', 'dA'] as const) table[key].push(row[key]);
+        }
+      }
+      for (const mode of ['full', 'quick'] as const) {
+        const result = await full(table, { form: 'x', quick: mode === 'quick' });
+        pulls[mode].push((result.parameters.Tc.value - 0.5) / result.parameters.Tc.error);
+        expect(codesOf(result)).toContain(mode === 'full' ? 'correlated-points' : 'unmodelled-correlation');
+      }
+    }
+    expect(standardDeviation(pulls.full)).toBeLessThan(1.5);
+    expect(standardDeviation(pulls.quick)).toBeGreaterThan(2.5);
+  });
+});

@@ -1,0 +1,88 @@
+import { describe, expect, it } from 'vitest';
+import { buildModel, type CurveChoice } from '../../src/analysis/curves.js';
+import { polish } from '../../src/analysis/polish.js';
+import { responseOf } from '../../src/analysis/response.js';
+import { completeValues } from '../../src/analysis/variants.js';
+import { CriticalData } from '../../src/data/critical-data.js';
+import { dot } from '../../src/numeric/statistics.js';
+import { withCorrections } from '../../src/scaling/corrections.js';
+import { Objective } from '../../src/scaling/objective.js';
+import type { ScalingOptions } from '../../src/scaling/options.js';
+import { buildProblem } from '../../src/scaling/problem.js';
+import { withCorrelations } from '../../src/scaling/weighting.js';
+import { scalingTable, TRUTH, type Table } from '../support/tables.js';
+
+const NEAR = {
+  ...TRUTH,
+  Tc: 2.3003,
+  nu: 0.8,
+  beta: 0.2,
+  field: 0.3,
+  omega: 1.2,
+  L0: 1.5,
+  b: 0.8,
+  p1: 0.1,
+  p2: 0.1,
+  A0: 0.01,
+};
+const TANH: CurveChoice = { kind: 'network', hidden: [4], activation: 'tanh', seed: 0 };
+
+function modelOf(table: Table, options: ScalingOptions, curve: CurveChoice, corrected = true) {
+  const plain = withCorrelations(buildProblem(CriticalData.fromArrays(table), options), NEAR);
+  const problem = withCorrections(plain, { field: corrected, omega: corrected ? 'fitted' : null }, options);
+  return { problem, ...buildModel(problem, curve, completeValues(problem, NEAR)) };
+}
+
+/** Exact values with errors attached, which is what points from shared runs look like. */
+const smoothTable = () => ({ ...scalingTable({ noise: 0 }), dA: scalingTable().dA });
+
+describe('the derivatives of the residuals', () => {
+  it.each<[string, ScalingOptions, CurveChoice]>([
+    ['a network', {}, TANH],
+    ['a deep rational network', {}, { kind: 'network', hidden: [3, 2], activation: 'rational', seed: 0 }],
+    ['a spline', { reduced: true }, { kind: 'spline', knots: 4 }],
+    ['a polynomial', { start: { nu: 0.8, beta: 0.2 } }, { kind: 'polynomial', degree: 4 }],
+    ['the log form', { form: 'log' }, TANH],
+    ['the ln² variable', { form: 'bkt-log' }, TANH],
+    ['the BKT length', { form: 'bkt-xi' }, TANH],
+    ['a y that is not linear in A', { y: 'sqrt(A-A0)*L^c2' }, TANH],
+  ])('are those of finite differences for %s', (_, options, curve) => {
+    const { model, start } = modelOf(scalingTable({ points: 8, noise: 0.05 }), options, curve);
+    const objective = new Objective(model);
+    const vector = start.map((value, i) => (i < objective.leading ? value : value + 0.1 * Math.sin(i)));
+    const [r, gradient] = [objective.residuals(vector), new Float64Array(vector.length)];
+    const rows = [...objective.slabs(vector)][0].rows.slice();
+    expect(objective.gradient(vector, gradient)).toBeCloseTo(dot(r, r), 6);
+    vector.forEach((value, i) => {
+      const [above, below] = [1e-7, -1e-7].map((shift) => objective.residuals(vector.with(i, value + shift)));
+      const numeric = above.map((own, point) => (own - below[point]) / 2e-7);
+      const size = Math.sqrt(dot(numeric, numeric)) + 1;
+      numeric.forEach((slope, point) => expect(Math.abs(rows[i * r.length + point] - slope)).toBeLessThan(1e-5 * size));
+      expect(Math.abs(gradient[i] - dot(numeric, r))).toBeLessThan(1e-5 * size * Math.sqrt(dot(r, r)));
+    });
+  });
+});
+
+it.each([
+  ['independent', scalingTable, {}],
+  ['correlated', smoothTable, {}],
+  ['mirrored', scalingTable, { y: '-A*L^c2' }],
+])('the response to %s points is what a refit does', (_, makeTable, options) => {
+  const { problem, model, start } = modelOf(makeTable(), options, { kind: 'spline', knots: 8 }, false);
+  const fit = polish(problem, model, start);
+  const { points } = model.blocks[0];
+  const change = points.columns.dA.map((error, i) => 0.5 * error * Math.cos(i / 9));
+  const columns = { ...points.columns, A: points.columns.A.map((A, i) => A + change[i]) };
+  const refit = polish(
+    problem,
+    { ...model, blocks: [{ ...model.blocks[0], points: { ...points, columns } }] },
+    fit.vector,
+  );
+  const { byData, byNoise } = responseOf(problem, fit, 1);
+  problem.parameters.forEach((_, j) => {
+    const error = Math.sqrt(fit.covariance[j][j]) / fit.errorScale;
+    expect(Math.abs(refit.vector[j] - fit.vector[j] - dot(byData[j], change))).toBeLessThan(0.03 * error);
+    // A spline has no prior to speak of, so the noise is all of its error.
+    expect(Math.sqrt(dot(byNoise[j], byNoise[j])) / error).toBeCloseTo(1, 2);
+  });
+});
