@@ -29,21 +29,58 @@ function driftAlong(
         shift ** 2 > 9 * noise ** 2 && shift ** 2 > 6.25 * (statistical[k][k] + systematic[k][k]),
     );
     if (j >= 0)
-      return `${problem.parameters[j].name} moves from ${rounded(mean.values[j], 6)} to ${rounded(narrow.values[j], 6)}`;
+      return `${problem.parameters[j].name} moves from ${rounded(mean.values[j], 6)} to ${rounded(narrow.values[j], 6)}, further than its error allows`;
   }
   return null;
 }
 
+/**
+ * Without the correction term, an estimate moves as small sizes are dropped. Its steps must shrink, or it is heading
+ * somewhere that no decaying correction describes, as in a crossover or at a weak first-order transition.
+ */
+function steadyDrift({ problem, variants, leading, statistical, systematic }: Combined): string | null {
+  const family = variants.filter(
+    ({ cut, corrections }) => cut.share === leading.cut.share && corrections.omega === null,
+  );
+  const chain = family.filter(({ corrections }) => corrections.field === family.at(-1)?.corrections.field);
+  if (chain.length < 3) return null;
+  const [first, middle, last] = [chain[0], chain[Math.floor((chain.length - 1) / 2)], chain[chain.length - 1]];
+  const [early, late] = [shiftBetween(middle.response, first.response), shiftBetween(last.response, middle.response)];
+  const [earlySpan, lateSpan] = [middle.cut.minSize / first.cut.minSize, last.cut.minSize / middle.cut.minSize].map(
+    Math.log,
+  );
+  const j = late.findIndex(({ shift, noise }, k) => {
+    const matters = (shift + early[k].shift) ** 2 > statistical[k][k] + systematic[k][k];
+    return (
+      matters &&
+      shift * early[k].shift > 0 &&
+      (Math.abs(shift) - noise) / lateSpan > (0.9 * Math.abs(early[k].shift)) / earlySpan &&
+      Math.abs(shift) > 4 * noise
+    );
+  });
+  if (j < 0) return null;
+  const values = [first, middle, last].map(({ response }) => rounded(response.values[j], 6));
+  return `${problem.parameters[j].name} runs ${values.join(', ')} and does not settle`;
+}
+
+/** If only the last few sizes can be fitted, nothing shows that the estimates have stopped moving. */
+function noPlateau({ problem, variants }: Combined): string | null {
+  const onFew = sum(variants.map(({ fit, weight }) => (sizeCount(fit.problem) <= 3 ? weight : 0)));
+  return sizeCount(problem) > 3 && onFew > 0.8
+    ? 'only the largest three fit together, so the estimates may still be moving'
+    : null;
+}
+
 function drifts(combined: Combined): Warning[] {
-  const bySize = driftAlong(combined, ({ cut }) => cut.minSize);
+  const bySize = driftAlong(combined, ({ cut }) => cut.minSize) ?? steadyDrift(combined) ?? noPlateau(combined);
   const byWindow = driftAlong(combined, ({ cut }) => -cut.share);
   const warnings: Warning[] = [];
   if (bySize) {
-    const message = `as small sizes are dropped, ${bySize}, further than its error allows; raise --min-size, or add larger sizes`;
+    const message = `as small sizes are dropped, ${bySize}; add larger sizes, or try another --form`;
     warnings.push({ code: 'drift-with-size', message });
   }
   if (byWindow) {
-    const message = `as the window narrows, ${byWindow}, further than its error allows; set a narrow --window, or add points near Tc`;
+    const message = `as the window narrows, ${byWindow}; set a narrow --window, or add points near Tc`;
     warnings.push({ code: 'drift-with-window', message });
   }
   return warnings;

@@ -1,6 +1,7 @@
 import type { Warning } from '../base/warning.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { mean } from '../numeric/statistics.js';
+import { condense } from '../scaling/condense.js';
 import { withCorrections } from '../scaling/corrections.js';
 import { pointCount, toValues } from '../scaling/problem.js';
 import { isTreatedAsCorrelated, neighbourCorrelations } from '../scaling/weighting.js';
@@ -16,6 +17,7 @@ import { assess, polish, unlessFailed, type Fit } from './polish.js';
 import type { Prepared } from './prepare.js';
 import { covarianceOf, outerProducts } from './response.js';
 import type { Result, Variant } from './result.js';
+import { checkingSpline, correctionsMatter } from './spline-checks.js';
 import type { Trained } from './train.js';
 import { studyOf } from './variants.js';
 import { verdictOf } from './verdict.js';
@@ -64,6 +66,14 @@ function convergenceWarnings({ combined, settings }: Analysis, distance: readonl
   return unfinished > 0.5 ? [{ code: 'no-convergence', message }] : [];
 }
 
+function neglectedCorrections({ prepared, settings, trained }: Analysis): Warning[] {
+  const spline = checkingSpline(
+    withCorrections(condense(prepared.windowed), prepared.corrections, settings),
+    trained.fit.values,
+  );
+  return spline ? correctionsMatter(spline) : [];
+}
+
 function describeVariant({ problem }: Combined, { cut, corrections, seed, fit, weight, response }: Weighted): Variant {
   const estimates = Object.entries(estimatesOf(problem, toValues(problem, response.values), covarianceOf(response)));
   return {
@@ -95,13 +105,16 @@ export function summarise(data: CriticalData, analysis: Analysis): Result {
     ...data.warnings,
     ...fitWarnings({ fit: leading.fit, whole: prepared.whole, estimates, crossings }),
     ...convergenceWarnings(analysis, distance),
-    ...(settings.single ? [] : variantWarnings(studyOf(prepared.weighted, settings), isVaried ? combined : null)),
+    ...(settings.single
+      ? neglectedCorrections(analysis)
+      : variantWarnings(studyOf(prepared.weighted, settings), isVaried ? combined : null)),
   ];
+  const { forms, points } = describeInput(data, shown.problem);
   const reason = settings.onlyAdam ? 'steps' : leading.fit.converged ? 'converged' : 'iteration-limit';
   return {
     format: 1,
     method: 'network',
-    ...describeInput(data, shown.problem),
+    forms,
     parameters: estimates,
     correlations: correlationsOf(
       problem,
@@ -109,6 +122,7 @@ export function summarise(data: CriticalData, analysis: Analysis): Result {
     ),
     chi2PerDof: shown.chi2 / shown.dof,
     quality: null,
+    points,
     verdict: verdictOf(warnings),
     warnings,
     stop: { reason, iterations: leading.fit.iterations },

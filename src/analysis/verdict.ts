@@ -21,10 +21,16 @@ const SEVERITY: Readonly<Record<string, Verdict>> = {
   'second-minimum': 'doubtful',
   'sliding-apart': 'doubtful',
   'unsettled-window': 'doubtful',
+  'depends-on-quality': 'doubtful',
   'corrections-matter': 'doubtful',
 };
 
+/** The codes of the warnings that count against a result. */
+export function objections(warnings: readonly Warning[]): string[] {
+  return [...new Set(warnings.map(({ code }) => code))].filter((code) => Object.hasOwn(SEVERITY, code));
+}
+
 export function verdictOf(warnings: readonly Warning[]): Verdict {
-  const found = warnings.map(({ code }) => SEVERITY[code]);
-  return found.includes('failed') ? 'failed' : found.includes('doubtful') ? 'doubtful' : 'reliable';
+  const found = objections(warnings).map((code) => SEVERITY[code]);
+  return found.includes('failed') ? 'failed' : found.length > 0 ? 'doubtful' : 'reliable';
 }

@@ -1,5 +1,7 @@
 import type { Estimate, Result } from '../analysis/result.js';
+import { objections } from '../analysis/verdict.js';
 import { rounded, withError } from '../base/rounding.js';
+import { shownEstimates } from './notation.js';
 import { symbolOf } from './symbols.js';
 import { alignColumns } from './table.js';
 
@@ -14,7 +16,10 @@ function estimateTable({ parameters, bootstrap }: Result): string[] {
   const isSplit = Object.values(parameters).some(({ systematic }) => systematic > 0);
   const row = (name: string, { value, error, statistical, systematic, fixed }: Estimate): string[] => {
     if (fixed) return [symbolOf(name), `${rounded(value, 10)} (fixed)`];
-    const interval = bootstrap?.parameters[name]?.interval95.map((end) => withError(end, error).replace(/\(.*\)/, ''));
+    // A negative β is shown as γ, and its interval is then mirrored.
+    const mirrored = bootstrap?.parameters[name.replace(/^gamma/, 'beta')]?.interval95.map((end) => -end).reverse();
+    const ends = name in parameters ? bootstrap?.parameters[name]?.interval95 : mirrored;
+    const interval = ends?.map((end) => withError(end, error).replace(/\(.*\)/, ''));
     return [
       symbolOf(name),
       withError(value, error),
@@ -22,12 +27,7 @@ function estimateTable({ parameters, bootstrap }: Result): string[] {
       ...(interval ? [interval.join(' to ')] : []),
     ];
   };
-  const rows = Object.entries(parameters).flatMap(([name, estimate]) => {
-    // A negative β is a susceptibility's exponent, which people know as γ.
-    const gamma = name.replace(/^beta/, 'gamma');
-    const isGamma = gamma !== name && name.replace(/^beta/, 'c2') in parameters && estimate.value < -estimate.error;
-    return [isGamma && !estimate.fixed ? row(gamma, { ...estimate, value: -estimate.value }) : row(name, estimate)];
-  });
+  const rows = Object.entries(shownEstimates({ parameters })).map(([name, estimate]) => row(name, estimate));
   const header = [
     '',
     'estimate',
@@ -96,7 +96,7 @@ function crossingTable({ crossings, forms }: Result): string[] {
 export function formatResult(result: Result, verbose = false): string {
   const { forms, verdict, warnings } = result;
   const formLines = forms.map(({ observable, x, y }) => `${forms.length > 1 ? `${observable}: ` : ''}${y} = F[${x}]`);
-  const reasons = verdict === 'reliable' ? '' : ` (${[...new Set(warnings.map(({ code }) => code))].join(', ')})`;
+  const reasons = verdict === 'reliable' ? '' : ` (${objections(warnings).join(', ')})`;
   const details = verbose ? [variantTable(result), correlationTable(result), crossingTable(result)] : [];
   const sections = [
     formLines,

@@ -14,6 +14,8 @@ const POSITION = '#position';
 
 /** Points this much smoother than their errors do not come from separate runs. */
 const SMOOTH = 0.2;
+/** Below this, what is left of the scatter is rounding, which does not grow with the spacing either. */
+const FLAWLESS = 0.002;
 /** Points from shared runs stay correlated until y has moved by about this share of its range. */
 const CORRELATION_LENGTH = 0.3;
 
@@ -57,16 +59,9 @@ export function looksCorrelated({ points, errors }: Observable): boolean {
     return noise ? median(noise.map((value, i) => value / stated[i])) : Infinity;
   };
   const fine = errors === 'given' ? roughness(points) : Infinity;
-  return (
-    fine < SMOOTH &&
-    roughness(
-      takePoints(
-        points,
-        indicesWhere(points.count, (i) => i % 2 === 0),
-      ),
-    ) >
-      1.25 * fine
-  );
+  if (fine >= SMOOTH) return false;
+  const everySecond = indicesWhere(points.count, (i) => i % 2 === 0);
+  return fine < FLAWLESS || roughness(takePoints(points, everySecond)) > 1.25 * fine;
 }
 
 export function isTreatedAsCorrelated({ columns }: Points): boolean {

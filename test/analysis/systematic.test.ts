@@ -30,8 +30,9 @@ describe('corrections to scaling', () => {
   });
 
   it('have their exponent and field measured when asked', async () => {
+    // For an observable that is clear of zero, the correction term is added to ln y.
     const bent = sampleTable(
-      (L, T) => step((T - 1 + 0.4 * (T - 1) ** 2) * L) * (1 + 2 * L ** -1.3),
+      (L, T) => step((T - 1 + 0.4 * (T - 1) ** 2) * L) * Math.exp(2 * L ** -1.3),
       (L) => linspace(-2.7, 3.3, 21).map((x) => 1 + x / L),
       { sizes: SIZES, noise: 0.0003 },
     );

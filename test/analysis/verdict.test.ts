@@ -64,6 +64,12 @@ it('error bars that are too large are noticed', async () => {
   expect(codesOf(await full(withErrorsTimes(3)))).toEqual(['errors-too-large']);
 });
 
+it('points that are smooth to the last printed digit count as correlated', async () => {
+  const exact = scalingTable({ noise: 0, points: 81, reach: 0.3 });
+  const table = { ...exact, A: exact.A.map((A) => Number(A.toFixed(7))), dA: exact.A.map(() => 0.002) };
+  expect(codesOf(await full(table, { quick: true }))).toContain('unmodelled-correlation');
+});
+
 const aroundOne = (L: number) => linspace(-2.7, 3.3, 21).map((x) => 1 + x / L);
 const SIZES = [8, 16, 32, 64, 128, 256];
 
@@ -76,7 +82,7 @@ it.each<[string, Table, AnalyzeOptions]>([
     'little-overlap',
     sampleTable(
       (L, T) => step((T - 1) * L),
-      (L) => linspace(0, 1.2, 15).map((x) => 1 + (x + Math.log2(L) - 5) / L),
+      (L) => linspace(0, 1.1, 15).map((x) => 1 + (x + Math.log2(L) - 5) / L),
     ),
     { form: 'x', fix: { Tc: 1, c1: 1 } },
   ],
@@ -86,6 +92,12 @@ it.each<[string, Table, AnalyzeOptions]>([
     { form: 'x' },
   ],
   ['slow-corrections', sampleTable((L, T) => Math.log(L) + step((T - 1) * L), aroundOne), {}],
+  [
+    'drift-with-size',
+    sampleTable((L, T) => step((T - 1) * L * (1 + L / 1000)), aroundOne, { sizes: SIZES }),
+    { form: 'x' },
+  ],
+  ['corrections-matter', scalingTable({ correction: 0.02, sizes: SIZES }), { quick: true }],
   [
     'drift-with-size',
     sampleTable((L, T) => step((T - 1) * L ** (L > 40 ? 1.03 : 1)), aroundOne, { sizes: SIZES }),

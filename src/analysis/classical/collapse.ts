@@ -96,8 +96,12 @@ export function collapseProblem(
   const { covariance, bootstrap, replicas } = findErrors(data, located, curve, options);
   const estimates = estimatesOf(problem, curve.values, covariance, options.grid ? gridCovariance(located) : []);
   const crossings = findCrossings(data, whole, curve.values);
-  const common = [...data.warnings, ...fitWarnings({ fit: curve, whole, estimates, crossings })];
-  const own = collapseWarnings(located, curve, covariance);
+  const warnings = [
+    ...data.warnings,
+    ...fitWarnings({ fit: curve, whole, estimates, crossings }),
+    ...collapseWarnings(located, curve, covariance),
+    STATISTICAL_ONLY,
+  ];
   const result: Result = {
     format: 1,
     method: methodName(located.method),
@@ -106,8 +110,8 @@ export function collapseProblem(
     correlations: correlationsOf(problem, covariance),
     chi2PerDof: curve.chi2 / curve.dof,
     quality: best.value,
-    verdict: own.length > 0 && verdictOf(common) === 'reliable' ? 'doubtful' : verdictOf(common),
-    warnings: [...common, ...own, STATISTICAL_ONLY],
+    verdict: verdictOf(warnings),
+    warnings,
     stop: {
       reason: options.grid ? 'grid' : best.converged ? 'converged' : 'iteration-limit',
       iterations: best.evaluations,

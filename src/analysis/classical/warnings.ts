@@ -1,9 +1,10 @@
 import { rounded } from '../../base/rounding.js';
 import type { Warning } from '../../base/warning.js';
+import { formulaScaler } from '../../collapse/scaler.js';
 import { pointCount } from '../../scaling/problem.js';
 import type { Matrix } from '../estimates.js';
 import type { Fit } from '../polish.js';
-import { crossChecks } from './cross-checks.js';
+import { checkingSpline, correctionsMatter, qualityBias } from '../spline-checks.js';
 import { isSlidingApart, type Located } from './locate.js';
 
 /** Every classical result carries this. It does not change the verdict. */
@@ -50,11 +51,13 @@ function searchWarnings(located: Located): Warning[] {
   return warnings;
 }
 
-/** What only a classical collapse can get wrong. Each makes it doubtful. */
+/** What only a classical collapse can get wrong. */
 export function collapseWarnings(located: Located, curve: Fit, covariance: Matrix): Warning[] {
+  // The checks need formulas, which a user's own function lacks.
+  const spline = located.method.scaler === formulaScaler ? checkingSpline(located.problem, curve.values) : null;
   return [
     ...secondMinimum(located, covariance),
     ...searchWarnings(located),
-    ...crossChecks(located, curve.values, covariance),
+    ...(spline ? [...qualityBias(spline, located.best.point, covariance), ...correctionsMatter(spline)] : []),
   ];
 }

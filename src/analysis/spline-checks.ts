@@ -1,23 +1,30 @@
-import { withError } from '../../base/rounding.js';
-import type { Warning } from '../../base/warning.js';
-import { formulaScaler } from '../../collapse/scaler.js';
-import { knotCount } from '../../collapse/single-spline.js';
-import { distinct, indicesWhere } from '../../numeric/statistics.js';
-import { admitsField, withCorrections } from '../../scaling/corrections.js';
-import type { Values } from '../../scaling/parameters.js';
-import { CORRECTION_PARAMETERS, isDetermined, restrict, type Problem } from '../../scaling/problem.js';
-import { buildModel } from '../curves.js';
-import type { Matrix } from '../estimates.js';
-import { polish, unlessFailed, type Fit } from '../polish.js';
-import type { Located } from './locate.js';
+import { withError } from '../base/rounding.js';
+import type { Warning } from '../base/warning.js';
+import { knotCount } from '../collapse/single-spline.js';
+import { distinct, indicesWhere } from '../numeric/statistics.js';
+import { admitsField, withCorrections } from '../scaling/corrections.js';
+import type { Values } from '../scaling/parameters.js';
+import { CORRECTION_PARAMETERS, isDetermined, restrict, type Problem } from '../scaling/problem.js';
+import { buildModel } from './curves.js';
+import type { Matrix } from './estimates.js';
+import { polish, unlessFailed, type Fit } from './polish.js';
 
 /** A shift of more errors than this is taken to be real. */
-const APART = 2.5;
+const APART = 3;
 const MOST_KNOTS = 20;
 
 function fitSpline(problem: Problem, knots: number, values: Values): Fit | null {
   const { model, start } = buildModel(problem, { kind: 'spline', knots }, values);
   return unlessFailed(() => polish(problem, model, start, 30));
+}
+
+function knotsFor({ observables }: Problem): number {
+  return Math.min(MOST_KNOTS, ...observables.map(({ points }) => knotCount(points.count, null)));
+}
+
+/** A quick least-squares spline, to test a single fit against. */
+export function checkingSpline(problem: Problem, values: Values): Fit | null {
+  return fitSpline(problem, knotsFor(problem), values);
 }
 
 /** The parameters of the corrections stand in for much else, and may move freely. */
@@ -30,8 +37,9 @@ function estimateOf({ vector, covariance }: Fit, j: number): string {
 }
 
 /** Straight lines between sparse points, or a stiff polynomial, pull the minimum away from that of least squares. */
-function qualityBias({ best, problem }: Located, spline: Fit, covariance: Matrix): Warning[] {
-  const j = best.point.findIndex(
+export function qualityBias(spline: Fit, point: readonly number[], covariance: Matrix): Warning[] {
+  const { problem } = spline;
+  const j = point.findIndex(
     (value, j) =>
       isPhysical(problem, j) &&
       Math.abs(value - spline.vector[j]) > APART * Math.sqrt(Math.max(covariance[j][j], spline.covariance[j][j])),
@@ -61,9 +69,9 @@ function trialsOf(problem: Problem): [string, Problem][] {
  * A good χ² does not show that corrections to scaling are small, as the parameters absorb them. The plain fit is
  * nested in each trial, so the variance of the shift between them is the difference of their variances.
  */
-function correctionsMatter(plain: Fit, knots: number): Warning[] {
+export function correctionsMatter(plain: Fit): Warning[] {
   for (const [how, trial] of trialsOf(plain.problem)) {
-    const fit = isDetermined(trial) && fitSpline(trial, knots, { field: 0, ...plain.values });
+    const fit = isDetermined(trial) && fitSpline(trial, knotsFor(plain.problem), { field: 0, ...plain.values });
     if (!fit) continue;
     const j = plain.covariance.findIndex((row, j) => {
       const [before, after] = [row[j] * (fit.errorScale / plain.errorScale) ** 2, fit.covariance[j][j]];
@@ -74,17 +82,8 @@ function correctionsMatter(plain: Fit, knots: number): Warning[] {
     if (j < 0) continue;
     const message =
       `${how}, a spline fit moves ${trial.parameters[j].name} from ${estimateOf(plain, j)} to ${estimateOf(fit, j)}, ` +
-      'so these errors are too small; use fss fit, or leave out small sizes';
+      'so these errors are too small; use the full fss fit, or leave out small sizes';
     return [{ code: 'corrections-matter', message }];
   }
   return [];
-}
-
-/** Tests a collapse against quick least-squares splines. These need formulas, which a user's own function lacks. */
-export function crossChecks(located: Located, values: Values, covariance: Matrix): Warning[] {
-  const { problem, method } = located;
-  if (method.scaler !== formulaScaler) return [];
-  const knots = Math.min(MOST_KNOTS, ...problem.observables.map(({ points }) => knotCount(points.count, null)));
-  const spline = fitSpline(problem, knots, values);
-  return spline ? [...qualityBias(located, spline, covariance), ...correctionsMatter(spline, knots)] : [];
 }
