@@ -40,7 +40,8 @@ function driftAlong(
  */
 function steadyDrift({ problem, variants, leading, statistical, systematic }: Combined): string | null {
   const family = variants.filter(
-    ({ cut, corrections }) => cut.share === leading.cut.share && corrections.omega === null,
+    ({ cut, corrections, fit }) =>
+      cut.share === leading.cut.share && corrections.omega === null && sizeCount(fit.problem) > 2,
   );
   const chain = family.filter(({ corrections }) => corrections.field === family.at(-1)?.corrections.field);
   if (chain.length < 3) return null;

@@ -6,7 +6,12 @@ import { requestedCorrections, withCorrections, type Corrections } from '../scal
 import type { Values } from '../scaling/parameters.js';
 import { buildProblem, insideWindow, isDetermined, pointCount, type Problem } from '../scaling/problem.js';
 import { findStarts } from '../scaling/start.js';
-import { withCorrelations, withEqualWeights, withUniformErrorsScaled } from '../scaling/weighting.js';
+import {
+  withCorrelations,
+  withEqualWeights,
+  withSaturationEased,
+  withUniformErrorsScaled,
+} from '../scaling/weighting.js';
 import { buildModel } from './curves.js';
 import { sizeCount } from './cuts.js';
 import { savedStart } from './init.js';
@@ -87,6 +92,6 @@ export function prepare(data: CriticalData, settings: Settings): Prepared {
     );
   }
   if (settings.loss === 'mse') weighted = withEqualWeights(weighted);
-  if (!settings.single) weighted = withCorrelations(weighted, start);
+  if (!settings.single) weighted = withSaturationEased(withCorrelations(weighted, start), start);
   return { whole, windowed, weighted, isCondensed: condensed !== windowed, corrections, start };
 }

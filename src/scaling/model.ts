@@ -32,7 +32,11 @@ export interface Model {
  * The spread is the error dA carried through to the target, so r is the miss in the measured A in units of its
  * error, and no choice of parameters can shrink it by shrinking y.
  */
-export function residualFormulas({ x, y, frame }: Block): Record<'input' | 'target' | 'spread', Expression> {
+export function residualFormulas({
+  x,
+  y,
+  frame,
+}: Pick<Block, 'x' | 'y' | 'frame'>): Record<'input' | 'target' | 'spread', Expression> {
   const target = alongAxis(frame.y, y);
   return { input: alongAxis(frame.x, x), target, spread: binary(unary('abs', differentiate(target, 'A')), '*', 'dA') };
 }

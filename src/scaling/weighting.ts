@@ -1,5 +1,7 @@
 import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { dot, extent, indicesWhere, median } from '../numeric/statistics.js';
+import { frameOf } from './frame.js';
+import { residualFormulas } from './model.js';
 import { estimateNoise } from './noise.js';
 import type { Values } from './parameters.js';
 import { takePoints, type Points } from './points.js';
@@ -12,6 +14,8 @@ const ERROR = '#error';
 /** A position along each size's curve. Two points of one size have the correlation exp(-distance). */
 const POSITION = '#position';
 
+/** No point counts as more precise than this share of the median error, on the scale that the curve is fitted on. */
+const SATURATED = 0.03;
 /** Points this much smoother than their errors do not come from separate runs. */
 const SMOOTH = 0.2;
 /** Below this, what is left of the scatter is rounding, which does not grow with the spacing either. */
@@ -45,6 +49,21 @@ export function withUniformErrorsScaled(problem: Problem, factor: number): Probl
   return withColumns(problem, ({ points: { columns }, errors }) => {
     const scaled = errors === 'uniform' ? ['dA', ERROR].filter((name) => name in columns) : [];
     return Object.fromEntries(scaled.map((name) => [name, columns[name].map((error) => factor * error)]));
+  });
+}
+
+/**
+ * Where an observable saturates, its errors can fall by many decades, and no smooth curve follows the points that
+ * closely. They say nothing of the critical point, so they are kept from outweighing those that do.
+ */
+export function withSaturationEased(problem: Problem, values: Values): Problem {
+  return withColumns(problem, (observable): Points['columns'] => {
+    const { count, columns } = observable.points;
+    const frame = frameOf(observable, problem.parameters, values, { x: true, y: true });
+    const [spread] = evaluateFormulas([residualFormulas({ ...observable, frame }).spread], columns, count, values);
+    const floor = SATURATED * median(spread);
+    if (ERROR in columns || !spread.some((value) => value < floor)) return {};
+    return { dA: columns.dA.map((error, i) => error * Math.max(1, floor / spread[i])) };
   });
 }
 
