@@ -6,7 +6,10 @@ import type { Combined, Weighted } from './combine.js';
 import { sizeCount, sizesOf } from './cuts.js';
 import { estimatesOf } from './estimates.js';
 import { meanResponse, shiftBetween } from './response.js';
-import { fitVariant, OMEGAS, type Study } from './variants.js';
+import { fitVariant, type Study } from './variants.js';
+
+/** Corrections slower than this are beyond what the scan over omega can stand in for. */
+const SLOW_OMEGA = 0.6;
 
 /**
  * Compares the variants with the narrowest cuts, which have least bias, to the result. They may differ by noise, or by
@@ -99,7 +102,7 @@ function slowDecay(study: Study, { variants }: Combined): Warning[] {
   const omegas = probes.flatMap((probe) =>
     probe ? [estimatesOf(probe.fit.problem, probe.fit.values, probe.fit.covariance).omega] : [],
   );
-  const slow = omegas.find(({ value, error }) => value < OMEGAS[0] && value + 2 * error < OMEGAS[1]);
+  const slow = omegas.find(({ value, error }) => value < SLOW_OMEGA && value + 2 * error < 1);
   if (!slow) return [];
   const message = `the corrections to scaling hardly decay (omega = ${withError(slow.value, slow.error)}), so the estimates are still drifting with size; if they may be logarithmic try --form log, or fix a known omega`;
   return [{ code: 'slow-corrections', message }];

@@ -35,8 +35,8 @@ export interface VariantFit {
   readonly fit: Fit;
 }
 
-/** From slow corrections, as in three dimensions, to fast ones, as in the two-dimensional Ising model. */
-export const OMEGAS = [0.6, 1, 2];
+/** From just below the 0.8 of the common three-dimensional classes, to the 2 of the two-dimensional Ising model. */
+const OMEGAS = [0.7, 1, 2];
 const ITERATIONS = 50;
 /** Windows close in to this share of the first one that fits well. Narrower ones would add only noise. */
 const NARROWEST = 0.3;
