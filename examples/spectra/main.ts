@@ -51,6 +51,7 @@ await runExample(async () => {
   printVerdict(growth);
   console.log(`The shared variance falls as k^-alpha, with alpha = ${withError(alpha)}`);
   printVerdict(spectrum);
+  console.log('These errors leave out the bias of small samples and of a short recording, which can be larger.');
   await savePlots(out, await plotScaling(levels, { growth, spectrum }));
 
   const hits = [growth, spectrum].map(({ verdict }) => verdict !== 'failed');

@@ -28,7 +28,7 @@ const FLAGS = {
   'time-first': { type: 'boolean', group: FILE, describe: 'Its shape is [times, neurons], not [neurons, times]' },
   positions: { ...TEXT, group: FILE, describe: "An array in the file, or another file, with each neuron's x and y" },
   alpha: { ...NUMBER, default: 1.3, group: SYNTHETIC, describe: 'Signal k has the variance k^-alpha' },
-  noise: { ...NUMBER, default: 2, group: SYNTHETIC, describe: "The variance of each neuron's own noise" },
+  noise: { ...NUMBER, default: 3, group: SYNTHETIC, describe: "The variance of each neuron's own noise" },
 } as const;
 
 export function readOptions(): Options {

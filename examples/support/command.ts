@@ -1,5 +1,5 @@
 // What every example does as a program: its flags, its plots and its exit code.
-import { mkdirSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FitError, InputError, type Plot } from 'tfjs-fss';
 import yargs, { type Argv } from 'yargs';
@@ -40,7 +40,9 @@ export function checkPositive(numbers: Readonly<Record<string, number | readonly
 
 /** Writes each plot as NAME.svg and NAME.png. */
 export async function savePlots(folder: string, plots: Readonly<Record<string, Plot>>): Promise<void> {
-  mkdirSync(folder, { recursive: true });
+  await mkdir(folder, { recursive: true }).catch((error: Error) => {
+    throw new InputError(`cannot make the folder ${folder}: ${error.message}`);
+  });
   for (const [name, plot] of Object.entries(plots)) {
     for (const format of ['svg', 'png']) await plot.save(join(folder, `${name}.${format}`));
   }
