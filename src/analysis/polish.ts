@@ -28,10 +28,15 @@ export interface Fit extends Solved, Descent {
 /** Gains in χ² below this move no parameter by more than a few hundredths of its error. */
 const TOLERANCE = 0.005;
 
-export function descend(objective: Objective, start: Float64Array, maxIterations: number): Descent {
+export function descend(
+  objective: Objective,
+  start: Float64Array,
+  maxIterations: number,
+  tolerance = TOLERANCE,
+): Descent {
   return levenbergMarquardt(objective, start, {
     maxIterations,
-    tolerance: TOLERANCE,
+    tolerance,
     pointCount: objective.pointCount,
   });
 }

@@ -34,6 +34,8 @@ export interface ReplicaPlan {
 }
 
 export const REPLICA_ITERATIONS = 30;
+/** A replica starts next to its minimum, and adds to a spread: what its last small steps would change is not seen. */
+const REPLICA_TOLERANCE = 0.2;
 
 /** The A of each observable in one replica. */
 export function replicaData({ problem, samples, errorScale, seed }: ReplicaPlan, number: number): Float64Array[] {
@@ -66,6 +68,7 @@ export function fitReplica(plan: ReplicaPlan, index: number): Values | null {
       new Objective({ ...refit.model, blocks }),
       head?.vectors[index] ?? refit.vector,
       head?.iterations ?? REPLICA_ITERATIONS,
+      REPLICA_TOLERANCE,
     );
     if (!Number.isFinite(cost)) return null;
     problem.parameters.forEach(({ name }, j) => {

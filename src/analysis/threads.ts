@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { packageFile } from '../base/package.js';
 import { workOn, type Job, type TaskInput, type TaskName, type TaskOutput } from './tasks.js';
 
 export interface ThreadOptions {
@@ -13,8 +14,7 @@ export interface ThreadOptions {
 /** A thread needs about this long to start and warm up, so it is started only for more work than that. */
 const WORKER_START_MS = 400;
 const BREATH_MS = 40;
-// The same path from src/analysis and from dist/analysis.
-const WORKER = new URL('../../dist/analysis/worker.js', import.meta.url);
+const WORKER = packageFile('dist/analysis/worker.js');
 
 /**
  * Runs tasks 0 to count - 1. This thread begins at once, and calls in others if its pace says that they would pay.

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Argv } from 'yargs';
 import type { Trial } from '../analysis/backend-trial.js';
 import { rounded } from '../base/rounding.js';
-import { VERSION } from '../base/version.js';
+import { VERSION } from '../base/package.js';
 import type { Backend } from '../network/backends.js';
 import type { BackendStatus, GpuName } from '../network/gpu.js';
 import { grouped } from './flags.js';

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import yargs from 'yargs';
 import { FitError, InputError } from '../base/errors.js';
-import { VERSION } from '../base/version.js';
+import { VERSION } from '../base/package.js';
 import { CommandLine } from './config.js';
 import { addCollapseCommand } from './collapse.js';
 import { addDoctorCommand } from './doctor.js';
@@ -21,6 +21,10 @@ const COMMANDS = [
   addMergeCommand,
   addDoctorCommand,
 ];
+
+interface WithInternals {
+  getInternalMethods?(): { getUsageInstance?(): { cacheHelpMessage(): void } };
+}
 
 async function run(line: CommandLine): Promise<void> {
   const cli = yargs(line.words)
@@ -43,6 +47,9 @@ async function run(line: CommandLine): Promise<void> {
       throw message ? new InputError(`${line.locate(message)} (see --help)`) : error;
     });
   for (const addCommand of COMMANDS) addCommand(cli);
+  // yargs lays out a command's help on every run, in case of a failure. That takes a tenth of a quick fit.
+  const usage = (cli as WithInternals).getInternalMethods?.().getUsageInstance?.();
+  if (usage) usage.cacheHelpMessage = () => {};
   await cli.parseAsync();
 }
 

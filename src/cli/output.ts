@@ -1,7 +1,7 @@
 import type { InferredOptionTypes } from 'yargs';
 import type { Comparison } from '../analysis/classical/comparison.js';
 import type { Result } from '../analysis/result.js';
-import { VERSION } from '../base/version.js';
+import { VERSION } from '../base/package.js';
 import type { Warning } from '../base/warning.js';
 import { savedModelText } from '../report/saved-model.js';
 import { formatResult } from '../report/text.js';

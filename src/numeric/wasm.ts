@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { packageFile } from '../base/package.js';
 
 /** The exports of assembly/index.ts, where each is described. */
 interface Kernels {
@@ -29,8 +30,7 @@ const PAGE_BYTES = 65_536;
 let scratch: Scratch | undefined;
 
 function load(): Scratch {
-  // The same path from src/numeric and from dist/numeric.
-  const binary = readFileSync(new URL('../../dist/kernels.wasm', import.meta.url));
+  const binary = readFileSync(packageFile('dist/kernels.wasm'));
   const kernels = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Kernels;
   return { kernels, first: kernels.firstFreeAddress() / 8, heap: new Float64Array(kernels.memory.buffer), owner: null };
 }
@@ -40,6 +40,7 @@ export function claimScratch(doubles: number, owner: unknown = null): Scratch {
   scratch ??= load();
   const missing = scratch.first + doubles - scratch.heap.length;
   if (missing > 0) {
+    // Growing slows every typed array in the thread from then on, so the memory starts large enough for most fits.
     scratch.kernels.memory.grow(Math.ceil((8 * missing) / PAGE_BYTES));
     scratch.heap = new Float64Array(scratch.kernels.memory.buffer);
   }

@@ -10,6 +10,7 @@ export class BlockResiduals {
   /** The four values, and then their four derivatives with respect to each parameter in turn. */
   private readonly slopes: Evaluator;
   private readonly outputs: number;
+  private linearRows: Float64Array | undefined;
   private jacobianRows: Float64Array | undefined;
 
   constructor(
@@ -46,7 +47,7 @@ export class BlockResiduals {
     const features = this.curve.at(weights, input).features();
     const [n, m] = [this.count, this.curve.featureCount];
     const seeds = this.seeds(formulas, () => -1);
-    const rows = new Float64Array((this.outputs * m + 1) * n);
+    const rows = (this.linearRows ??= new Float64Array((this.outputs * m + 1) * n));
     let at = 0;
     for (let seed = 0; seed < this.outputs * n; seed += n) {
       for (let feature = 0; feature < m * n; feature += n, at += n) {

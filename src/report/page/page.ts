@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { packageFile } from '../../base/package.js';
 import type { Comparison } from '../../analysis/classical/comparison.js';
 import type { Result, Verdict } from '../../analysis/result.js';
 import { latexTable } from '../latex.js';
@@ -49,9 +50,9 @@ function agreementBanner({ agree }: Comparison): Markup {
     : banner('doubtful', ['The methods disagree', 'The table marks the estimates that differ.'], []);
 }
 
-/** What the build made of script/main.ts or style.css. The path is the same from src and from dist. */
+/** What the build made of script/main.ts or style.css. */
 function built(name: string): string {
-  return readFileSync(new URL(`../../../dist/page/${name}`, import.meta.url), 'utf8');
+  return readFileSync(packageFile(`dist/page/${name}`), 'utf8');
 }
 
 /** The report: one file that loads nothing else. Of a style, only what suits every kind of plot is used. */
