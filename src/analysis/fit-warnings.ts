@@ -1,13 +1,16 @@
 import { rounded, withError } from '../base/rounding.js';
 import type { Warning } from '../base/warning.js';
-import { dot, mean } from '../numeric/statistics.js';
+import { differentiate } from '../numeric/formula/differentiate.js';
+import { evaluateFormulas } from '../numeric/formula/evaluate.js';
+import { binary } from '../numeric/formula/expression.js';
+import { dot, mean, standardDeviation, sum } from '../numeric/statistics.js';
 import { parameterDefaults } from '../scaling/defaults.js';
 import { CORRECTION_PARAMETERS, pointCount, type Problem } from '../scaling/problem.js';
 import { sizeRuns } from '../scaling/points.js';
 import { isTreatedAsCorrelated, looksCorrelated, trueErrors } from '../scaling/weighting.js';
 import { chi2Excess } from './combine.js';
 import { isDimensionless } from './crossings.js';
-import { LEAST_OVERLAP, overlapOf, sizeCount } from './cuts.js';
+import { LEAST_OVERLAP, overlapOf } from './cuts.js';
 import type { Fit } from './polish.js';
 import type { Crossing, Estimate } from './result.js';
 
@@ -22,7 +25,7 @@ export interface Evidence {
 }
 
 /** The variance of the pulls from one point to the next within a size. A smooth misfit does not add to it. */
-function pointToPointVariance({ problem, pulls }: Fit): number {
+function pointToPointVariance({ problem, pulls }: Pick<Fit, 'problem' | 'pulls'>): number {
   const L = problem.observables.flatMap(({ points }) => [...points.columns.L]);
   return mean(L.flatMap((size, i) => (size === L[i - 1] ? [(pulls[i] - pulls[i - 1]) ** 2 / 2] : [])));
 }
@@ -76,29 +79,37 @@ function errorSources({ fit, whole }: Evidence): Warning[] {
   return warnings;
 }
 
-/** χ² about one constant for each size. */
-function flatChi2(problem: Problem): number {
-  let chi2 = 0;
-  for (const { points } of problem.observables) {
-    for (const { from, to } of sizeRuns(points.columns.L)) {
-      const A = points.columns.A.subarray(from, to);
-      const weights = trueErrors(points)
-        .slice(from, to)
-        .map((error) => error ** -2);
-      const level = dot(weights, A) / (mean(weights) * A.length);
-      chi2 += dot(
-        weights,
-        A.map((value) => (value - level) ** 2),
-      );
-    }
-  }
-  return chi2;
+/** The pulls about one constant for each size. */
+function flatPulls({ observables }: Problem): Float64Array {
+  const pulls = observables.flatMap(({ points }) =>
+    sizeRuns(points.columns.L).flatMap(({ from, to }) => {
+      const [A, errors] = [points.columns.A.subarray(from, to), trueErrors(points).subarray(from, to)];
+      const weights = errors.map((error) => error ** -2);
+      const level = dot(weights, A) / sum(weights);
+      return Array.from(A, (value, i) => (value - level) / errors[i]);
+    }),
+  );
+  return Float64Array.from(pulls);
+}
+
+/** How fast x changes with ln L, against the spread of x. For the usual forms it is about c1, or more. */
+function sizeDependence({ problem, values }: Fit): number {
+  const rates = problem.observables.map(({ x, points }) => {
+    const [own, slopes] = evaluateFormulas(
+      [x, binary('L', '*', differentiate(x, 'L'))],
+      points.columns,
+      points.count,
+      values,
+    );
+    return Math.sqrt(dot(slopes, slopes) / points.count) / standardDeviation(own);
+  });
+  return Math.max(...rates);
 }
 
 function transition({ fit, whole, estimates, crossings }: Evidence): Warning[] {
-  const count = pointCount(fit.problem);
-  const noise = Math.min(fit.chi2 / fit.dof, pointToPointVariance(fit) * (count / fit.dof) || Infinity);
-  if (flatChi2(whole) < noise * (pointCount(whole) + 6 * Math.sqrt(2 * pointCount(whole)) + 20)) {
+  const pulls = flatPulls(whole);
+  const noise = Math.min(fit.chi2 / fit.dof, pointToPointVariance({ problem: whole, pulls }) || Infinity);
+  if (dot(pulls, pulls) < noise * (pulls.length + 6 * Math.sqrt(2 * pulls.length) + 20)) {
     const message =
       'within each size the observable changes no more than its noise, so there is no transition to be seen; cover a wider range of T, or lower the noise';
     return [{ code: 'no-transition', message }];
@@ -108,12 +119,15 @@ function transition({ fit, whole, estimates, crossings }: Evidence): Warning[] {
     const message = `the curves do not get steeper with size (c1 = ${withError(c1.value, c1.error)}), so there is no sign of a transition; check the columns and the range of T`;
     return [{ code: 'no-transition', message }];
   }
-  const pairs = sizeCount(whole) - 1;
-  if (whole.observables.some(isDimensionless) && crossings.length < pairs / 2) {
-    const message = `the curves of a dimensionless observable should cross near Tc, but only ${crossings.length} of ${pairs} pairs of successive sizes clearly do; cover both sides of Tc, or try --form xy`;
-    return crossings.length === 0 || fit.chi2 > 2 * fit.dof ? [{ code: 'no-crossing', message }] : [];
+  if (!c1 && sizeDependence(fit) < 0.12) {
+    const message =
+      'the scaled x hardly depends on L, so the sizes may collapse for a trivial reason; give the parameters of x a range';
+    return [{ code: 'trivial-collapse', message }];
   }
-  return [];
+  if (!whole.observables.some(isDimensionless) || crossings.length > 0) return [];
+  const message =
+    'the curves of a dimensionless observable should cross near Tc, and no two successive sizes clearly do; cover both sides of Tc, or try --form xy';
+  return [{ code: 'no-crossing', message }];
 }
 
 function location({ whole, estimates }: Evidence): Warning[] {

@@ -1,8 +1,10 @@
 import { InputError } from '../base/errors.js';
+import { rounded } from '../base/rounding.js';
+import type { Warning } from '../base/warning.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { chooseForm } from '../scaling/choose-form.js';
 import { condense } from '../scaling/condense.js';
-import { requestedCorrections, withCorrections, type Corrections } from '../scaling/corrections.js';
+import { NO_CORRECTIONS, requestedCorrections, withCorrections, type Corrections } from '../scaling/corrections.js';
 import type { Values } from '../scaling/parameters.js';
 import { buildProblem, insideWindow, isDetermined, pointCount, type Problem } from '../scaling/problem.js';
 import { findStarts } from '../scaling/start.js';
@@ -13,7 +15,7 @@ import {
   withUniformErrorsScaled,
 } from '../scaling/weighting.js';
 import { buildModel } from './curves.js';
-import { sizeCount } from './cuts.js';
+import { LEAST_OVERLAP, overlapOf, sizeCount } from './cuts.js';
 import { savedStart } from './init.js';
 import type { Settings } from './options.js';
 import { polish, unlessFailed, type Fit } from './polish.js';
@@ -31,6 +33,7 @@ export interface Prepared {
   /** The corrections that the user has switched on. */
   readonly corrections: Corrections;
   readonly start: Values;
+  readonly warnings: readonly Warning[];
 }
 
 const WINDOW_ROUNDS = 6;
@@ -44,6 +47,28 @@ function trialFit(problem: Problem, corrections: Corrections, settings: Settings
     completeValues(corrected, values),
   );
   return unlessFailed(() => polish(corrected, model, start, 25));
+}
+
+/** The scan's best start. Where other, distant ones score nearly as well, a fit from each decides. */
+function chooseStart(whole: Problem, settings: Settings): { rough: Values; warnings: Warning[] } {
+  const [best, ...others] = findStarts(whole);
+  const areApart = (a: Values, b: Values): boolean =>
+    whole.parameters.some(({ name, search }) => Math.abs(a[name] - b[name]) > 0.05 * (search[1] - search[0]));
+  const rivals = others.filter(({ score, values }) => score < 3 * best.score && areApart(values, best.values));
+  if (rivals.length === 0) return { rough: best.values, warnings: [] };
+  const [first, ...rest] = [best, ...rivals]
+    .flatMap(({ values }) => trialFit(whole, NO_CORRECTIONS, settings, values) ?? [])
+    .filter((fit) => overlapOf(fit.problem, fit.values) > LEAST_OVERLAP)
+    .sort((a, b) => a.chi2 - b.chi2);
+  if (!first) return { rough: best.values, warnings: [] };
+  const isDistinct = ({ vector }: Fit): boolean =>
+    first.covariance.some((row, j) => (vector[j] - first.vector[j]) ** 2 > 36 * row[j]);
+  const second = rest.find(
+    (fit) => fit.chi2 < first.chi2 + 9 * first.errorScale ** 2 && areApart(fit.values, first.values) && isDistinct(fit),
+  );
+  const place = Object.entries(second?.values ?? {}).map(([name, value]) => `${name} = ${rounded(value, 6)}`);
+  const message = `a second collapse, at ${place.join(', ')}, fits about as well; look at both, and give a range or a start`;
+  return { rough: first.values, warnings: second ? [{ code: 'second-minimum', message }] : [] };
 }
 
 function windowAt(whole: Problem, values: Values): Problem {
@@ -81,7 +106,8 @@ export function prepare(data: CriticalData, settings: Settings): Prepared {
   const corrections = { field, omega };
   if (omega !== null && sizeCount(whole) < 3) throw new InputError('the correction term needs at least three sizes');
 
-  const rough = (settings.init && savedStart(whole, settings.init)) ?? findStarts(whole)[0].values;
+  const saved = settings.init && savedStart(whole, settings.init);
+  const { rough, warnings } = saved ? { rough: saved, warnings: [] } : chooseStart(whole, settings);
   const { windowed, start } = settleWindow(whole, corrections, settings, rough);
   const condensed = settings.onlyAdam ? windowed : condense(windowed);
   let weighted = condensed;
@@ -93,5 +119,5 @@ export function prepare(data: CriticalData, settings: Settings): Prepared {
   }
   if (settings.loss === 'mse') weighted = withEqualWeights(weighted);
   if (!settings.single) weighted = withSaturationEased(withCorrelations(weighted, start), start);
-  return { whole, windowed, weighted, isCondensed: condensed !== windowed, corrections, start };
+  return { whole, windowed, weighted, isCondensed: condensed !== windowed, corrections, start, warnings };
 }

@@ -103,6 +103,7 @@ export function summarise(data: CriticalData, analysis: Analysis): Result {
   const shown = shownFit(analysis);
   const warnings = [
     ...data.warnings,
+    ...prepared.warnings,
     ...fitWarnings({ fit: leading.fit, whole: prepared.whole, estimates, crossings }),
     ...convergenceWarnings(analysis, distance),
     ...(settings.single

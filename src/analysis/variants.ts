@@ -94,6 +94,11 @@ function isSharp({ problem, covariance }: Fit, count: number): boolean {
     .every(({ search }, j) => Math.sqrt(covariance[j][j]) < 0.03 * (search[1] - search[0]));
 }
 
+/** Only then is x = 0 the place where scaling holds best. */
+function hasCriticalPoint({ quantities, parameters }: Problem): boolean {
+  return quantities.has('Tc') || parameters.some(({ role }) => role === 'location');
+}
+
 /**
  * The cuts to fit. The windows close in on x = 0 one after another, and each is centred by a corrected fit of the one
  * before, so that a rough start on a very wide range of T still finds the critical region.
@@ -106,7 +111,7 @@ export function planCuts(study: Study, start: Values): Cut[] {
   let centre = start;
   let adequateShare = 0;
   const cuts: Cut[] = [];
-  for (const share of options.window ? [1] : windowShares(problem)) {
+  for (const share of options.window || !hasCriticalPoint(problem) ? [1] : windowShares(problem)) {
     if (share < NARROWEST * adequateShare) break;
     const fit =
       guide && adequateShare === 0

@@ -10,6 +10,7 @@ const SEVERITY: Readonly<Record<string, Verdict>> = {
   'slow-corrections': 'doubtful',
   'few-sizes': 'doubtful',
   'no-variants': 'doubtful',
+  'trivial-collapse': 'doubtful',
   'no-crossing': 'doubtful',
   'tc-outside-data': 'doubtful',
   'little-overlap': 'doubtful',

@@ -41,20 +41,26 @@ function checkOwnForm(x: Expression, y: Expression, series: Series): void {
 
 /** The form of each observable. */
 export function resolveForms(series: readonly Series[], options: ScalingOptions): Form[] {
-  const names = [options.form ?? 'xy'].flat().map((name) => checkChoice('form', name, FORMS));
-  if (names.length !== 1 && names.length !== series.length) {
+  const forEach = (what: string, given: string | readonly string[] | undefined): (string | undefined)[] => {
+    const list = [given].flat();
+    if (list.length === 1 || list.length === series.length) return series.map((_, index) => list[index] ?? list[0]);
     const observables = series.map((one) => one.name).join(', ');
-    throw new InputError(`${names.length} forms were given; give one, or one for each observable (${observables})`);
-  }
+    throw new InputError(`${list.length} ${what} were given; give one, or one for each observable (${observables})`);
+  };
+  const [names, ownX, ownY] = [
+    forEach('forms', options.form),
+    forEach('formulas for x', options.x),
+    forEach('formulas for y', options.y),
+  ];
   if (options.reduced && options.x !== undefined) {
     throw new InputError('reduced applies to the built-in forms; write (T-Tc)/Tc in your formula for x');
   }
   return series.map((one, index) => {
-    const name = names[index] ?? names[0];
+    const name = checkChoice('form', names[index] ?? 'xy', FORMS);
     const suffix = series.length > 1 ? `_${one.name}` : '';
     const [presetX, presetY] = PRESETS[name](options.reduced ? '(T-Tc)/Tc' : '(T-Tc)');
-    const x = parseFormula(options.x ?? presetX);
-    const y = parseFormula(options.y?.replace(/\bc2\b/g, `c2${suffix}`) ?? presetY.replaceAll('#', suffix));
+    const x = parseFormula(ownX[index] ?? presetX);
+    const y = parseFormula(ownY[index]?.replace(/\bc2\b/g, `c2${suffix}`) ?? presetY.replaceAll('#', suffix));
     checkOwnForm(x, y, one);
     return { name, hasPowerY: options.y === undefined && name !== 'log', x, y, suffix };
   });

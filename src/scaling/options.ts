@@ -7,10 +7,10 @@ export type FormName = (typeof FORMS)[number];
 export interface ScalingOptions {
   /** A built-in form, or one for each observable. Default `xy`. */
   readonly form?: FormName | readonly FormName[];
-  /** A formula for the scaled x, in place of the form's. Names that are not columns are parameters. */
-  readonly x?: string;
-  /** A formula for the scaled y, in place of the form's. */
-  readonly y?: string;
+  /** A formula for the scaled x, in place of the form's, or one for each observable. Other names than columns are parameters. */
+  readonly x?: string | readonly string[];
+  /** A formula for the scaled y, in place of the form's, or one for each observable. In a joint fit, each has its own `c2`. */
+  readonly y?: string | readonly string[];
   /** Use (T - Tc)/Tc in the x of a built-in form. */
   readonly reduced?: boolean;
   /** Parameters to hold at a value. */

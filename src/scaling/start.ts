@@ -32,6 +32,11 @@ function thin(points: Points): Points {
   return takePoints(points, kept);
 }
 
+/** An exponent that the spline can mimic would otherwise run off to where y spans too many decades to fit. */
+function reachOf({ search: [low, high], bounds }: Parameter): [number, number] {
+  return [Math.max(bounds[0], low - (high - low) / 3), Math.min(bounds[1], high + (high - low) / 3)];
+}
+
 /**
  * Scores a collapse by the misfit of a smoothing spline. The parameters at `linear` stand only in y; they are solved
  * for along with the spline, by Gauss-Newton steps on ln y, and written into the vector.
@@ -82,7 +87,7 @@ function collapseScore(
       if (!solution) return Infinity;
       const misses = combineFeatures(rows, Float64Array.of(...solution, -1), 1);
       squares = sum(misses.map((miss) => Math.log1p(miss * miss))) / n;
-      const moves = linear.map((j, k) => clamp(vector[j] + solution[k], ...parameters[j].bounds) - vector[j]);
+      const moves = linear.map((j, k) => clamp(vector[j] + solution[k], ...reachOf(parameters[j])) - vector[j]);
       linear.forEach((j, k) => (vector[j] += moves[k]));
       if (moves.every((move) => Math.abs(move) < 0.05)) break;
     }

@@ -125,6 +125,8 @@ describe('other forms', () => {
       { Tc: TRUTH.Tc, c1: TRUTH.c1, c2_X: -1.75, gamma_X: 1.75 / TRUTH.c1 },
       { c1: alone.parameters.c1.error },
     );
+    const written = await analyze(data, { y: ['A', 'A*L^c2'], quick: true });
+    expectTruth(written, { Tc: TRUTH.Tc, c2_X: -1.75 }, { c2_X: 0.01 });
     expect(joint.parameters.c2_B).toMatchObject({ value: 0, fixed: true });
   });
 });

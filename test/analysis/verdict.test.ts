@@ -70,6 +70,20 @@ it('points that are smooth to the last printed digit count as correlated', async
   expect(codesOf(await full(table, { quick: true }))).toContain('unmodelled-correlation');
 });
 
+it('an own form whose x need not depend on L is not reliable', async () => {
+  const table = sampleTable(
+    (_, t) => 1 / (1 + t),
+    () => linspace(0.5, 20, 15),
+  );
+  expect(codesOf(await full(table, { x: 'log(T/L^z)', y: 'A' }))).toContain('trivial-collapse');
+});
+
+it('two collapses that are equally good are not reliable', async () => {
+  // The sign of a makes no difference.
+  const result = await full(scalingTable(), { x: '(T-Tc)*L^(a*a)', quick: true });
+  expect(codesOf(result)).toEqual(['second-minimum']);
+});
+
 const aroundOne = (L: number) => linspace(-2.7, 3.3, 21).map((x) => 1 + x / L);
 const SIZES = [8, 16, 32, 64, 128, 256];
 
