@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+#SBATCH --job-name=fss-merge
+#SBATCH --mem=2G
+#SBATCH --time=0:10:00
+#SBATCH --kill-on-invalid-dep=yes
+#
+# Joins the shards that slurm-array.sh wrote, once all of them are done. See docs/clusters.md.
+#
+#   sbatch --dependency=afterok:ARRAY_JOB slurm-merge.sh FOLDER FLAGS_OF_FSS_MERGE...
+set -euo pipefail
+
+folder=${1:?usage: sbatch --dependency=afterok:ARRAY_JOB slurm-merge.sh FOLDER [FLAG...]}
+shift
+
+exec fss merge "$folder"/shard-*.json "$@"
