@@ -66,6 +66,7 @@ export {
 } from './analysis/predict.js';
 export { toCsv } from './report/csv.js';
 export { toHtml } from './report/html.js';
+export { toText, type TextOptions } from './report/to-text.js';
 export type { PlotKind, PlotOptions, PlotStyle } from './report/plot/options.js';
 export { plot, plotSeries, type Plot, type PlotSeries } from './report/plot/plot.js';
 export { loadModel, saveModel } from './report/saved-model.js';

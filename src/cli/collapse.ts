@@ -1,9 +1,10 @@
-import type { Argv, InferredOptionTypes } from 'yargs';
+import type { InferredOptionTypes } from 'yargs';
 import type { QualityOptions } from '../analysis/classical/options.js';
 import { checkChoice } from '../base/check.js';
 import { ERROR_RULES, QUALITIES, SCORES } from '../collapse/settings.js';
+import { defineCommand } from './command.js';
 import { choiceFlag, grouped, numberFlag, valueFlag } from './flags.js';
-import { inputFlags, readInput } from './input.js';
+import { inputFlags, readInput, TABLES } from './input.js';
 import { checkOutputs, emitResult, outputFlags } from './output.js';
 import { scalingFlags, scalingOptions } from './scaling-flags.js';
 
@@ -42,21 +43,23 @@ const collapseFlags = grouped('Method:', {
   threshold: numberFlag('threshold', 'The 1 of S+1, or the 2 of 2S'),
 });
 
-export function addCollapseCommand(cli: Argv): Argv {
-  return cli.command(
-    'collapse <files..>',
-    'Find the best classical collapse, with statistical errors only',
-    (command) =>
-      command
-        .positional('files', { type: 'string', array: true, demandOption: true, describe: 'Tables of L, T, A and dA' })
-        .options({ ...scalingFlags, ...collapseFlags, ...qualityFlags, ...inputFlags, ...outputFlags }),
-    async (flags) => {
-      checkOutputs(flags, flags.files);
-      const data = await readInput(flags.files, flags);
-      const { collapse } = await import('../analysis/classical/collapse.js');
-      const { quality, grid, threshold, 'error-rule': errorRule } = flags;
-      const options = { ...scalingOptions(flags), ...qualityOptions(flags), quality, grid, errorRule, threshold };
-      await emitResult(await collapse(data, options), flags);
-    },
-  );
-}
+export const collapseCommand = defineCommand({
+  name: 'collapse',
+  summary: 'Find the best classical collapse, with statistical errors only',
+  operand: TABLES,
+  flags: { ...scalingFlags, ...collapseFlags, ...qualityFlags, ...inputFlags, ...outputFlags },
+  examples: [
+    ['fss collapse binder.dat --form x', 'one spline through all sizes'],
+    ['fss collapse m.dat --quality houdayer --error-rule S+1', 'the quality and errors of autoScale'],
+    ['fss collapse m.dat --range Tc=2.2:2.3 --window=-1:1', 'bounds on Tc, and a cut on x'],
+    ['fss collapse m.dat --plot contour=quality.svg', 'the quality around its minimum'],
+  ],
+  async run(files, flags) {
+    checkOutputs(flags, files);
+    const data = await readInput(files, flags);
+    const { collapse } = await import('../analysis/classical/collapse.js');
+    const { quality, grid, threshold, 'error-rule': errorRule } = flags;
+    const options = { ...scalingOptions(flags), ...qualityOptions(flags), quality, grid, errorRule, threshold };
+    await emitResult(await collapse(data, options), flags);
+  },
+});

@@ -3,7 +3,9 @@ import { isRecord, readJsonObject } from '../base/json-file.js';
 
 /** Flags whose lists are written with colons, and flags that are repeated for each item. Other lists take commas. */
 const INTERVALS = ['window', 'range', 'plot-x-range', 'plot-y-range'];
-const REPEATED = ['plot', 'where'];
+const REPEATED = ['plot', 'where', 'x', 'y'];
+/** Flags that may be repeated to make one list. A typed list replaces a configured one. */
+const LISTS = ['x', 'y', 'quality', 'size', 'at'];
 
 /** The words that one entry of a configuration stands for. */
 function wordsOf(path: string, flag: string, value: unknown): string[] {
@@ -44,6 +46,7 @@ export class CommandLine {
     }
     const configured = this.configFiles.flatMap((path) =>
       Object.entries(readJsonObject(path, 'a configuration')).flatMap(([flag, value]) => {
+        if (LISTS.includes(flag) && rest.some((word) => /^--?([^=]*)/.exec(word)?.[1] === flag)) return [];
         this.fileOfFlag.set(flag, path);
         return wordsOf(path, flag, value);
       }),
@@ -59,8 +62,8 @@ export class CommandLine {
 
   /** A complaint about the flags, with the file that set the flag which it names, if one did. */
   locate(complaint: string): string {
-    const flag = complaint.split(/[\s,]+|--/).find((word) => this.fileOfFlag.has(word));
-    return flag === undefined ? complaint : `${complaint}; ${flag} is set in ${this.fileOfFlag.get(flag)}`;
+    const flag = /--(?:no-)?([\w-]+)/.exec(complaint)?.[1] ?? '';
+    return this.fileOfFlag.has(flag) ? `${this.fileOfFlag.get(flag)}: ${complaint}` : complaint;
   }
 
   /** For a POSIX shell. It needs no configuration file. */

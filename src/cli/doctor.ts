@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
-import type { Argv } from 'yargs';
 import type { Trial } from '../analysis/backend-trial.js';
 import { rounded } from '../base/rounding.js';
 import { VERSION } from '../base/package.js';
 import type { Backend } from '../network/backends.js';
 import type { BackendStatus, GpuName } from '../network/gpu.js';
+import { defineCommand } from './command.js';
 import { grouped } from './flags.js';
 
 interface Finding extends BackendStatus {
@@ -14,7 +14,7 @@ interface Finding extends BackendStatus {
   readonly install: string | null;
 }
 
-const doctorFlags = grouped('Options:', {
+const doctorFlags = grouped('Output:', {
   measure: { type: 'boolean', describe: 'Time the same training on the CPU and on each usable GPU' },
   json: { type: 'boolean', describe: 'Print the findings as JSON' },
 });
@@ -61,11 +61,10 @@ async function doctor({ measure, json }: { measure?: boolean; json?: boolean }):
   if (json) process.stdout.write(`${JSON.stringify({ format: 1, ...system, backends, trials }, null, 2)}\n`);
 }
 
-export function addDoctorCommand(cli: Argv): Argv {
-  return cli.command(
-    'doctor',
-    'Show which backends can be used, and why not',
-    (command) => command.options(doctorFlags).example('fss doctor --measure', 'See whether your GPU beats your CPU'),
-    (flags) => doctor(flags),
-  );
-}
+export const doctorCommand = defineCommand({
+  name: 'doctor',
+  summary: 'Show which backends can be used, and why not',
+  flags: doctorFlags,
+  examples: [['fss doctor --measure', 'see whether your GPU beats your CPU']],
+  run: (_, flags) => doctor(flags),
+});

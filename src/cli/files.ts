@@ -7,7 +7,7 @@ import { checkFonts } from '../report/plot/png.js';
 import { writeSavedModel, type Origin } from '../report/saved-model.js';
 import { resultsOf, type Subject } from '../report/subject.js';
 import { grouped, textFlag } from './flags.js';
-import { plotOptions, type plotFlags } from './plot-flags.js';
+import { plotFlags, plotOptions } from './plot-flags.js';
 
 export const exportFlags = grouped('Output:', {
   'export-points': textFlag('FILE.csv: every point, scaled'),
@@ -46,9 +46,18 @@ function filesOf(flags: FileFlags): { path: string; write: (subject: Subject, or
   ];
 }
 
+/** The page takes only the palette and the markers. */
+function checkPlotsWanted(flags: FileFlags): void {
+  const ofPage = flags.report === undefined ? [] : ['plot-palette', 'plot-markers'];
+  const names = Object.keys(plotFlags) as (keyof typeof plotFlags)[];
+  const idle = names.find((name) => flags[name] !== undefined && !ofPage.includes(name));
+  if (idle && !flags.plot) throw new InputError(`--${idle} has no effect without --plot FILE.svg`);
+}
+
 /** Finds, before any work, all that can be known to stop a file from being written. */
 export function checkFiles(flags: FileFlags, inputs: readonly string[], otherOutputs: readonly string[]): void {
   checkOutputPaths([...filesOf(flags).map(({ path }) => path), ...otherOutputs], inputs);
+  checkPlotsWanted(flags);
   checkStyle(plotOptions(flags));
   if (flags.plot?.map(({ path }) => plotFormat(path)).includes('png')) checkFonts();
 }

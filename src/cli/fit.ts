@@ -1,9 +1,10 @@
-import type { Argv, InferredOptionTypes } from 'yargs';
+import type { InferredOptionTypes } from 'yargs';
 import { OPTIMIZERS, type AnalyzeOptions } from '../analysis/options.js';
 import { InputError } from '../base/errors.js';
 import { loadModel } from '../report/saved-model.js';
+import { defineCommand } from './command.js';
 import { choiceFlag, grouped, numberFlag, textFlag, valueFlag } from './flags.js';
-import { inputFlags, readInput } from './input.js';
+import { inputFlags, readInput, TABLES } from './input.js';
 import { interruptibly } from './interrupt.js';
 import { networkFlags, networkOptions } from './network-flags.js';
 import { checkOutputs, emitResult, outputFlags } from './output.js';
@@ -61,30 +62,28 @@ async function fitOptions(flags: InferredOptionTypes<typeof fitFlags>): Promise<
   };
 }
 
-export function addFitCommand(cli: Argv): Argv {
-  return cli.command(
-    'fit <files..>',
-    'Fit a neural scaling function, with errors that include corrections to scaling',
-    (command) =>
-      command
-        .positional('files', { type: 'string', array: true, demandOption: true, describe: 'Tables of L, T, A and dA' })
-        .options({ ...scalingFlags, ...fitFlags, ...inputFlags, ...outputFlags })
-        .example('fss fit binder.dat --form x', 'a dimensionless observable')
-        .example('fss fit chi.dat --form xny --report chi.html', 'a susceptibility, with a page of plots')
-        .example('fss fit m.dat --fix nu=1 --min-size 16', 'a known exponent, and no small sizes')
-        .example('fss fit B.dat M.dat X.dat --form x,xy,xny', 'three observables with one Tc and nu')
-        .example('fss fit L*.dat --columns T=1,A=4,dA=5', 'one file for each size')
-        .example("fss fit q.csv --x 't/L^z' --y 'A*L^eta'", 'a form of your own'),
-    async (flags) => {
-      checkOutputs(flags, [...flags.files, flags.init], [flags.checkpoint ?? flags.resume]);
-      const data = await readInput(flags.files, flags);
-      const options = { ...scalingOptions(flags), ...(await fitOptions(flags)) };
-      const { analyze } = await import('../analysis/analyze.js');
-      const bar = progressBar();
-      const result = await interruptibly(flags, (hooks) =>
-        analyze(data, { ...options, ...hooks, onProgress: bar.update }).finally(bar.clear),
-      );
-      if (result) await emitResult(result, flags);
-    },
-  );
-}
+export const fitCommand = defineCommand({
+  name: 'fit',
+  summary: 'Fit a neural scaling function, with errors that include corrections to scaling',
+  operand: TABLES,
+  flags: { ...scalingFlags, ...fitFlags, ...inputFlags, ...outputFlags },
+  examples: [
+    ['fss fit binder.dat --form x', 'a dimensionless observable'],
+    ['fss fit chi.dat --form xny --report chi.html', 'a susceptibility, with a page of plots'],
+    ['fss fit m.dat --fix nu=1 --min-size 16', 'a known exponent, and no small sizes'],
+    ['fss fit B.dat M.dat X.dat --form x,xy,xny', 'three observables with one Tc and nu'],
+    ['fss fit L*.dat --columns T=1,A=4,dA=5', 'one file for each size'],
+    ["fss fit q.csv --x 't/L^z' --y 'A*L^eta'", 'a form of your own'],
+  ],
+  async run(files, flags) {
+    checkOutputs(flags, [...files, flags.init], [flags.checkpoint ?? flags.resume]);
+    const data = await readInput(files, flags);
+    const options = { ...scalingOptions(flags), ...(await fitOptions(flags)) };
+    const { analyze } = await import('../analysis/analyze.js');
+    const bar = progressBar();
+    const result = await interruptibly(flags, (hooks) =>
+      analyze(data, { ...options, ...hooks, onProgress: bar.update }).finally(bar.clear),
+    );
+    if (result) await emitResult(result, flags);
+  },
+});

@@ -4,10 +4,7 @@ import { InputError } from '../base/errors.js';
 
 /** Puts flags under one heading of the help. */
 export function grouped<Flags extends Record<string, Options>>(group: string, flags: Flags): Flags {
-  const entries = Object.entries(flags).map(([name, flag]) => [
-    name,
-    { requiresArg: flag.type !== 'boolean', group, ...flag },
-  ]);
+  const entries = Object.entries(flags).map(([name, flag]) => [name, { group, ...flag }]);
   return Object.fromEntries(entries);
 }
 

@@ -4,7 +4,6 @@ import type { CriticalData } from '../data/critical-data.js';
 import type { ColumnChoices } from '../data/options.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
-import { CommandLine } from './config.js';
 import { grouped, textFlag, valueFlag } from './flags.js';
 
 /** `L=size,T=1/beta,A=max(a,b)`: only a comma before a name and `=` starts a new choice. A role may be repeated. */
@@ -21,6 +20,8 @@ function parseColumns(value: unknown): ColumnChoices {
 function parseWhere(value: unknown): string {
   return Array.isArray(value) ? value.map((one) => `(${one})`).join(' && ') : String(value);
 }
+
+export const TABLES = { name: 'FILE...', describe: 'Tables of L, T, A and dA. - is standard input' };
 
 /** The flags that say how to read the files. */
 export const inputFlags = grouped('Input:', {
@@ -41,20 +42,6 @@ export const inputFlags = grouped('Input:', {
   axes: valueFlag('L,T or T,L: the axes of a square matrix', (text) => text.split(',').map((name) => name.trim())),
 });
 
-/** yargs drops a bare `-` from a list of positionals, so it is put back where it stood on the command line. */
-function withStandardInput(files: readonly string[], flags: object): string[] {
-  const { words } = CommandLine.current;
-  const dashes = words.filter((word) => word === '-').length;
-  if (
-    dashes <=
-    Object.values(flags)
-      .flat()
-      .filter((value) => value === '-').length
-  )
-    return [...files];
-  return files.toSpliced(files.filter((file) => words.indexOf(file) < words.indexOf('-')).length, 0, '-');
-}
-
 /** Reads the files, and says on stderr how. `x` and `y` are the user's own form, which may use further columns. */
 export async function readInput(
   files: readonly string[],
@@ -65,7 +52,7 @@ export async function readInput(
   const controls = namesIn(
     ...[flags.x, flags.y].flatMap((formula) => (formula === undefined ? [] : [parseFormula(formula)])),
   );
-  const data = await CriticalData.fromFile(withStandardInput(files, flags), {
+  const data = await CriticalData.fromFile(files, {
     columns,
     where,
     controls,

@@ -1,62 +1,50 @@
 #!/usr/bin/env node
-import yargs from 'yargs';
 import { FitError, InputError } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
+import { describeSystemError } from '../base/system-error.js';
+import type { Command } from './command.js';
+import { COMMANDS } from './commands.js';
 import { CommandLine } from './config.js';
-import { addCollapseCommand } from './collapse.js';
-import { addDoctorCommand } from './doctor.js';
-import { addCompareCommand } from './compare.js';
-import { addFitCommand } from './fit.js';
-import { addMergeCommand } from './merge.js';
-import { addPredictCommand } from './predict.js';
-import { addReportCommand } from './report.js';
+import { commandHelp, overviewHelp } from './help.js';
+import { print } from './output.js';
+import { parseWords, unknownCommand } from './parse.js';
 
-const COMMANDS = [
-  // One line for each command, in the order of the help.
-  addFitCommand,
-  addCollapseCommand,
-  addCompareCommand,
-  addPredictCommand,
-  addReportCommand,
-  addMergeCommand,
-  addDoctorCommand,
-];
+const commandNamed = (name: string | undefined): Command | undefined => COMMANDS.find((one) => one.name === name);
 
-interface WithInternals {
-  getInternalMethods?(): { getUsageInstance?(): { cacheHelpMessage(): void } };
+function helpFor(command: Command | undefined): string {
+  const width = Math.min(120, process.stdout.columns || 120);
+  return command ? commandHelp(command, width) : overviewHelp(COMMANDS, width);
+}
+
+function parse(line: CommandLine, command: Command): ReturnType<typeof parseWords> {
+  try {
+    return parseWords(line.words.slice(1), command, COMMANDS);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${line.locate(error.message)} (see fss ${command.name} --help)`);
+  }
 }
 
 async function run(line: CommandLine): Promise<void> {
-  const cli = yargs(line.words)
-    .scriptName('fss')
-    .usage(
-      'Finite-size scaling: finds Tc and the exponents for which A = L^-c2 F[(T - Tc) L^c1].\n\nfss <command> [options]',
-    )
-    .locale('en')
-    .parserConfiguration({ 'camel-case-expansion': false, 'dot-notation': false, 'parse-positional-numbers': false })
-    .option('config', { type: 'string', requiresArg: true, describe: 'FILE.json: take flags from this file' })
-    .example('fss fit binder.dat --form x', 'Tc and nu from a table of L, T, A, dA')
-    .example('fss fit magnetization.dat --plot collapse.svg', 'also beta, and a figure')
-    .example('fss compare magnetization.dat', 'check the answer against classical collapses')
-    .epilogue('Each command has its own --help.')
-    .demandCommand(1, 'name a command')
-    .strict()
-    .version(VERSION)
-    .wrap(Math.min(120, process.stdout.columns || 120))
-    .fail((message, error) => {
-      throw message ? new InputError(`${line.locate(message)} (see --help)`) : error;
-    });
-  for (const addCommand of COMMANDS) addCommand(cli);
-  // yargs lays out a command's help on every run, in case of a failure. That takes a tenth of a quick fit.
-  const usage = (cli as WithInternals).getInternalMethods?.().getUsageInstance?.();
-  if (usage) usage.cacheHelpMessage = () => {};
-  await cli.parseAsync();
+  const { words } = line;
+  if (words[0] === 'help' || words.includes('--help') || words.includes('-h')) {
+    return print([], helpFor(commandNamed(words[0]) ?? commandNamed(words[1])));
+  }
+  if (words.includes('--version')) return print([], VERSION);
+  const command = commandNamed(words[0]);
+  if (!command) throw unknownCommand(words[0], COMMANDS);
+  const { files, flags } = parse(line, command);
+  await command.run(files, flags);
 }
 
 // A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE' || stream === process.stderr) return;
+    process.stderr.write(`fss: cannot print the result: ${describeSystemError(error)}\n`);
+    process.exitCode = 2;
+  });
+}
 
 try {
   await run(CommandLine.current);

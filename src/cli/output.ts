@@ -4,7 +4,8 @@ import type { Result } from '../analysis/result.js';
 import { VERSION } from '../base/package.js';
 import type { Warning } from '../base/warning.js';
 import { savedModelText } from '../report/saved-model.js';
-import { formatResult } from '../report/text.js';
+import { warningsOf } from '../report/subject.js';
+import { toText } from '../report/to-text.js';
 import { CommandLine } from './config.js';
 import { checkFiles, exportFlags, writeFiles, type FileFlags } from './files.js';
 import { grouped, textFlag } from './flags.js';
@@ -53,22 +54,16 @@ const thisRun = (): { version: string; command: string } => ({
 export async function emitResult(result: Result, flags: OutputFlags): Promise<void> {
   // A shard is of use only to `fss merge`, which needs all of it.
   const isWhole = result.shard && (flags.json || !flags.save);
-  const output = flags.json ? withoutModel(result) : formatResult(result, flags.verbose);
+  const output = flags.json ? withoutModel(result) : toText(result, { verbose: flags.verbose, warnings: false });
   print(result.warnings, isWhole ? await savedModelText({ ...thisRun(), result }) : output);
   await writeFiles(result, thisRun(), flags);
 }
 
-/** The same for a comparison, whose table is `text`. What holds only one fit is made from the network's. */
-export async function emitComparison(comparison: Comparison, text: string, flags: OutputFlags): Promise<void> {
-  const { results } = comparison;
-  // A warning about the data comes with every result, and is printed once.
-  const warnings = [...new Set(results.flatMap((result) => result.warnings.map(({ message }) => message)))].map(
-    (message) => {
-      const sharing = results.filter((result) => result.warnings.some((warning) => warning.message === message));
-      const whose = sharing.length < results.length ? `${sharing.map(({ method }) => method).join(', ')}: ` : '';
-      return { message: whose + message };
-    },
-  );
-  print(warnings, flags.json ? { ...comparison, results: results.map(withoutModel) } : text);
+/** The same for a comparison. What holds only one fit is made from the network's. */
+export async function emitComparison(comparison: Comparison, flags: OutputFlags): Promise<void> {
+  const output = flags.json
+    ? { ...comparison, results: comparison.results.map(withoutModel) }
+    : toText(comparison, { verbose: flags.verbose, warnings: false });
+  print(warningsOf(comparison), output);
   await writeFiles(comparison, thisRun(), flags);
 }

@@ -10,7 +10,7 @@ import {
   type PlotKind,
   type PlotOptions,
 } from '../report/plot/options.js';
-import { grouped, parseNumber, textFlag, valueFlag } from './flags.js';
+import { choiceFlag, grouped, parseNumber, textFlag, valueFlag } from './flags.js';
 
 const listOf = (text: string): string[] => text.split(',').map((item) => item.trim());
 
@@ -40,12 +40,12 @@ export const plotFlags = grouped('Plots:', {
     coerce: (value: unknown) => [value].flat().map(String).map(parsePlot),
   },
   'plot-parameters': valueFlag('NAME,...: those shown in quality, contour, drift and methods', listOf),
-  'plot-title': { ...textFlag('The line above the plot; --plot-title= for none'), requiresArg: false },
-  'plot-x-label': textFlag('With _{} and ^{} for scripts, and $T$ for italics'),
-  'plot-y-label': textFlag('Likewise'),
+  'plot-title': textFlag('The line above the plot; --plot-title= for none'),
+  'plot-x-label': textFlag('The label of the horizontal axis, with _{} and ^{} for scripts, and $T$ for italics'),
+  'plot-y-label': textFlag('The label of the vertical axis'),
   'plot-x-range': pairFlag('plot-x-range', 'LOW:HIGH', 'the ends of the horizontal axis'),
   'plot-y-range': pairFlag('plot-y-range', 'LOW:HIGH', 'the ends of the vertical axis'),
-  'plot-log': valueFlag(`${LOG_AXES.join(', ')}: the log axes`, (text) => checkChoice('--plot-log', text, LOG_AXES)),
+  'plot-log': choiceFlag('plot-log', LOG_AXES, 'the log axes'),
   'plot-size': pairFlag('plot-size', 'WIDTHxHEIGHT', 'in pixels (default 480x360)'),
   'plot-palette': valueFlag(
     `${PALETTES.join(', ')}, or colours such as #0072b2,#d55e00`,
@@ -54,7 +54,7 @@ export const plotFlags = grouped('Plots:', {
   'plot-markers': valueFlag(`A list of ${MARKERS.join(', ')}`, (text) =>
     listOf(text).map((marker) => checkChoice('--plot-markers', marker, MARKERS)),
   ),
-  'plot-legend': valueFlag(LEGENDS.join(', '), (text) => checkChoice('--plot-legend', text, LEGENDS)),
+  'plot-legend': choiceFlag('plot-legend', LEGENDS, 'where the legend goes'),
 });
 
 export function plotOptions(flags: InferredOptionTypes<typeof plotFlags>): PlotOptions {

@@ -1,4 +1,3 @@
-import type { Argv } from 'yargs';
 import { checkWhole } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
@@ -6,6 +5,7 @@ import { rounded, withError } from '../base/rounding.js';
 import { linspace } from '../numeric/statistics.js';
 import { loadModel } from '../report/saved-model.js';
 import { alignColumns } from '../report/table.js';
+import { defineCommand } from './command.js';
 import { assignmentFlag, grouped, parseNumber, textFlag } from './flags.js';
 import { print } from './output.js';
 
@@ -33,30 +33,30 @@ const predictFlags = grouped('Prediction:', {
   json: { type: 'boolean', describe: 'Print the predictions as JSON' },
 });
 
-export function addPredictCommand(cli: Argv): Argv {
-  return cli.command(
-    'predict <model>',
-    'The observable and its error at any L and T, from a saved model',
-    (command) =>
-      command
-        .positional('model', { type: 'string', demandOption: true, describe: 'What --save wrote' })
-        .options(predictFlags),
-    async (flags) => {
-      checkWhole('the number of points to predict', flags.size.length * flags.at.length, 1, LIMITS.predictions);
-      const [result, { predict }] = await Promise.all([loadModel(flags.model), import('../analysis/predict.js')]);
-      const unknown = Object.keys(flags.with ?? {}).find(
-        (name) => /^(L|T|A|dA)$/.test(name) || !result.model.observables.some(({ columns }) => name in columns),
-      );
-      if (unknown !== undefined) throw new InputError(`--with: "${unknown}" is not an extra column of this model`);
-      const points = flags.size.flatMap((L) => flags.at.map((T) => ({ ...flags.with, L, T })));
-      const found = predict(result, points, { observable: flags.observable });
-      const rows = found.predictions.map(({ observable, L, T, value, error, extrapolated }) => [
-        rounded(L, 10),
-        rounded(T, 10),
-        `${observable} = ${withError(value, error)}`,
-        extrapolated ? 'extrapolated' : '',
-      ]);
-      print(found.warnings, flags.json ? found : alignColumns([['L', 'T', 'prediction'], ...rows]).join('\n'));
-    },
-  );
-}
+export const predictCommand = defineCommand({
+  name: 'predict',
+  summary: 'The observable and its error at any L and T, from a saved model',
+  operand: { name: 'MODEL', describe: 'What --save wrote' },
+  flags: predictFlags,
+  examples: [
+    ['fss predict m.json --size 128 --at 2.27', 'one point'],
+    ['fss predict m.json --size 64,128 --at 2.2:2.3:21', '21 temperatures for each size'],
+  ],
+  async run([model], flags) {
+    checkWhole('the number of points to predict', flags.size.length * flags.at.length, 1, LIMITS.predictions);
+    const [result, { predict }] = await Promise.all([loadModel(model), import('../analysis/predict.js')]);
+    const unknown = Object.keys(flags.with ?? {}).find(
+      (name) => /^(L|T|A|dA)$/.test(name) || !result.model.observables.some(({ columns }) => name in columns),
+    );
+    if (unknown !== undefined) throw new InputError(`--with: "${unknown}" is not an extra column of this model`);
+    const points = flags.size.flatMap((L) => flags.at.map((T) => ({ ...flags.with, L, T })));
+    const found = predict(result, points, { observable: flags.observable });
+    const rows = found.predictions.map(({ observable, L, T, value, error, extrapolated }) => [
+      rounded(L, 10),
+      rounded(T, 10),
+      `${observable} = ${withError(value, error)}`,
+      extrapolated ? 'extrapolated' : '',
+    ]);
+    print(found.warnings, flags.json ? found : alignColumns([['L', 'T', 'prediction'], ...rows]).join('\n'));
+  },
+});

@@ -35,7 +35,7 @@ function parseWindow(text: string): [number, number] {
 /** The flags that every fitting command shares. */
 export const scalingFlags = grouped('Scaling form:', {
   form: valueFlag(
-    `${FORMS.join(', ')}; or a list, one for each observable. x: A = F[(T-Tc) L^c1]. xy (default): times L^-c2, with beta. xny: the same, with gamma`,
+    `${FORMS.join(', ')}; or a list, one for each observable. x: A = F[(T-Tc) L^c1]. xy (default): times L^-c2, with beta. xny: the same, with gamma. bkt: a Berezinskii-Kosterlitz-Thouless transition. log: with powers of ln L`,
     (text) => text.split(',').map((name) => checkChoice('--form', name.trim(), FORMS)),
   ),
   x: textFlag('Your own formula for the scaled x. Names that are not columns are parameters'),
@@ -45,7 +45,7 @@ export const scalingFlags = grouped('Scaling form:', {
   start: assignmentFlag('start', 'NAME=VALUE: start here, with no scan', (text) => parseValue('start', text)),
   range: assignmentFlag('range', 'NAME=LOW:HIGH[:POINTS]: bounds, and points of the scan', parseRange),
   window: valueFlag('LOW:HIGH: use only points with x in this range', parseWindow),
-  'min-size': numberFlag('min-size', 'Use only sizes of at least this'),
+  'min-size': numberFlag('min-size', 'Use only sizes of at least this L'),
   field: choiceFlag('field', FIELD_CHOICES, 'the nonlinear scaling field'),
   correction: choiceFlag('correction', CORRECTION_CHOICES, 'the L^-omega term. on fits omega, scan tries three values'),
   seed: numberFlag('seed', 'Seeds every random draw (default 0)'),

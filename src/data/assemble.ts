@@ -26,18 +26,19 @@ interface Taken {
   readonly warnings: readonly Warning[];
 }
 
+/** A column that has its role's name is only listed. */
+const playing = (role: string, column: Column): string =>
+  titleOf(column) === role ? role : `${role} = ${titleOf(column)}`;
+
 function describe({ L, T, measures, observable }: Roles): string {
   const parts = measures.map(({ A, dA, shots }) => {
     const divisor = shots && (shots.inputs ? `(${titleOf(shots)})` : titleOf(shots));
     if (divisor) return `A = ${titleOf(A)} / ${divisor}, per shot, with binomial errors`;
-    return `A = ${titleOf(A)}, ${dA ? `dA = ${titleOf(dA)}` : 'no column of errors'}`;
+    return `${playing('A', A)}, ${dA ? playing('dA', dA) : 'no column of errors'}`;
   });
-  return [
-    `L = ${titleOf(L)}`,
-    `T = ${titleOf(T)}`,
-    ...parts,
-    ...(observable ? [`observable = ${titleOf(observable)}`] : []),
-  ].join(', ');
+  return [playing('L', L), playing('T', T), ...parts, ...(observable ? [playing('observable', observable)] : [])].join(
+    ', ',
+  );
 }
 
 function labelOf(column: Column, role: string): string {

@@ -1,5 +1,6 @@
 import type { Comparison } from '../analysis/classical/comparison.js';
 import type { Result } from '../analysis/result.js';
+import type { Warning } from '../base/warning.js';
 
 /** What a command or a page reports on. */
 export type Subject = Result | Comparison;
@@ -11,4 +12,15 @@ export function isComparison(subject: Subject): subject is Comparison {
 /** The result, or those of a comparison with the network's first. */
 export function resultsOf(subject: Subject): readonly Result[] {
   return isComparison(subject) ? subject.results : [subject];
+}
+
+/** Each warning once. One that only some methods of a comparison gave starts with their names. */
+export function warningsOf(subject: Subject): Warning[] {
+  const results = resultsOf(subject);
+  const distinct = new Map(results.flatMap(({ warnings }) => warnings.map((one) => [one.message, one] as const)));
+  return [...distinct.values()].map(({ code, message }) => {
+    const sharing = results.filter(({ warnings }) => warnings.some((warning) => warning.message === message));
+    const whose = sharing.length < results.length ? `${sharing.map(({ method }) => method).join(', ')}: ` : '';
+    return { code, message: whose + message };
+  });
 }

@@ -37,8 +37,9 @@ function estimateTable({ parameters, bootstrap }: Result): string[] {
   return alignColumns([header, ...rows]);
 }
 
-function fitLines({ chi2PerDof, quality, points, stop, variants, bootstrap, shard, method }: Result): string[] {
-  const fit = `χ²/dof ${rounded(chi2PerDof)} on ${points.used} of ${points.read} points; ${STOPS[stop.reason](stop.iterations)}`;
+function fitLines({ chi2PerDof, quality, points, stop, variants, bootstrap, shard, method, model }: Result): string[] {
+  const ending = model.parameters.length > 0 ? STOPS[stop.reason](stop.iterations) : 'every parameter is fixed';
+  const fit = `χ²/dof ${rounded(chi2PerDof)} on ${points.used} of ${points.read} points; ${ending}`;
   const lines =
     variants.length > 0
       ? [`Combined from ${variants.length} fits. The leading one: ${fit}`]
@@ -93,7 +94,7 @@ function crossingTable({ crossings, forms }: Result): string[] {
 }
 
 /** The short table that the commands print. `verbose` adds what stands behind it. */
-export function formatResult(result: Result, verbose = false): string {
+export function formatResult(result: Result, verbose: boolean): string {
   const { forms, verdict, warnings } = result;
   const formLines = forms.map(({ observable, x, y }) => `${forms.length > 1 ? `${observable}: ` : ''}${y} = F[${x}]`);
   const reasons = verdict === 'reliable' ? '' : ` (${objections(warnings).join(', ')})`;

@@ -1,0 +1,19 @@
+import { collapseCommand } from './collapse.js';
+import type { Command } from './command.js';
+import { compareCommand } from './compare.js';
+import { doctorCommand } from './doctor.js';
+import { fitCommand } from './fit.js';
+import { mergeCommand } from './merge.js';
+import { predictCommand } from './predict.js';
+import { reportCommand } from './report.js';
+
+/** In the order of the help. */
+export const COMMANDS: readonly Command[] = [
+  fitCommand,
+  collapseCommand,
+  compareCommand,
+  predictCommand,
+  reportCommand,
+  mergeCommand,
+  doctorCommand,
+];

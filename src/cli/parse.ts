@@ -1,0 +1,104 @@
+import yargs, { type InferredOptionTypes } from 'yargs';
+import { InputError } from '../base/errors.js';
+import type { Command, Flags } from './command.js';
+
+/** How many letters must be added, dropped or changed to turn one word into the other. */
+function editDistance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, j) => j);
+  for (let i = 0; i < from.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < to.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + +(from[i] !== to[j])));
+    row = next;
+  }
+  return row[to.length];
+}
+
+/** The name that `word` is the start of, or a slip for. */
+function likelyName(word: string, names: readonly string[]): string | undefined {
+  const distance = (name: string): number => editDistance(word.toLowerCase(), name);
+  const close = names.filter(
+    (name) => word.length > 2 && (name.startsWith(word) || distance(name) <= Math.min(2, name.length - 1)),
+  );
+  return close.sort((a, b) => distance(a) - distance(b)).at(0);
+}
+
+export function unknownCommand(word: string | undefined, commands: readonly Command[]): InputError {
+  const names = commands.map(({ name }) => name);
+  const likely = likelyName(word ?? '', names);
+  if (likely) return new InputError(`there is no command "${word}"; did you mean fss ${likely}?`);
+  const instead = word === undefined ? '' : `, not "${word}"`;
+  return new InputError(`name a command first: one of ${names.join(', ')}${instead} (see fss --help)`);
+}
+
+function unknownFlag(word: string, name: string, command: Command, commands: readonly Command[]): InputError {
+  const owners = commands.filter(({ flags }) => Object.hasOwn(flags, name)).map((one) => `fss ${one.name}`);
+  if (owners.length > 0) return new InputError(`${word} is a flag of ${owners.join(', ')}, not of fss ${command.name}`);
+  const likely = likelyName(name, Object.keys(command.flags));
+  return new InputError(`there is no flag ${word}${likely ? `; did you mean --${likely}?` : ''}`);
+}
+
+/**
+ * Tells files from flags, and joins each flag to its value. Left to itself, yargs takes a value such as `-inf:1` for
+ * a flag, `--quick=yes` for false, and `--no-where` for a formula.
+ */
+function sortWords(
+  words: readonly string[],
+  command: Command,
+  commands: readonly Command[],
+): { files: string[]; settings: string[] } {
+  const [files, settings, left]: string[][] = [[], [], [...words]];
+  const typeOf = (name: string): string | undefined =>
+    Object.hasOwn(command.flags, name) ? command.flags[name].type : undefined;
+  for (let word = left.shift(); word !== undefined; word = left.shift()) {
+    const [, flag, name, given] = /^(--?([^=]+))(?:=(.*))?$/s.exec(word) ?? [];
+    if (word === '--') files.push(...left.splice(0));
+    else if (flag === undefined) files.push(word);
+    else if (name === 'config') throw new InputError('--config needs a value');
+    else if (typeOf(name) === 'string') {
+      const value = given ?? (left[0]?.startsWith('--') ? undefined : left.shift());
+      if (value === undefined) throw new InputError(`--${name} needs a value`);
+      settings.push(`--${name}=${value}`);
+    } else if (typeOf(name) === 'boolean') {
+      const value = given ?? (/^(true|false)$/.test(left[0]) ? left.shift() : 'true');
+      if (value !== 'true' && value !== 'false') throw new InputError(`--${name} takes no value, but got "${value}"`);
+      settings.push(`--${name}=${value}`);
+    } else if (name.startsWith('no-') && typeOf(name.slice(3)) === 'string') {
+      throw new InputError(`--${name.slice(3)} needs a value, and is not a switch`);
+    } else if (name.startsWith('no-') && typeOf(name.slice(3)) && given === undefined) settings.push(`--${name}`);
+    else throw unknownFlag(flag, name, command, commands);
+  }
+  return { files, settings };
+}
+
+function checkFileCount({ name, operand }: Command, files: readonly string[]): void {
+  if (operand && files.length === 0) throw new InputError(`name a file, as in fss ${name} ${operand.name}`);
+  const most = operand?.name.endsWith('...') ? Infinity : Number(operand !== undefined);
+  if (files.length > most) {
+    throw new InputError(`fss ${name} takes ${most > 0 ? 'one file' : 'no file'}, so "${files[most]}" is too much`);
+  }
+}
+
+/** Reads the words after a command's name. `commands` serve only to say where a stray flag belongs. */
+export function parseWords(
+  words: readonly string[],
+  command: Command,
+  commands: readonly Command[],
+): { files: string[]; flags: InferredOptionTypes<Flags> } {
+  const { files, settings } = sortWords(words, command, commands);
+  checkFileCount(command, files);
+  const flags = yargs(settings)
+    .locale('en')
+    .help(false)
+    .version(false)
+    .parserConfiguration({ 'camel-case-expansion': false, 'dot-notation': false })
+    .options(command.flags)
+    .fail((message) => {
+      throw new InputError(message.replace(/^Missing required arguments?: (.*)/, (_, names) => missing(names)));
+    })
+    .parseSync();
+  return { files, flags };
+}
+
+function missing(names: string): string {
+  return `give ${names.replace(/\w+/g, '--$&').replace(', ', ' and ')}`;
+}
