@@ -10,7 +10,7 @@ await runExample(async () => {
   const { out, seed } = commandLine('npm run example:ising -- [options]').parseSync();
   const { Tc, c1, betaOverNu, gammaOverNu } = ISING;
 
-  console.log('The Binder cumulant: U = F[(T - Tc) L^c1]');
+  console.log('The Binder cumulant alone.');
   const U = await read('binder');
   const single = await analyze(U, { form: 'x', seed });
   const isSingleRight = checkResult(single, { Tc, c1 });

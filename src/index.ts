@@ -1,6 +1,6 @@
 // Data
 export { CriticalData } from './data/critical-data.js';
-export type { DataColumns, DataFrameLike, DataMatrix, SizeColumns } from './data/memory.js';
+export type { DataColumns, DataFrameLike, DataLabels, DataMatrix, SizeColumns } from './data/memory.js';
 export type { ColumnChoice, ColumnChoices, ReadOptions, TableOptions } from './data/options.js';
 export { readArrays, readColumns, type NumericArray } from './data/raw.js';
 export type { Series } from './data/series.js';
@@ -10,6 +10,7 @@ export type { Scale, TrainingData } from './data/training.js';
 export { analyze } from './analysis/analyze.js';
 export { merge } from './analysis/merge.js';
 export type { AnalysisProgress, AnalyzeOptions } from './analysis/options.js';
+export type { ActivationName } from './numeric/network-shape.js';
 export type { Checkpoint } from './analysis/checkpoint.js';
 
 // The classical collapse
@@ -26,20 +27,28 @@ export type { CollapseOptions, QualityOptions } from './analysis/classical/optio
 export type { ScalingFunction } from './analysis/classical/own-scaling.js';
 export type { ScaledCurve } from './collapse/cloud.js';
 export type { QualityFunction } from './collapse/objective.js';
-export type { QualityName } from './collapse/settings.js';
+export type { ErrorRule, QualityName, Score } from './collapse/settings.js';
 export { compare, type CompareOptions } from './analysis/classical/compare.js';
 export type { Comparison, Difference, HeldOutErrors, MethodCheck } from './analysis/classical/comparison.js';
 export { polyfit, type PolyfitOptions, type PolynomialFit } from './numeric/polyfit.js';
-export { polynomialDesign, type PolynomialDesign, type PolynomialTerms } from './numeric/polynomial-design.js';
+export {
+  polynomialDesign,
+  type Coordinates,
+  type PolynomialDesign,
+  type PolynomialTerms,
+} from './numeric/polynomial-design.js';
 
 // The parts, for a loss of your own
 export { tf } from './base/tensorflow-export.js';
-export { useBackend, type BackendChoice } from './network/backends.js';
+export { useBackend, type Backend, type BackendChoice } from './network/backends.js';
+export type { LearningRates } from './network/adam.js';
 export { BoundedVariable } from './network/bounded.js';
 export { DivergenceError } from './network/divergence.js';
-export { fit, type FitOptions, type FitProgress, type FitResult } from './network/fit.js';
+export { fit, type FitOptions, type FitProgress, type FitResult, type Trace } from './network/fit.js';
 export { mseLoss, nllLoss } from './network/losses.js';
-export { MLP, RationalMLP, type MLPOptions, type NetworkOptions } from './network/mlp.js';
+export { MLP, RationalMLP, type MLPOptions, type Network, type NetworkOptions } from './network/mlp.js';
+export type { ActivationFunction } from './network/network-graph.js';
+export type { CriticalVariable, Weights } from './network/trainables.js';
 
 // Results
 export type {

@@ -6,7 +6,7 @@ import { stateAt } from './state.js';
 import type { Table } from './table.js';
 
 /** The logarithm of each scaled property. None is a polynomial. */
-export const TRUE_CURVES: Record<Property, (s: number) => number> = {
+const TRUE_CURVES: Record<Property, (s: number) => number> = {
   viscosity: (s) => Math.log(0.27 + 0.35 * Math.expm1(0.7 * s)),
   conductivity: (s) => Math.log(3 + 2 * s + 0.6 * s ** 2),
   diffusion: (s) => Math.log(0.35) - 0.5 * (Math.hypot(s, 2) - 2),

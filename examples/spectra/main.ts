@@ -1,5 +1,6 @@
 // How the dimension of neural activity grows with the number of neurons, after Manley et al. (Neuron, 2024).
-import { checkValue, printVerdict, withError } from '../support/check.js';
+import { toText } from 'tfjs-fss';
+import { checkValue, withError } from '../support/check.js';
 import { runExample, savePlots } from '../support/command.js';
 import { readOptions, type Options } from './options.js';
 import { plotScaling, plotSpectra } from './plots.js';
@@ -48,10 +49,10 @@ await runExample(async () => {
   const { growth, spectrum } = await collapseSpectra(levels, floor, seed);
   const [{ z }, { alpha }] = [growth.parameters, spectrum.parameters];
   console.log(`\nThe reliable dimension grows as N^z, with z = ${withError(z)}`);
-  printVerdict(growth);
-  console.log(`The shared variance falls as k^-alpha, with alpha = ${withError(alpha)}`);
-  printVerdict(spectrum);
-  console.log('These errors leave out the bias of small samples and of a short recording, which can be larger.');
+  console.log(toText(growth));
+  console.log(`\nThe shared variance falls as k^-alpha, with alpha = ${withError(alpha)}`);
+  console.log(toText(spectrum));
+  console.log('\nThese errors leave out the bias of small samples and of a short recording, which can be larger.');
   await savePlots(out, await plotScaling(levels, { growth, spectrum }));
 
   const hits = [growth, spectrum].map(({ verdict }) => verdict !== 'failed');

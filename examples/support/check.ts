@@ -1,4 +1,4 @@
-import type { Result } from 'tfjs-fss';
+import { toText, type Result } from 'tfjs-fss';
 
 /** The square-lattice Ising model, solved by Onsager. */
 export const ISING = { Tc: 2 / Math.log(1 + Math.SQRT2), c1: 1, betaOverNu: 1 / 8, gammaOverNu: 7 / 4 };
@@ -7,11 +7,6 @@ export const ISING = { Tc: 2 / Math.log(1 + Math.SQRT2), c1: 1, betaOverNu: 1 / 
 export function withError({ value, error }: { value: number; error: number }): string {
   const digits = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(error))));
   return `${value.toFixed(digits)} ± ${error.toFixed(digits)}`;
-}
-
-export function printVerdict({ verdict, warnings, chi2PerDof }: Result): void {
-  console.log(`χ²/dof ${chi2PerDof.toFixed(2)}, verdict: ${verdict}`);
-  for (const { code, message } of warnings) console.log(`  ${code}: ${message}`);
 }
 
 /** Prints a value beside the exact one, and returns whether it is within `tolerance` of it. */
@@ -25,10 +20,10 @@ export function checkValue(name: string, found: number, exact: number, tolerance
 
 /** Prints a result, and returns whether it did not fail and has each exact value within three of its errors. */
 export function checkResult(result: Result, exact: Readonly<Record<string, number>>): boolean {
+  console.log(`${toText(result)}\n`);
   const hits = Object.entries(exact).map(([name, value]) => {
     const estimate = result.parameters[name];
     return checkValue(name, estimate.value, value, 3 * estimate.error, withError(estimate));
   });
-  printVerdict(result);
   return hits.every(Boolean) && result.verdict !== 'failed';
 }

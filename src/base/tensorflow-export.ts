@@ -10,4 +10,5 @@ const require = createRequire(import.meta.url);
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 import tf = require('@tensorflow/tfjs');
 
+/** TensorFlow.js: the same instance that an import of `@tensorflow/tfjs` gives. */
 export { tf };

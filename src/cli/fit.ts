@@ -37,29 +37,10 @@ const fitFlags = {
 };
 
 async function fitOptions(flags: InferredOptionTypes<typeof fitFlags>): Promise<AnalyzeOptions> {
-  const {
-    quick,
-    bootstrap,
-    shard,
-    optimizer,
-    steps,
-    restarts,
-    'learning-rate': learningRate,
-    'batch-size': batchSize,
-  } = flags;
+  const { quick, bootstrap, shard, optimizer, steps, restarts } = flags;
+  const adam = { optimizer, steps, restarts, learningRate: flags['learning-rate'], batchSize: flags['batch-size'] };
   const init = flags.init === undefined ? undefined : await loadModel(flags.init);
-  return {
-    ...networkOptions(flags),
-    quick,
-    bootstrap,
-    shard,
-    optimizer,
-    steps,
-    restarts,
-    learningRate,
-    batchSize,
-    init,
-  };
+  return { ...networkOptions(flags), ...adam, quick, bootstrap, shard, init };
 }
 
 export const fitCommand = defineCommand({

@@ -31,6 +31,15 @@ export function textFlag(describe: string): ReturnType<typeof valueFlag<string>>
   return valueFlag(describe, (text) => text);
 }
 
+/** A flag that gives one text if it is used once, and a list if it is repeated. */
+export function textsFlag(describe: string): {
+  describe: string;
+  type: 'string';
+  coerce: (value: string | string[]) => typeof value;
+} {
+  return { describe, type: 'string', coerce: (value) => value };
+}
+
 export function numberFlag(flag: string, describe: string): ReturnType<typeof valueFlag<number>> {
   return valueFlag(describe, (text) => parseNumber(flag, text));
 }

@@ -4,6 +4,7 @@ import type { CriticalData } from '../data/critical-data.js';
 import type { ColumnChoices } from '../data/options.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
+import type { ScalingOptions } from '../scaling/options.js';
 import { grouped, textFlag, valueFlag } from './flags.js';
 
 /** `L=size,T=1/beta,A=max(a,b)`: only a comma before a name and `=` starts a new choice. A role may be repeated. */
@@ -45,13 +46,11 @@ export const inputFlags = grouped('Input:', {
 /** Reads the files, and says on stderr how. `x` and `y` are the user's own form, which may use further columns. */
 export async function readInput(
   files: readonly string[],
-  flags: Partial<InferredOptionTypes<typeof inputFlags>> & { x?: string; y?: string },
+  flags: Partial<InferredOptionTypes<typeof inputFlags>> & Pick<ScalingOptions, 'x' | 'y'>,
 ): Promise<CriticalData> {
   const { CriticalData } = await import('../data/critical-data.js');
   const { columns, where, pool, sheet, axes } = flags;
-  const controls = namesIn(
-    ...[flags.x, flags.y].flatMap((formula) => (formula === undefined ? [] : [parseFormula(formula)])),
-  );
+  const controls = namesIn(...[flags.x ?? [], flags.y ?? []].flat().map((formula) => parseFormula(formula)));
   const data = await CriticalData.fromFile(files, {
     columns,
     where,

@@ -10,7 +10,7 @@ import {
   type CorrectionOptions,
   type ScalingOptions,
 } from '../scaling/options.js';
-import { assignmentFlag, choiceFlag, grouped, numberFlag, parseNumber, textFlag, valueFlag } from './flags.js';
+import { assignmentFlag, choiceFlag, grouped, numberFlag, parseNumber, textsFlag, valueFlag } from './flags.js';
 
 /** Exact exponents are fractions, so a value may be a formula such as 4/3. */
 function parseValue(flag: string, text: string): number {
@@ -38,8 +38,10 @@ export const scalingFlags = grouped('Scaling form:', {
     `${FORMS.join(', ')}; or a list, one for each observable. x: A = F[(T-Tc) L^c1]. xy (default): times L^-c2, with beta. xny: the same, with gamma. bkt: a Berezinskii-Kosterlitz-Thouless transition. log: with powers of ln L`,
     (text) => text.split(',').map((name) => checkChoice('--form', name.trim(), FORMS)),
   ),
-  x: textFlag('Your own formula for the scaled x. Names that are not columns are parameters'),
-  y: textFlag('Your own formula for the scaled y'),
+  x: textsFlag(
+    'Your own formula for the scaled x. Names that are not columns are parameters. Repeat it for each observable if they differ',
+  ),
+  y: textsFlag('Your own formula for the scaled y, likewise'),
   reduced: { type: 'boolean', describe: 'Use (T-Tc)/Tc in x' },
   fix: assignmentFlag('fix', 'NAME=VALUE: hold a parameter (repeatable)', (text) => parseValue('fix', text)),
   start: assignmentFlag('start', 'NAME=VALUE: start here, with no scan', (text) => parseValue('start', text)),

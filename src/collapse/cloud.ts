@@ -15,8 +15,11 @@ export interface Cloud extends Scaled {
 
 /** The scaled points of one size, sorted by x. */
 export interface ScaledCurve {
+  /** The system size. */
   readonly L: number;
+  /** The scaled temperature. */
   readonly x: readonly number[];
+  /** The scaled observable. */
   readonly y: readonly number[];
   /** The error of y. */
   readonly dy: readonly number[];

@@ -5,10 +5,12 @@ export type QualityName = (typeof QUALITIES)[number];
 
 /** How the polynomial quality adds up its residuals. */
 export const SCORES = ['chi2', 'plain', 'relative'] as const;
+/** How the polynomial quality adds up squared residuals: over the variance, as they are, or over y². */
 export type Score = (typeof SCORES)[number];
 
 /** The ways to find the errors of a collapse. */
 export const ERROR_RULES = ['bootstrap', 'S+1', '2S'] as const;
+/** Where the errors of a collapse come from: refits of redrawn data, or where the quality S rises to S+1 or 2S. */
 export type ErrorRule = (typeof ERROR_RULES)[number];
 
 /** All that it takes to evaluate a built-in quality again. Each quality reads only the settings that are its own. */

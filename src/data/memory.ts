@@ -32,6 +32,16 @@ export interface DataMatrix extends Pick<DataColumns, 'L' | 'T'> {
   readonly dA?: readonly ArrayLike<number>[];
 }
 
+/** What plots and pages call the columns. Each defaults to its key. */
+export interface DataLabels {
+  /** The system size, such as `N`. */
+  readonly L?: string;
+  /** What drives the transition, such as `p` or `beta`. */
+  readonly T?: string;
+  /** The observable. */
+  readonly A?: string;
+}
+
 /** What is needed of a data frame. One of Danfo has it. */
 export interface DataFrameLike {
   /** The headers. */
@@ -60,6 +70,11 @@ function fromColumns(source: string, columns: readonly Column[]): Dataset {
   const table = { source, count: columns[0].values.length, columns, locate: locateRow, warnings: [] };
   const choices = { L: 'L', T: 'T', A: 'A', dA: names.includes('dA') ? 'dA' : 'none' };
   return { ...assemble([table], { columns: choices, controls: names }), sources: [], notes: [] };
+}
+
+export function withLabels(dataset: Dataset, { L = 'L', T = 'T', A = 'A' }: DataLabels): Dataset {
+  if ([L, T, A].some((label) => typeof label !== 'string')) throw new InputError('a label must be text');
+  return { ...dataset, labels: { L, T }, series: dataset.series.map((one) => ({ ...one, label: A })) };
 }
 
 export function fromArrays(arrays: DataColumns): Dataset {

@@ -6,6 +6,7 @@ import { GPUS, isUsable, startGpu, type GpuName } from './gpu.js';
 export const BACKEND_CHOICES = ['auto', 'cpu', 'cuda', 'webgpu'] as const;
 /** Where to train. `auto` takes a GPU only if there is a real one, and the work is large enough to gain from it. */
 export type BackendChoice = (typeof BACKEND_CHOICES)[number];
+/** Where training ran. */
 export type Backend = Exclude<BackendChoice, 'auto'>;
 
 /**

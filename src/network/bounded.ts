@@ -14,7 +14,9 @@ function inverseSoftplus(value: number): number {
 export class BoundedVariable {
   /** The free number u. */
   readonly raw: tf.Variable;
+  /** The lower bound, or -Infinity. */
   readonly min: number;
+  /** The upper bound, or Infinity. */
   readonly max: number;
 
   /** `start` must lie strictly between the bounds, at least one of which must be given. */

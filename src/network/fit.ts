@@ -11,10 +11,13 @@ import { adamOnArrays, adamOnTensors, byOptimizer, type Update } from './updates
 
 /** What `onProgress` is told after a step. */
 export interface FitProgress<Name extends string = string> {
-  /** The steps taken so far, and asked for. */
+  /** The steps taken so far. */
   readonly step: number;
+  /** The steps asked for. */
   readonly steps: number;
+  /** The loss before this step. */
   readonly loss: number;
+  /** The critical parameters after it. */
   readonly critical: Readonly<Record<Name, number>>;
 }
 
@@ -26,6 +29,7 @@ export interface FitOptions<Name extends string = string> {
   readonly network?: Weights | readonly Weights[];
   /** The scalars that train at the critical rate, and whose history is kept. One that is not `trainable` stays put. */
   readonly critical?: Readonly<Record<Name, CriticalVariable>>;
+  /** How many steps to take. */
   readonly steps: number;
   /**
    * Adam's peak rate: one for all, or one for each group. Default 0.001 for the network and 0.01 for the rest.

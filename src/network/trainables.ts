@@ -5,7 +5,9 @@ import type { LearningRates } from './adam.js';
 import { BoundedVariable } from './bounded.js';
 import { Network } from './mlp.js';
 
+/** What `fit` trains at the network's rate. */
 export type Weights = Network | tf.Variable;
+/** A scalar that `fit` trains at the critical rate. */
 export type CriticalVariable = tf.Variable | BoundedVariable;
 
 /** The variables after a step, and the loss before it. */

@@ -45,7 +45,7 @@ describe('fss fit', () => {
       [write('flat.dat', tableText(scalingTable({ c2: 0, noise: 0, curve: () => 1 })).replace(/ 0\n/g, '\n'))],
       /constant observable/,
     ],
-    [[file, '--quik'], /Unknown argument: quik/],
+    [[file, '--quik'], /no flag --quik; did you mean --quick/],
     [[file, '--fix', 'nu'], /--fix expects NAME=VALUE/],
     [[file, '--steps', 'many'], /--steps expects a number/],
   ])('exits with 2 and the cause (case %#)', (args, cause) => {

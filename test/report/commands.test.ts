@@ -61,7 +61,7 @@ describe('an output', () => {
     ['would overwrite the input', ['--config', write('own.json', '{}'), '--save', path('own.json')]],
     ['must end in .svg or .png', ['--plot', path('figure.pdf')]],
     ['each side of a plot', ['--plot', path('figure.svg'), '--plot-size', '10x10']],
-    ['colour is set in', ['--config', write('typo.json', '{"colour": "red"}')]],
+    ['typo.json: there is no flag --colour', ['--config', write('typo.json', '{"colour": "red"}')]],
   ])('is refused before the fit: %s', (message, flags) => {
     const { status, stdout, stderr } = fss(['fit', table, '--export-points', path('never.csv'), ...flags]);
     expect([status, stdout, existsSync(path('never.csv'))]).toEqual([2, '', false]);

@@ -22,9 +22,11 @@ export interface HeldOutErrors {
 
 /** How one method fared in a comparison. */
 export interface MethodCheck {
+  /** The `method` of its result. */
   readonly method: string;
   /** For each parameter of the scaling form that is not fixed. Empty for the network itself. */
   readonly differences: Readonly<Record<string, Difference>>;
+  /** How well it predicts points that it has not seen. */
   readonly heldOut: HeldOutErrors;
 }
 

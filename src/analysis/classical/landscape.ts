@@ -38,6 +38,7 @@ export interface LandscapeOptions {
 export interface Landscape {
   /** `chi2` is χ² about the result's curve, refitted at each point. It stands in where there is no quality. */
   readonly measure: 'quality' | 'chi2';
+  /** The values along each parameter, in the order asked for. */
   readonly axes: readonly { readonly name: string; readonly values: readonly number[] }[];
   /** One for each point of the grid; the last axis runs fastest. Infinite where the curves overlap too little. */
   readonly values: readonly number[];
@@ -112,6 +113,7 @@ export function landscape(result: Result, names: readonly string[], options: Lan
 
 /** The scaled points of one size of one observable, sorted by x. */
 export interface ScaledSeries extends ScaledCurve {
+  /** The observable's name. */
   readonly observable: string;
   /** For each point, whether the fit used it. */
   readonly used: readonly boolean[];

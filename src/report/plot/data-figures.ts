@@ -49,7 +49,7 @@ export function valuesDrawn(result: Result, names = formParameters(result)): Ric
     // γ/ν = 1.75 reads better than −γ/ν = −1.75.
     const symbol = notation.meaning(name).replace(/^−/, '');
     const shown = symbol === notation.meaning(name) ? values[name] : -values[name];
-    const text = error === 0 ? rounded(shown, 6) : withError(shown, error);
+    const text = error === 0 ? rounded(shown, 4) : withError(shown, error);
     const isResult = Math.abs(values[name] - value) <= 1e-6 * error;
     return `${symbol} = ${typesetNumber(isResult ? text : text.replace(/\(.*\)/, ''))}`;
   });

@@ -22,7 +22,7 @@ export interface Look {
 export type LegendEntry = Look & { readonly label: RichText };
 
 /** `count` colours along one of Vega's schemes, from the share `from` to the share `to`. */
-export function ramp(name: 'viridis' | 'greys', count: number, from: number, to: number): string[] {
+function ramp(name: 'viridis' | 'greys', count: number, from: number, to: number): string[] {
   const colourAt = scheme(name) as (share: number) => string;
   return linspace(from, to, count).map((share) => colourAt(share));
 }

@@ -21,7 +21,9 @@ export interface Plot {
 
 /** Points or a curve of your own, for `plotSeries`. */
 export interface PlotSeries {
+  /** The horizontal coordinates. */
   readonly x: ArrayLike<number>;
+  /** The vertical coordinates. */
   readonly y: ArrayLike<number>;
   /** Of y: error bars on points, and a band around a line. */
   readonly error?: ArrayLike<number>;
