@@ -6,6 +6,7 @@ import { defineCommand } from './command.js';
 import { choiceFlag, grouped, numberFlag, valueFlag } from './flags.js';
 import { inputFlags, readInput, TABLES } from './input.js';
 import { checkOutputs, emitResult, outputFlags } from './output.js';
+import { progressBar } from './progress.js';
 import { scalingFlags, scalingOptions } from './scaling-flags.js';
 
 /** The flags that `collapse` and `compare` share. */
@@ -60,6 +61,7 @@ export const collapseCommand = defineCommand({
     const { collapse } = await import('../analysis/classical/collapse.js');
     const { quality, grid, threshold, 'error-rule': errorRule } = flags;
     const options = { ...scalingOptions(flags), ...qualityOptions(flags), quality, grid, errorRule, threshold };
-    await emitResult(await collapse(data, options), flags);
+    const bar = progressBar();
+    await emitResult(await collapse(data, { ...options, onProgress: bar.update }).finally(bar.clear), flags);
   },
 });

@@ -1,6 +1,5 @@
 import { solveBanded } from '../numeric/banded.js';
 import { quantileKnots, splinePieces } from '../numeric/spline.js';
-import { median } from '../numeric/statistics.js';
 import type { Cloud } from './cloud.js';
 
 /** The knots of a spline through `count` points, both ends included: a tenth of the points, unless they are given. */
@@ -8,12 +7,21 @@ export function knotCount(count: number, knots: number | null): number {
   return knots ?? Math.max(Math.round(count / 10), Math.min(4, Math.floor(count / 5)), 2);
 }
 
+/** The median of |x| for a sorted x, by dropping the larger end in turn. A sort would take a quarter of a search. */
+function medianMagnitude(x: Float64Array): number {
+  let [low, high] = [0, x.length - 1];
+  const takeLargest = (): number => (-x[low] > x[high] ? -x[low++] : x[high--]);
+  for (let dropped = 0; dropped < (x.length - 1) >> 1; dropped++) takeLargest();
+  const upper = takeLargest();
+  return x.length % 2 === 1 ? upper : (upper + takeLargest()) / 2;
+}
+
 /**
  * χ² per degree of freedom about the least-squares cubic spline F, or F + mix·G. The spline runs in
  * u = asinh(x / median|x|), and has equally many points between its knots.
  */
 export function singleSplineQuality({ count, x, y, dy, mix }: Cloud, wanted: number | null): number {
-  const unit = median(x.map(Math.abs)) || x[count - 1] - x[0];
+  const unit = medianMagnitude(x) || x[count - 1] - x[0];
   const u = x.map((value) => Math.asinh(value / unit));
   const knots = quantileKnots(u, knotCount(count, wanted));
   // The coefficients of F and G alternate, so that each point touches one short stretch of them.

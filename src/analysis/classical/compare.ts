@@ -16,7 +16,7 @@ import { fromFittedModel } from '../fitted-model.js';
 import type { Result } from '../result.js';
 import { collapseProblem, startingAt, type Collapsed } from './collapse.js';
 import type { Comparison, Difference, MethodCheck } from './comparison.js';
-import { replicaOf } from './errors.js';
+import { eachReplica, replicaOf } from './errors.js';
 import { heldOutErrors, splitsOf } from './held-out.js';
 import { checkQualityOptions, DEFAULT_REPLICAS, takesCorrection, type QualityOptions } from './options.js';
 import { classicalRefit, networkRefit } from './refit.js';
@@ -75,8 +75,19 @@ function collapseLike(
   quality: QualityName,
 ): Collapsed {
   const problem = takesCorrection({ quality }) ? leading : withoutCorrectionTerm(leading);
-  const { degree, score, knots, places, density, bootstrap, seed } = options;
-  const settings = { quality, degree, score, knots, places, density, bootstrap, seed, estimatedErrors: true };
+  const { degree, score, knots, places, density, bootstrap, seed, onProgress } = options;
+  const settings = {
+    quality,
+    degree,
+    score,
+    knots,
+    places,
+    density,
+    bootstrap,
+    seed,
+    onProgress,
+    estimatedErrors: true,
+  };
   const collapsed = collapseProblem(data, startingAt(problem, values), settings, [
     problem.parameters.map(({ name }) => values[name]),
   ]);
@@ -140,24 +151,32 @@ export async function compare(data: CriticalData, given: CompareOptions = {}): P
   const network = await analyze(data, options);
   const problem = leadingProblem(data, options, network);
   const values = Object.fromEntries(network.model.parameters.map(({ name, value }) => [name, value]));
-  const others = [...new Set(qualities)].map((quality) =>
-    collapseLike(data, problem, values, { ...options, bootstrap }, quality),
-  );
+  const distinctQualities = [...new Set(qualities)];
+  // One count runs through the replicas of all the methods.
+  const turn = (index: number): CompareOptions => ({
+    ...options,
+    bootstrap,
+    onProgress: ({ stage, done, total }) =>
+      given.onProgress?.({ stage, done: index * total + done, total: (distinctQualities.length + 1) * total }),
+  });
 
+  const splits = splitsOf(problem, values, folds);
   const refit = networkRefit(network, options.loss);
-  const replicas = Array.from({ length: bootstrap }, (_, replica) => {
+  const replicas = eachReplica(turn(0), (replica) => {
     const fit = refit(replicaOf(data, problem, network.model.errorScale, seed, replica));
     return fit && freeQuantities(problem, fit.values);
   });
-  const splits = splitsOf(problem, values, folds);
-  const checks: MethodCheck[] = [
-    { method: network.method, differences: {}, heldOut: heldOutErrors(splits, refit) },
-    ...others.map((other) => ({
+  const results = [network];
+  const checks: MethodCheck[] = [{ method: network.method, differences: {}, heldOut: heldOutErrors(splits, refit) }];
+  for (const [index, quality] of distinctQualities.entries()) {
+    const other = collapseLike(data, problem, values, turn(index + 1), quality);
+    results.push(other.result);
+    checks.push({
       method: other.result.method,
       differences: differencesOf(network, replicas, other),
       heldOut: heldOutErrors(splits, classicalRefit(other.located)),
-    })),
-  ];
+    });
+  }
   const agree = checks.every(({ differences }) => Object.values(differences).every((one) => one.agree));
-  return { format: 1, results: [network, ...others.map(({ result }) => result)], checks, folds, agree };
+  return { format: 1, results, checks, folds, agree };
 }

@@ -13,7 +13,7 @@ import { descend, type Fit } from '../polish.js';
 import { REPLICA_ITERATIONS } from '../replica.js';
 import type { Bootstrap } from '../result.js';
 import { taskObjective, type Located } from './locate.js';
-import { DEFAULT_REPLICAS, type CollapseOptions } from './options.js';
+import { DEFAULT_REPLICAS, type CollapseOptions, type QualityOptions } from './options.js';
 import { withPointsOf } from './refit.js';
 
 /** The parameters that each replica gave, or null where it gave none. */
@@ -79,11 +79,22 @@ function replicaFitter(located: Located, curve: Fit): (whole: Problem) => Replic
   };
 }
 
-function bootstrapErrors(data: CriticalData, located: Located, curve: Fit, count: number, seed: number): Errors {
+/** What `fit` makes of each replica in turn. */
+export function eachReplica<Value>(
+  { bootstrap = DEFAULT_REPLICAS, onProgress }: QualityOptions,
+  fit: (replica: number) => Value,
+): Value[] {
+  return Array.from({ length: bootstrap }, (_, replica) => {
+    onProgress?.({ stage: 'bootstrap', done: replica, total: bootstrap });
+    return fit(replica);
+  });
+}
+
+function bootstrapErrors(data: CriticalData, located: Located, curve: Fit, options: QualityOptions): Errors {
   const { whole, problem, best } = located;
   const refit = replicaFitter(located, curve);
-  const replicas = Array.from({ length: count }, (_, replica) =>
-    refit(replicaOf(data, whole, curve.errorScale, seed, replica)),
+  const replicas = eachReplica(options, (replica) =>
+    refit(replicaOf(data, whole, curve.errorScale, options.seed ?? 0, replica)),
   );
   const fitted = replicas.filter((point) => point !== null);
   const deviations = best.point.map((_, j) => {
@@ -104,19 +115,19 @@ function bootstrapErrors(data: CriticalData, located: Located, curve: Fit, count
           spreads.map((spread, j) => Math.max(spread, floors[j])),
         )
       : curve.covariance,
-    bootstrap: summariseReplicas(kind, count, quantities),
+    bootstrap: summariseReplicas(kind, replicas.length, quantities),
     replicas,
   };
 }
 
 /** The statistical errors of a collapse, by the rule that the options ask for. */
 export function findErrors(data: CriticalData, located: Located, curve: Fit, options: CollapseOptions): Errors {
-  const { errorRule = 'bootstrap', bootstrap = DEFAULT_REPLICAS, threshold, seed = 0 } = options;
+  const { errorRule = 'bootstrap', bootstrap, threshold } = options;
   const { point, value } = located.best;
   const none = { bootstrap: null, replicas: [] };
   if (errorRule === 'bootstrap') {
     if (bootstrap === 0 || point.length === 0) return { covariance: curve.covariance, ...none };
-    return bootstrapErrors(data, located, curve, bootstrap, seed);
+    return bootstrapErrors(data, located, curve, options);
   }
   const level = errorRule === 'S+1' ? value + (threshold ?? 1) : value * (threshold ?? 2);
   const errors = levelErrors(taskObjective(located), located.problem.parameters, point, level);

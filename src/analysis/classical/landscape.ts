@@ -13,10 +13,12 @@ import {
 import { formulaScaler, type Scaler } from '../../collapse/scaler.js';
 import { evaluateGrid } from '../../numeric/grid.js';
 import { linspace } from '../../numeric/statistics.js';
-import type { Block } from '../../scaling/model.js';
+import { condense } from '../../scaling/condense.js';
+import type { Block, Model } from '../../scaling/model.js';
 import { Objective as LeastSquares } from '../../scaling/objective.js';
 import type { ScalingOptions } from '../../scaling/options.js';
 import { sizeRuns } from '../../scaling/points.js';
+import type { Problem } from '../../scaling/problem.js';
 import { fromFittedModel, type FittedModel } from '../fitted-model.js';
 import type { Result } from '../result.js';
 import type { ClassicalModel } from './master-curve.js';
@@ -65,14 +67,22 @@ function everyRow(model: FittedModel): readonly Block[] {
   return fromFittedModel({ ...model, observables }).model.blocks;
 }
 
+/** χ² with the curve refitted. Condensing a long table only takes a constant off it, which is put back. */
+function chi2Of(model: Model, vector: Float64Array): Objective {
+  const { observables } = condense({
+    observables: model.blocks.map(({ points }) => ({ points })),
+  } as unknown as Problem);
+  const blocks = model.blocks.map((block, index) => ({ ...block, points: observables[index].points }));
+  const condensed = new LeastSquares({ ...model, blocks });
+  const lost = new LeastSquares(model).solveLinear(vector.slice()) - condensed.solveLinear(vector.slice());
+  return (point) => lost + condensed.solveLinear(vector.map((value, i) => point[i] ?? value));
+}
+
 function measureOf(result: Result, options: LandscapeOptions): [Landscape['measure'], Objective] {
   const { model, vector } = fromFittedModel(result.model);
   const settings = (result.model as Partial<ClassicalModel>).quality;
   const quality = options.quality ?? settings;
-  if (!quality) {
-    const leastSquares = new LeastSquares(model);
-    return ['chi2', (point) => leastSquares.solveLinear(vector.map((value, i) => point[i] ?? value))];
-  }
+  if (!quality) return ['chi2', chi2Of(model, vector)];
   const subject: Subject = {
     names: model.parameters.map(({ name }) => name),
     observables: model.blocks.map((block, index) => ({ ...block, errors: result.model.observables[index].errors })),

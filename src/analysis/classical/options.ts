@@ -11,6 +11,7 @@ import {
   type Score,
 } from '../../collapse/settings.js';
 import type { CorrectionOptions, ScalingOptions } from '../../scaling/options.js';
+import type { AnalysisProgress } from '../options.js';
 import type { ScalingFunction } from './own-scaling.js';
 
 /** The settings of the built-in quality functions, and of their errors. */
@@ -29,6 +30,8 @@ export interface QualityOptions {
   readonly bootstrap?: number;
   /** Seeds every random draw. Default 0. */
   readonly seed?: number;
+  /** Called as the work goes on. */
+  readonly onProgress?: (progress: AnalysisProgress) => void;
 }
 
 /** Options of `collapse`. Corrections to scaling are off unless they are switched on. */
