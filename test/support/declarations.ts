@@ -11,7 +11,7 @@ const resolved = (symbol: ts.Symbol) =>
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 const ownDeclarations = (symbol: ts.Symbol) =>
   (symbol.declarations ?? []).filter((node) => node.getSourceFile().fileName.startsWith(FOLDER));
-const isDocumented = (node: ts.Node) => ts.getJSDocCommentsAndTags(node).length > 0;
+const isDocumented = (node: ts.Node) => node.getFullText().trimStart().startsWith('/**');
 const isPrivate = (node: ts.Declaration) =>
   (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0 ||
   node.getText().startsWith('#');
@@ -45,8 +45,7 @@ export const EXPORTS = checker
       .filter((member) => member.name && !isPrivate(member));
     return {
       name: exported.name,
-      isValue: (symbol.flags & ts.SymbolFlags.Value) !== 0,
-      isDocumented: [...nodes, ...(exported.declarations ?? [])].some(isDocumented),
+      isDocumented: [...nodes, ...(checker.getImmediateAliasedSymbol(exported)?.declarations ?? [])].some(isDocumented),
       bareMembers: members.filter((member) => !isDocumented(member)).map((member) => member.name!.getText()),
       types: nodes.flatMap(typesIn).map(({ name }) => name),
     };
