@@ -43,8 +43,8 @@ async function fitWith(loss: Loss, data: CriticalData, seed: number): Promise<{ 
 function plotCollapse(data: CriticalData, name: string, { Tc, c1 }: { Tc: number; c1: number }): Promise<Plot> {
   const { L, T, A, dA } = data.series[0].columns;
   const series = [...new Set(L)].map((size) => {
-    const [x, y, error] = [T, A, dA].map((column) => column.filter((_, row) => L[row] === size));
-    return { x: x.map((value) => (value - Tc) * size ** c1), y, error, label: `$L$ = ${size}` };
+    const [x, y, errors] = [T, A, dA].map((column) => column.filter((_, row) => L[row] === size));
+    return { x: x.map((value) => (value - Tc) * size ** c1), y, errors, label: `$L$ = ${size}` };
   });
   const title = `${name}: $T$_{c} = ${Tc.toFixed(4)}, 1/$ν$ = ${c1.toFixed(3)}`;
   return plotSeries(series, { title, xLabel: '($T$ − $T$_{c}) $L$^{1/$ν$}', yLabel: 'Binder cumulant' });

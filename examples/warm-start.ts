@@ -46,8 +46,14 @@ await runExample(async () => {
   const x = around(1.3 / LARGER, 60);
   const curve = predict(result, at(x)).predictions;
   const series = [
-    { x, y: curve.map(({ value }) => value), error: curve.map(({ error }) => error), mark: 'line', label: 'predicted' },
-    { x: measured.T, y: measured.A, error: measured.dA, label: 'simulated afterwards' },
+    {
+      x,
+      y: curve.map(({ value }) => value),
+      errors: curve.map(({ error }) => error),
+      mark: 'line',
+      label: 'predicted',
+    },
+    { x: measured.T, y: measured.A, errors: measured.dA, label: 'simulated afterwards' },
   ] as const;
   const title = `$L$ = ${LARGER}, from a fit to $L$ ≤ ${SIZES.at(-1)}`;
   await savePlots(out, {

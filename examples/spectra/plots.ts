@@ -11,7 +11,7 @@ const ranks = ({ length }: readonly unknown[]): number[] => Array.from({ length 
 const pointsOf = (x: readonly number[], measurements: readonly Measurement[]): PlotSeries => ({
   x,
   y: measurements.map(({ value }) => value),
-  error: measurements.map(({ error }) => error),
+  errors: measurements.map(({ error }) => error),
 });
 
 const bySize = (levels: readonly Level[], quantity: Quantity): PlotSeries[] =>

@@ -10,5 +10,7 @@ const require = createRequire(import.meta.url);
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 import tf = require('@tensorflow/tfjs');
 
-/** TensorFlow.js: the same instance that an import of `@tensorflow/tfjs` gives. */
-export { tf };
+export {
+  /** TensorFlow.js: the same instance that an import of `@tensorflow/tfjs` gives. */
+  tf,
+};

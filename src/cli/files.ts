@@ -7,7 +7,7 @@ import { checkFonts } from '../report/plot/png.js';
 import { writeSavedModel, type Origin } from '../report/saved-model.js';
 import { resultsOf, type Subject } from '../report/subject.js';
 import { grouped, textFlag } from './flags.js';
-import { plotFlags, plotOptions } from './plot-flags.js';
+import { PARAMETER_PLOTS, plotFlags, plotOptions } from './plot-flags.js';
 
 export const exportFlags = grouped('Output:', {
   'export-points': textFlag('FILE.csv: every point, scaled'),
@@ -52,6 +52,11 @@ function checkPlotsWanted(flags: FileFlags): void {
   const names = Object.keys(plotFlags) as (keyof typeof plotFlags)[];
   const idle = names.find((name) => flags[name] !== undefined && !ofPage.includes(name));
   if (idle && !flags.plot) throw new InputError(`--${idle} has no effect without --plot FILE.svg`);
+  if (flags['plot-parameters'] && !flags.plot?.some(({ kind }) => kind && PARAMETER_PLOTS.includes(kind))) {
+    throw new InputError(
+      `--plot-parameters needs --plot KIND=FILE with one of the kinds ${PARAMETER_PLOTS.join(', ')}`,
+    );
+  }
 }
 
 /** Finds, before any work, all that can be known to stop a file from being written. */

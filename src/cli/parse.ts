@@ -74,7 +74,7 @@ function checkFileCount({ name, operand }: Command, files: readonly string[]): v
   if (operand && files.length === 0) throw new InputError(`name a file, as in fss ${name} ${operand.name}`);
   const most = operand?.name.endsWith('...') ? Infinity : Number(operand !== undefined);
   if (files.length > most) {
-    throw new InputError(`fss ${name} takes ${most > 0 ? 'one file' : 'no file'}, so "${files[most]}" is too much`);
+    throw new InputError(`fss ${name} takes ${most > 0 ? 'one file' : 'no file'}, so "${files[most]}" is one too many`);
   }
 }
 

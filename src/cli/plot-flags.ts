@@ -12,6 +12,9 @@ import {
 } from '../report/plot/options.js';
 import { choiceFlag, grouped, parseNumber, textFlag, valueFlag } from './flags.js';
 
+/** The kinds of plot that `--plot-parameters` bears on. */
+export const PARAMETER_PLOTS: readonly PlotKind[] = ['quality', 'contour', 'drift', 'methods'];
+
 const listOf = (text: string): string[] => text.split(',').map((item) => item.trim());
 
 function pairFlag(
@@ -39,7 +42,7 @@ export const plotFlags = grouped('Plots:', {
     describe: `[KIND=]FILE.svg or .png (repeatable). The kinds are ${PLOT_KINDS.join(', ')}`,
     coerce: (value: unknown) => [value].flat().map(String).map(parsePlot),
   },
-  'plot-parameters': valueFlag('NAME,...: those shown in quality, contour, drift and methods', listOf),
+  'plot-parameters': valueFlag(`NAME,...: those shown in the kinds ${PARAMETER_PLOTS.join(', ')}`, listOf),
   'plot-title': textFlag('The line above the plot; --plot-title= for none'),
   'plot-x-label': textFlag('The label of the horizontal axis, with _{} and ^{} for scripts, and $T$ for italics'),
   'plot-y-label': textFlag('The label of the vertical axis'),

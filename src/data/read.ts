@@ -12,7 +12,9 @@ import { constantColumn, printable, type Column, type Table } from './table.js';
 
 export async function readTable(path: string, options: ReadOptions): Promise<Table> {
   const content = await readContent(path, options.sheet, namesAskedFor(Object.values(options.columns ?? {})));
-  return 'arrays' in content ? (await import('./layouts/grid.js')).tableOfArrays(content, options) : content;
+  if ('arrays' in content) return (await import('./layouts/grid.js')).tableOfArrays(content, options);
+  if (options.axes) throw new InputError(`${content.source} is a table and not a matrix, so it has no axes to name`);
+  return content;
 }
 
 function label(table: Table, name: string, value: number, title: string): Column {

@@ -16,6 +16,7 @@ export async function readContent(
 ): Promise<Table | ArraySet> {
   const [bytes, source] = [await readBytes(path), sourceName(path)];
   if (startsWith(bytes, 'PK\x03\x04')) return (await import('./zip.js')).readZip(bytes, source, sheet);
+  if (sheet !== undefined) throw new InputError(`${source} is not a workbook, so it has no sheet to choose`);
   if (startsWith(bytes, '\x93NUMPY')) {
     const { parseNpy } = await import('./numpy.js');
     const arrays = await reading(source, 'npy', () => parseNpy(bytes, 'array'));

@@ -48,6 +48,7 @@ async function readWorkbook(entries: Entries, source: string, choice?: string | 
 export async function readZip(bytes: Buffer, source: string, sheet?: string | number): Promise<Table | ArraySet> {
   const entries = await reading(source, 'zip', () => unzip(bytes, source));
   if ('xl/workbook.xml' in entries) return reading(source, 'xlsx', () => readWorkbook(entries, source, sheet));
+  if (sheet !== undefined) throw new InputError(`${source} is not a workbook, so it has no sheet to choose`);
   const names = Object.keys(entries).filter((name) => name.endsWith('.npy'));
   if (names.length === 0) throw new InputError(`${source} is a zip archive, but not xlsx or npz; unpack it first`);
   const { parseNpy } = await import('./numpy.js');

@@ -161,7 +161,9 @@ export function collapseFigure(result: Result, options: DataFigureOptions, corre
   const { field, term } = correctionsOf(result);
   const limit = (field || term) && !corrected ? ` (${new Notation(result).symbol('L')} → ∞)` : '';
   const fold = (x: Float64Array): Float64Array => (options.logX ? x.map(Math.abs) : x);
-  return dataFigure(result, options, valuesDrawn(result), (scaled, index) => {
+  const whose = result.variants.length > 0 ? 'leading fit: ' : '';
+  const title = valuesDrawn(result).map((phrase, at) => (at === 0 ? whose : '') + phrase);
+  return dataFigure(result, options, title, (scaled, index) => {
     const [plane, { curve }] = [corrected ? scaled.corrected : scaled.plain, scaled];
     const labels = scaledLabels(result, index, corrected);
     const sides = options.logX ? [(x: number) => x < 0, (x: number) => x > 0] : [() => true];

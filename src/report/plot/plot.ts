@@ -26,7 +26,7 @@ export interface PlotSeries {
   /** The vertical coordinates. */
   readonly y: ArrayLike<number>;
   /** Of y: error bars on points, and a band around a line. */
-  readonly error?: ArrayLike<number>;
+  readonly errors?: ArrayLike<number>;
   /** Default `points`. */
   readonly mark?: 'points' | 'line' | 'dashed';
   /** Its entry in the legend, written like the labels of the axes. */
@@ -52,14 +52,14 @@ export async function plot(subject: Result | Comparison, options: PlotOptions = 
 export async function plotSeries(series: readonly PlotSeries[], style: PlotStyle = {}): Promise<Plot> {
   const groups = [...new Set(series.map((one) => one.group ?? one))];
   const layers = series.flatMap((one, index): Layer[] => {
-    const { x, y, error, label = '' } = one;
-    if (y.length !== x.length || (error && error.length !== x.length)) {
-      throw new InputError(`the x, y and error of series ${index + 1} must be equally long`);
+    const { x, y, errors, label = '' } = one;
+    if (y.length !== x.length || (errors && errors.length !== x.length)) {
+      throw new InputError(`the x, y and errors of series ${index + 1} must be equally long`);
     }
     const mark = checkChoice('the mark of a series', one.mark ?? 'points', ['points', 'line', 'dashed']);
-    const [low, high] = [-1, 1].map((side) => error && Array.from(y, (value, i) => value + side * error[i]));
+    const [low, high] = [-1, 1].map((side) => errors && Array.from(y, (value, i) => value + side * errors[i]));
     const layer = { mark, x, y, low, high, series: groups.indexOf(one.group ?? one), label: markedUp(label) };
-    return error && mark !== 'points' ? [{ mark: 'band', x, y, low, high }, layer] : [layer];
+    return errors && mark !== 'points' ? [{ mark: 'band', x, y, low, high }, layer] : [layer];
   });
   const bandsFirst = layers.toSorted((a, b) => Number(b.mark === 'band') - Number(a.mark === 'band'));
   return toPlot({ title: [], panels: [{ x: { label: '' }, y: { label: '' }, layers: bandsFirst }] }, style);

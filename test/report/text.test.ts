@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { collapse, compare, CriticalData, plot, toText } from '../../src/index.js';
+import { scratchFolder } from '../support/cli.js';
+
+const { path } = scratchFolder();
+const data = await CriticalData.fromFile('examples/data/ising-binder.dat');
+const fixed = { form: 'x', fix: { Tc: 2.269185, nu: 1 } } as const;
+
+test('the text of a result ends with its warnings, unless they are left out', async () => {
+  const result = await collapse(data, fixed);
+  expect(toText(result)).toMatch(/every parameter is fixed[^]*\nwarning: the errors of a classical collapse/);
+  expect(toText(result, { warnings: false })).toMatch(/\nVerdict: .*$/);
+});
+
+test('the text of a comparison gives each method in full when verbose, and progress runs through them all', async () => {
+  const counts: string[] = [];
+  const comparison = await compare(data, {
+    form: 'x',
+    quick: true,
+    qualities: ['polynomial'],
+    bootstrap: 10,
+    onProgress: ({ stage, done, total }) => stage === 'bootstrap' && counts.push(`${done}/${total}`),
+  });
+  expect(counts).toEqual(Array.from({ length: 20 }, (_, done) => `${done}/20`));
+  expect(toText(comparison)).not.toContain('Correlations');
+  expect(toText(comparison, { verbose: true })).toMatch(/Method: network[^]*Correlations[^]*Method: polynomial/);
+  expect(toText(comparison)).toContain('warning: polynomial: the errors of a classical collapse');
+});
+
+test('arrays can name their axes, and a plot says when its folder is missing', async () => {
+  const { L, T, A, dA } = data.series[0].columns;
+  const result = await collapse(CriticalData.fromArrays({ L, T, A, dA }, { T: 'coupling', A: 'cumulant' }), fixed);
+  const raw = await plot(result, { kind: 'raw' });
+  expect(raw.svg).toMatch(/coupling[^]*cumulant|cumulant[^]*coupling/);
+  await expect(raw.save(path('absent/raw.svg'))).rejects.toThrow(/cannot write .*raw\.svg: no such file or directory/);
+});
