@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import type { Warning } from '../base/warning.js';
-import { fromArrays, fromDataFrame, fromMatrix, fromSizes, plainColumns, withLabels } from './memory.js';
+import { fromArrays, fromDataFrame, fromMatrix, fromSizes, plainColumns, relabelled } from './memory.js';
 import type { DataColumns, DataFrameLike, DataLabels, DataMatrix, SizeColumns } from './memory.js';
 import type { ReadOptions, TableOptions } from './options.js';
 import { readFiles } from './read.js';
@@ -41,17 +41,17 @@ export class CriticalData {
 
   /** From columns in any order of rows. Without `dA`, rows that agree in all but A are raw samples, and are averaged. */
   static fromArrays<Columns extends DataColumns>(arrays: Columns & DataColumns, labels: DataLabels = {}): CriticalData {
-    return new CriticalData(withLabels(fromArrays(arrays), labels));
+    return new CriticalData(relabelled(fromArrays(arrays), labels));
   }
 
   /** From arrays for each size, which may each have their own temperatures. */
   static fromSizes(sizes: readonly SizeColumns[], labels: DataLabels = {}): CriticalData {
-    return new CriticalData(withLabels(fromSizes(sizes), labels));
+    return new CriticalData(relabelled(fromSizes(sizes), labels));
   }
 
   /** From a matrix with a row for each size, and its two axes. */
   static fromMatrix(matrix: DataMatrix, labels: DataLabels = {}): CriticalData {
-    return new CriticalData(withLabels(fromMatrix(matrix), labels));
+    return new CriticalData(relabelled(fromMatrix(matrix), labels));
   }
 
   /** From a Danfo DataFrame, or anything with `columns` and `values`. Its columns are found as those of a file are. */

@@ -72,7 +72,7 @@ function fromColumns(source: string, columns: readonly Column[]): Dataset {
   return { ...assemble([table], { columns: choices, controls: names }), sources: [], notes: [] };
 }
 
-export function withLabels(dataset: Dataset, { L = 'L', T = 'T', A = 'A' }: DataLabels): Dataset {
+export function relabelled(dataset: Dataset, { L = 'L', T = 'T', A = 'A' }: DataLabels): Dataset {
   if ([L, T, A].some((label) => typeof label !== 'string')) throw new InputError('a label must be text');
   return { ...dataset, labels: { L, T }, series: dataset.series.map((one) => ({ ...one, label: A })) };
 }

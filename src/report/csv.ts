@@ -28,9 +28,11 @@ const TABLES = {
 /** The scaled points or the fitted curve as CSV: what `--export-points` and `--export-curve` write. */
 export function toCsv(result: Result, table: 'points' | 'curve'): string {
   const columnsOf = TABLES[checkChoice('the table', table, ['points', 'curve'])];
+  const { observables } = result.model;
+  const key = new Set(observables.map(({ label }) => label)).size === observables.length ? 'label' : 'name';
   const lines = scaledObservables(result).flatMap((scaled, index) => {
     const columns: Record<string, ArrayLike<number>> = columnsOf(scaled);
-    const [all, label] = [Object.values(columns), textCell(scaled.fitted.label)];
+    const [all, label] = [Object.values(columns), textCell(scaled.fitted[key])];
     const rows = Array.from(columns.x, (_, row) => [...all.map((column) => column[row]), label].join(','));
     return index > 0 ? rows : [[...Object.keys(columns), 'observable'].join(','), ...rows];
   });

@@ -28,6 +28,12 @@ export function shownEstimates({ parameters }: Pick<Result, 'parameters'>, like 
   return Object.fromEntries(entries);
 }
 
+/** The central 95% of the replicas, for a name of `shownEstimates`. Where β is shown as γ, its interval is mirrored. */
+export function shownInterval({ parameters, bootstrap }: Result, name: string): readonly number[] | undefined {
+  if (Object.hasOwn(parameters, name)) return bootstrap?.parameters[name]?.interval95;
+  return bootstrap?.parameters[name.replace(/^gamma/, 'beta')]?.interval95.map((end) => -end).reverse();
+}
+
 /** How the parameters and formulas of one result are written, in the letters of its file. */
 export class Notation {
   constructor(private readonly result: Result) {}

@@ -1,7 +1,7 @@
 import type { Estimate, Result } from '../analysis/result.js';
 import { objections } from '../analysis/verdict.js';
 import { rounded, withError } from '../base/rounding.js';
-import { shownEstimates } from './notation.js';
+import { shownEstimates, shownInterval } from './notation.js';
 import { symbolOf } from './symbols.js';
 import { alignColumns } from './table.js';
 
@@ -12,14 +12,12 @@ const STOPS: Record<Result['stop']['reason'], (count: number) => string> = {
   grid: (count) => `the best of ${count} grid points`,
 };
 
-function estimateTable({ parameters, bootstrap }: Result): string[] {
+function estimateTable(result: Result): string[] {
+  const { parameters, bootstrap } = result;
   const isSplit = Object.values(parameters).some(({ systematic }) => systematic > 0);
   const row = (name: string, { value, error, statistical, systematic, fixed }: Estimate): string[] => {
     if (fixed) return [symbolOf(name), `${rounded(value, 10)} (fixed)`];
-    // A negative β is shown as γ, and its interval is then mirrored.
-    const mirrored = bootstrap?.parameters[name.replace(/^gamma/, 'beta')]?.interval95.map((end) => -end).reverse();
-    const ends = name in parameters ? bootstrap?.parameters[name]?.interval95 : mirrored;
-    const interval = ends?.map((end) => withError(end, error).replace(/\(.*\)/, ''));
+    const interval = shownInterval(result, name)?.map((end) => withError(end, error).replace(/\(.*\)/, ''));
     return [
       symbolOf(name),
       withError(value, error),

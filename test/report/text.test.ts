@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { collapse, compare, CriticalData, plot, toText } from '../../src/index.js';
+import { collapse, compare, CriticalData, plot, toCsv, toHtml, toText } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
 
 const { path } = scratchFolder();
@@ -33,4 +33,18 @@ test('arrays can name their axes, and a plot says when its folder is missing', a
   const raw = await plot(result, { kind: 'raw' });
   expect(raw.svg).toMatch(/coupling[^]*cumulant|cumulant[^]*coupling/);
   await expect(raw.save(path('absent/raw.svg'))).rejects.toThrow(/cannot write .*raw\.svg: no such file or directory/);
+});
+
+test('where β is shown as γ, the text and the page mirror its interval', async () => {
+  const chi = await CriticalData.fromFile('examples/data/ising-susceptibility.dat');
+  const result = await collapse(chi, { quality: 'polynomial', bootstrap: 5 });
+  expect(toText(result)).toMatch(/^γ +1\.\d+\(\d+\) +1\.\d+ to 1\.\d+$/m);
+  expect(await toHtml(result)).toMatch(/<th scope="row"><i>γ<\/i><\/th>.*<td>1\.\d+ to 1\.\d+<\/td>/);
+});
+
+test('an export tells observables apart even if their headers are the same', async () => {
+  const { L, T, A, dA } = data.series[0].columns;
+  const one = CriticalData.fromArrays({ L, T, A, dA }, { A: 'binder' });
+  const result = await collapse(CriticalData.join({ first: one, second: one }), fixed);
+  expect(new Set(toCsv(result, 'curve').match(/\w+$/gm))).toEqual(new Set(['observable', 'first', 'second']));
 });

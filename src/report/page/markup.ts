@@ -7,15 +7,15 @@ export class Markup {
 
 export type Content = Markup | string | number | false | null | readonly Content[];
 
-function toText(content: Content): string {
+function toSource(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (content === false || content === null) return '';
-  return typeof content === 'object' ? content.map(toText).join('') : escapeMarkup(String(content));
+  return typeof content === 'object' ? content.map(toSource).join('') : escapeMarkup(String(content));
 }
 
 /** The tag of a template. It is not called `html`, which would have the formatter move the white space in it. */
 export function markup(parts: TemplateStringsArray, ...contents: Content[]): Markup {
-  return new Markup(String.raw({ raw: parts }, ...contents.map(toText)));
+  return new Markup(String.raw({ raw: parts }, ...contents.map(toSource)));
 }
 
 export function rich(text: RichText): Markup {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Comparison } from '../../analysis/classical/comparison.js';
 import type { Result } from '../../analysis/result.js';
 import { rounded, withError } from '../../base/rounding.js';
-import { CHI_SQUARED, Notation, shownEstimates } from '../notation.js';
+import { CHI_SQUARED, Notation, shownEstimates, shownInterval } from '../notation.js';
 import { fittedParameters } from '../plot/figures.js';
 import { typesetNumber } from '../rich-text.js';
 import type { Origin } from '../saved-model.js';
@@ -25,7 +25,7 @@ export function estimatesTable(result: Result): Markup {
   const hasSystematic =
     result.variants.length > 0 || Object.values(parameters).some(({ systematic }) => systematic > 0);
   const rows = Object.entries(shownEstimates(result)).map(([name, estimate]): Content[] => {
-    const interval = bootstrap && Object.hasOwn(bootstrap.parameters, name) && bootstrap.parameters[name].interval95;
+    const interval = shownInterval(result, name) ?? null;
     const digits = 2 + Math.max(0, Math.ceil(Math.log10(Math.abs(estimate.value) / estimate.error)) || 0);
     const parts = [estimate.statistical, estimate.systematic].map((error) => !estimate.fixed && number(error, 2));
     const ends = interval && interval.map((end) => number(end, Math.min(15, digits)));

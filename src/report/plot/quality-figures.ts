@@ -64,18 +64,13 @@ function survey(
   return { ...found, values: found.values.map((value) => value / result.model.errorScale ** 2), symbol: CHI_SQUARED };
 }
 
-/** χ² is taken on a condensed table, which has no more points than this. A classical quality needs them all. */
-const CONDENSED = 2000;
-const affordable = ({ points, quality }: Result): number =>
-  EFFORT / Math.min(points.used, quality === null ? CONDENSED : Infinity);
-
 const oddCount = (wanted: number, least: number, most: number): number => Math.floor(clamp(wanted, least, most)) | 1;
 
 /** The quality along each parameter in turn. */
 export function qualityFigure(result: Result, names: readonly string[], xRange?: Range): Figure {
   const panels = names.map((name): Panel => {
     const [{ optimum, range }] = surroundings(result, [name]);
-    const count = oddCount(affordable(result), 21, 101);
+    const count = oddCount(EFFORT / result.points.used, 21, 101);
     const { axes, values, symbol, measure } = survey(result, [name], [xRange ?? range], count);
     const floor = measure === 'chi2' ? extent(values)[0] : 0;
     const layers: Layer[] = [
@@ -109,7 +104,7 @@ export function contourFigure(result: Result, names: readonly string[], given: r
   if (names.length !== 2) throw new InputError(`a contour plot needs two parameters, not ${names.length}`);
   const around = surroundings(result, names);
   const ranges = around.map(({ range }, at) => given[at] ?? range);
-  const count = oddCount(Math.sqrt(affordable(result)), 11, 51);
+  const count = oddCount(Math.sqrt(EFFORT / result.points.used), 11, 51);
   const { values, symbol } = survey(result, names.toReversed(), ranges.toReversed(), count);
   const [least, most] = extent(values.filter(Number.isFinite));
   const [x, y] = names.map((name, at) => ({ label: new Notation(result).meaning(name), range: ranges[at] }));
