@@ -72,8 +72,7 @@ export async function collapseSpectra(
       `No collapse: it needs ${FEWEST.sizes} sizes with ${FEWEST.components} components above the floor.`,
     );
   }
-  // By default the fit closes in on x = 0, the critical point. There is none here, so a wide window keeps every rank.
-  const common = { x: 'log(k/N^z)', window: [-100, 100], seed } as const;
+  const common = { x: 'log(k/N^z)', seed } as const;
   const growth = await analyze(toData(usable, floor, 'R', reliability), { ...common, y: 'A' });
   const fix = { z: growth.parameters.z.value };
   const spectrum = await analyze(toData(usable, floor, 'S', sharedVariance), { ...common, y: 'A*k^alpha/N', fix });

@@ -8,16 +8,16 @@ import { toSettings, type AnalyzeOptions, type Settings } from './options.js';
 import { prepare, type Prepared } from './prepare.js';
 import type { Result } from './result.js';
 import { summarise } from './summarise.js';
-import { runTasks } from './threads.js';
+import { Threads } from './threads.js';
 import { train, type Trained } from './train.js';
 import { informative, planCuts, studyOf, type VariantFit } from './variants.js';
 
 /** Refits over windows, smallest sizes, corrections and network seeds. */
-async function fitVariants({ weighted, start }: Prepared, settings: Settings): Promise<VariantFit[]> {
+async function fitVariants({ weighted, start }: Prepared, settings: Settings, threads: Threads): Promise<VariantFit[]> {
   const study = studyOf(weighted, settings);
   const cuts = planCuts(study, start);
   const onProgress = (done: number, total: number): void => settings.onProgress?.({ stage: 'variants', done, total });
-  return informative((await runTasks('cut', { study, cuts }, cuts.length, { ...settings, onProgress })).flat());
+  return informative((await threads.run('cut', { study, cuts }, cuts.length, onProgress)).flat());
 }
 
 /** The variants' weighted mean, or the first fit alone if there are none. */
@@ -34,9 +34,25 @@ function combineFits(
     minSize: sizesOf(weighted)[0],
   };
   if (variants.length === 0) return combine(fit.problem, [{ cut, corrections, seed: settings.seed, fit }]);
-  const shared =
-    settings.correction === 'scan' && corrections.omega === 'fitted' ? { ...corrections, omega: null } : corrections;
-  return combine(withCorrections(weighted, shared, settings), variants);
+  return combine(withCorrections(weighted, corrections, settings), variants);
+}
+
+/** The method, from top to bottom. docs/method.md explains each step. */
+async function runAnalysis(data: CriticalData, settings: Settings, threads: Threads): Promise<Result> {
+  const prepared = prepare(data, settings);
+  const trained = await train(
+    withCorrections(prepared.weighted, prepared.corrections, settings),
+    prepared.start,
+    settings,
+  );
+  const variants = settings.single ? [] : await fitVariants(prepared, settings, threads);
+  const combined = combineFits(prepared, trained, variants, settings);
+  const result = summarise(data, { settings, prepared, trained, combined, isVaried: variants.length > 0 });
+  if (!settings.bootstrap) return result;
+
+  const samples = rawSamples(data, prepared.isCondensed);
+  const replicas = await runBootstrap(combined, samples, trained, settings, threads);
+  return withReplicas(result, samples.some(Boolean) ? 'samples' : 'parametric', replicas, settings);
 }
 
 /**
@@ -46,18 +62,12 @@ function combineFits(
  */
 export async function analyze(data: CriticalData, options: AnalyzeOptions = {}): Promise<Result> {
   const settings = toSettings(options);
-  const prepared = prepare(data, settings);
-  const trained = await train(
-    withCorrections(prepared.weighted, prepared.corrections, settings),
-    prepared.start,
-    settings,
-  );
-  const variants = settings.single ? [] : await fitVariants(prepared, settings);
-  const combined = combineFits(prepared, trained, variants, settings);
-  const result = summarise(data, { settings, prepared, trained, combined, isVaried: variants.length > 0 });
-  if (!settings.bootstrap) return result;
-
-  const samples = rawSamples(data, prepared.isCondensed);
-  const replicas = await runBootstrap(combined, samples, trained, settings);
-  return withReplicas(result, samples.some(Boolean) ? 'samples' : 'parametric', replicas, settings);
+  const threads = new Threads(settings.threads, settings.signal);
+  try {
+    // A replica takes a millisecond or more. Workers that it will need can start while this thread makes the first fit.
+    threads.expect((settings.bootstrap ?? 0) / (settings.shard?.count ?? 1));
+    return await runAnalysis(data, settings, threads);
+  } finally {
+    threads.close();
+  }
 }

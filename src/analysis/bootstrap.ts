@@ -7,7 +7,7 @@ import type { Combined, Weighted } from './combine.js';
 import type { Settings } from './options.js';
 import { refitData, REPLICA_ITERATIONS, replicaData, type Refit, type ReplicaPlan } from './replica.js';
 import { meanResponse } from './response.js';
-import { runTasks } from './threads.js';
+import type { Threads } from './threads.js';
 import { adamOptions, type Trained } from './train.js';
 
 /** The heaviest variants are fitted again for each replica; the others follow it to first order. */
@@ -68,12 +68,12 @@ export async function runBootstrap(
   samples: readonly Samples[],
   trained: Trained,
   settings: Settings,
+  threads: Threads,
 ): Promise<(Values | null)[]> {
   let plan = planReplicas(combined, samples, settings);
   // On the CPU, a polish from the solution is far quicker than any training.
   if (settings.onlyAdam || trained.backend !== 'cpu') plan = await trainReplicas(plan, trained, settings);
-  return runTasks('replica', plan, plan.numbers.length, {
-    ...settings,
-    onProgress: (done, total) => settings.onProgress?.({ stage: 'bootstrap', done, total }),
-  });
+  return threads.run('replica', plan, plan.numbers.length, (done, total) =>
+    settings.onProgress?.({ stage: 'bootstrap', done, total }),
+  );
 }

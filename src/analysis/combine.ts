@@ -29,7 +29,7 @@ export interface Combined {
 /** How much less a fit without the correction term is believed, before the data has spoken. */
 const UNCORRECTED_PRIOR = 0.25;
 /** Taking off all the scatter that noise explains would leave nothing for a bias that is no larger than the noise. */
-const NOISE_DISCOUNT = 0.5;
+const NOISE_DISCOUNT = 0.75;
 
 /** Wilson and Hilferty: the cube root of χ²/dof is nearly Gaussian, with this mean and standard deviation. */
 function cubeRootLaw(dof: number): { centre: number; width: number } {
@@ -52,7 +52,7 @@ function findNoiseLevel(problem: Problem, fits: readonly Fit[]): number {
 }
 
 /** Akaike's criterion, for comparing fits of the same points. */
-export function akaike({ chi2, dof, problem }: Fit, noiseLevel: number): number {
+function akaike({ chi2, dof, problem }: Fit, noiseLevel: number): number {
   return chi2 / noiseLevel + 2 * (pointCount(problem) - dof);
 }
 

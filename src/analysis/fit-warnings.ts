@@ -2,11 +2,12 @@ import { rounded, withError } from '../base/rounding.js';
 import type { Warning } from '../base/warning.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { evaluateFormulas } from '../numeric/formula/evaluate.js';
-import { binary } from '../numeric/formula/expression.js';
+import { binary, namesIn, substitute } from '../numeric/formula/expression.js';
 import { dot, mean, standardDeviation, sum } from '../numeric/statistics.js';
 import { parameterDefaults } from '../scaling/defaults.js';
-import { CORRECTION_PARAMETERS, pointCount, type Problem } from '../scaling/problem.js';
-import { sizeRuns } from '../scaling/points.js';
+import type { Parameter } from '../scaling/parameters.js';
+import { pointCount, type Problem } from '../scaling/problem.js';
+import { otherNames, sizeRuns } from '../scaling/points.js';
 import { isTreatedAsCorrelated, looksCorrelated, trueErrors } from '../scaling/weighting.js';
 import { chi2Excess } from './combine.js';
 import { isDimensionless } from './crossings.js';
@@ -94,7 +95,8 @@ function flatPulls({ observables }: Problem): Float64Array {
 
 /** How fast x changes with ln L, against the spread of x. For the usual forms it is about c1, or more. */
 function sizeDependence({ problem, values }: Fit): number {
-  const rates = problem.observables.map(({ x, points }) => {
+  const rates = problem.observables.map(({ x: written, points }) => {
+    const x = substitute(written, otherNames(points));
     const [own, slopes] = evaluateFormulas(
       [x, binary('L', '*', differentiate(x, 'L'))],
       points.columns,
@@ -119,7 +121,8 @@ function transition({ fit, whole, estimates, crossings }: Evidence): Warning[] {
     const message = `the curves do not get steeper with size (c1 = ${withError(c1.value, c1.error)}), so there is no sign of a transition; check the columns and the range of T`;
     return [{ code: 'no-transition', message }];
   }
-  if (!c1 && sizeDependence(fit) < 0.12) {
+  const isXFitted = namesIn(...whole.observables.map(({ x }) => x)).some((name) => name in fit.values);
+  if (!c1 && isXFitted && sizeDependence(fit) < 0.12) {
     const message =
       'the scaled x hardly depends on L, so the sizes may collapse for a trivial reason; give the parameters of x a range';
     return [{ code: 'trivial-collapse', message }];
@@ -141,9 +144,18 @@ function location({ whole, estimates }: Evidence): Warning[] {
   return [{ code: 'tc-outside-data', message }];
 }
 
+function tolerableError({ name, role, search, ranged }: Parameter, value: number): number {
+  const [size, width] = [Math.abs(value), search[1] - search[0]];
+  // The other parameters depend on omega far from linearly, so their errors hold only if its own is small.
+  if (name === 'omega') return 0.5 * size;
+  if (role === 'exponent') return 0.15 * (name === 'c1' || name === 'nu' ? size : Math.max(1, size));
+  return role === 'location' && !ranged ? 0.1 * width : Math.max(width, size);
+}
+
 function determination({ fit, estimates }: Evidence): Warning[] {
-  return fit.problem.parameters.flatMap(({ name, role, search, bounds, ranged }): Warning[] => {
-    if (!(name in estimates) || (CORRECTION_PARAMETERS.includes(name) && !ranged)) return [];
+  return fit.problem.parameters.flatMap((parameter): Warning[] => {
+    const { name, search, bounds, ranged } = parameter;
+    if (!(name in estimates) || (name === 'field' && !ranged)) return [];
     const { value, error } = estimates[name];
     const width = search[1] - search[0];
     const bound = bounds.find(
@@ -158,15 +170,12 @@ function determination({ fit, estimates }: Evidence): Warning[] {
         },
       ];
     }
-    const natural = name === 'c1' || name === 'nu' ? Math.abs(value) : Math.max(1, Math.abs(value));
-    const tolerable =
-      role === 'exponent'
-        ? 0.15 * natural
-        : role === 'location' && !ranged
-          ? 0.1 * width
-          : Math.max(width, Math.abs(value));
-    if (error <= tolerable) return [];
-    const message = `the data does not pin down ${name} = ${withError(value, error)}; add larger sizes or more precise points, or fix a parameter that is known`;
+    if (error <= tolerableError(parameter, value)) return [];
+    const remedy =
+      name === 'omega'
+        ? 'fix it, or use --correction scan'
+        : 'add larger sizes or more precise points, or fix a parameter that is known';
+    const message = `the data does not pin down ${name} = ${withError(value, error)}; ${remedy}`;
     return [{ code: 'undetermined-parameter', message }];
   });
 }

@@ -4,7 +4,7 @@ import type { Warning } from '../base/warning.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { chooseForm } from '../scaling/choose-form.js';
 import { condense } from '../scaling/condense.js';
-import { NO_CORRECTIONS, requestedCorrections, withCorrections, type Corrections } from '../scaling/corrections.js';
+import { chosenCorrections, NO_CORRECTIONS, withCorrections, type Corrections } from '../scaling/corrections.js';
 import type { Values } from '../scaling/parameters.js';
 import { buildProblem, insideWindow, isDetermined, pointCount, type Problem } from '../scaling/problem.js';
 import { findStarts } from '../scaling/start.js';
@@ -102,9 +102,11 @@ function settleWindow(
 /** Checks the data against the options, finds a start, and decides which points count and by how much. */
 export function prepare(data: CriticalData, settings: Settings): Prepared {
   const whole = buildProblem(data, chooseForm(data, settings));
-  const { field = false, omega = null } = requestedCorrections(whole, settings);
-  const corrections = { field, omega };
-  if (omega !== null && sizeCount(whole) < 3) throw new InputError('the correction term needs at least three sizes');
+  // A scan over omega begins with the variants.
+  const isScanned = settings.correction === 'scan' && !settings.single;
+  const corrections = chosenCorrections(whole, isScanned ? { ...settings, correction: 'auto' } : settings);
+  if ((isScanned || corrections.omega !== null) && sizeCount(whole) < 3)
+    throw new InputError('the correction term needs at least three sizes');
 
   const saved = settings.init && savedStart(whole, settings.init);
   const { rough, warnings } = saved ? { rough: saved, warnings: [] } : chooseStart(whole, settings);

@@ -6,7 +6,9 @@ export interface Estimate {
   readonly value: number;
   /** One standard deviation: the statistical and systematic parts in quadrature. */
   readonly error: number;
+  /** From the noise of the data. */
   readonly statistical: number;
+  /** From corrections to scaling and the choice of points. 0 for a single converged fit. */
   readonly systematic: number;
   /** Whether it was held at its value, in which case its errors are 0. */
   readonly fixed: boolean;
@@ -24,6 +26,7 @@ export interface Variant {
   readonly omega: number | null;
   /** The seed of its network. */
   readonly seed: number;
+  /** How many points it kept. */
   readonly points: number;
   readonly chi2PerDof: number;
   readonly converged: boolean;
@@ -56,7 +59,9 @@ export interface Bootstrap {
 /** The statistical spread of one quantity over the replicas. */
 export interface BootstrapSummary {
   readonly error: number;
+  /** Holds the central 68% of the replicas. */
   readonly interval68: readonly [number, number];
+  /** Holds the central 95% of the replicas. */
   readonly interval95: readonly [number, number];
 }
 
@@ -90,6 +95,7 @@ export interface Result {
   readonly chi2PerDof: number;
   /** The value of a classical method's quality function. Null for the network. */
   readonly quality: number | null;
+  /** How many points the data has, and how many the curve in `model` was fitted to. */
   readonly points: { readonly read: number; readonly used: number };
   readonly verdict: Verdict;
   readonly warnings: readonly Warning[];
@@ -97,7 +103,9 @@ export interface Result {
   readonly stop: { readonly reason: 'converged' | 'iteration-limit' | 'steps' | 'grid'; readonly iterations: number };
   /** Empty for a single fit. */
   readonly variants: readonly Variant[];
+  /** Empty unless an observable is dimensionless. */
   readonly crossings: readonly Crossing[];
+  /** Null unless replicas were fitted. */
   readonly bootstrap: Bootstrap | null;
   /** Null unless only a share of the bootstrap was run. */
   readonly shard: Shard | null;

@@ -10,7 +10,7 @@ import type { Matrix } from './estimates.js';
 import { polish, unlessFailed, type Fit } from './polish.js';
 
 /** A shift of more errors than this is taken to be real. */
-const APART = 3;
+const APART = 2.5;
 const MOST_KNOTS = 20;
 
 function fitSpline(problem: Problem, knots: number, values: Values): Fit | null {

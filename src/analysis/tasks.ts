@@ -2,7 +2,7 @@ import { fitReplica } from './replica.js';
 import { fitCut } from './variants.js';
 
 /** The work that can be spread over threads. Each takes plain data and an index, and depends on nothing else. */
-export const TASKS = { cut: fitCut, replica: fitReplica };
+const TASKS = { cut: fitCut, replica: fitReplica };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

@@ -1,5 +1,5 @@
 import { clamp, median } from '../numeric/statistics.js';
-import { requestedCorrections, withCorrections, type Corrections } from '../scaling/corrections.js';
+import { isConstrained, requestedCorrections, withCorrections, type Corrections } from '../scaling/corrections.js';
 import type { CorrectionOptions, ScalingOptions } from '../scaling/options.js';
 import type { Values } from '../scaling/parameters.js';
 import { isDetermined, type Problem } from '../scaling/problem.js';
@@ -49,11 +49,11 @@ export function studyOf(problem: Problem, settings: Settings): Study {
 }
 
 /** The corrections to try, the simplest first. What the user has chosen is not varied. */
-export function correctionsToTry({ problem, options }: Pick<Study, 'problem' | 'options'>): Corrections[] {
+function correctionsToTry({ problem, options }: Pick<Study, 'problem' | 'options'>): Corrections[] {
   const { field, omega } = requestedCorrections(problem, options);
   const fields = field === undefined ? [false, true] : [field];
   const without = omega === undefined || omega === null ? fields.map((on) => ({ field: on, omega: null })) : [];
-  const isScanned = omega === undefined || (omega === 'fitted' && options.correction === 'scan');
+  const isScanned = omega === undefined || (options.correction === 'scan' && !isConstrained(options, 'omega'));
   const omegas = isScanned ? OMEGAS : omega === null ? [] : [omega];
   return [...without, ...omegas.map((exponent) => ({ field: field ?? true, omega: exponent }))];
 }

@@ -1,4 +1,7 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort, type MessagePort } from 'node:worker_threads';
 import { workOn, type Job } from './tasks.js';
 
-parentPort?.postMessage([...workOn(workerData as Job)]);
+parentPort?.on('message', ({ job, reply }: { job: Job; reply: MessagePort }) => {
+  reply.postMessage([...workOn(job)]);
+  reply.close();
+});

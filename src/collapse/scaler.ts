@@ -1,7 +1,6 @@
-import { differentiate } from '../numeric/formula/differentiate.js';
 import { compileFormulas } from '../numeric/formula/evaluate.js';
-import { binary, unary } from '../numeric/formula/expression.js';
 import type { Observable } from '../scaling/problem.js';
+import { errorOf } from '../scaling/points.js';
 
 /** The scaled points of one observable, in the order of its rows. */
 export interface Scaled {
@@ -21,7 +20,7 @@ export type Scaler = (
 /** Scales by the observable's formulas. */
 export const formulaScaler: Scaler = (observable, names) => {
   const { columns, count } = observable.points;
-  const error = binary(unary('abs', differentiate(observable.y, 'A')), '*', 'dA');
+  const error = errorOf(observable.y);
   const formulas = [observable.x, observable.y, error, ...(observable.mix ? [observable.mix] : [])];
   const evaluate = compileFormulas(formulas, columns, count, names);
   return (vector) => {

@@ -7,7 +7,7 @@ export interface Grid {
   readonly values: Float64Array;
 }
 
-export function gridPoint(axes: Grid['axes'], index: number): number[] {
+function gridPoint(axes: Grid['axes'], index: number): number[] {
   const point = axes.map(() => 0);
   for (let axis = axes.length - 1, rest = index; axis >= 0; rest = Math.floor(rest / axes[axis--].length)) {
     point[axis] = axes[axis][rest % axes[axis].length];

@@ -34,7 +34,10 @@ export function extent(values: ArrayLike<number>): [number, number] {
 
 /** The values below which the given shares of the sample lie, interpolated linearly. */
 export function quantiles(values: ArrayLike<number>, shares: readonly number[]): number[] {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values);
+  let rising = 1;
+  while (rising < sorted.length && sorted[rising - 1] <= sorted[rising]) rising++;
+  if (rising < sorted.length) sorted.sort();
   return shares.map((share) => {
     const place = share * (sorted.length - 1);
     const below = Math.floor(place);

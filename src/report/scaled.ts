@@ -1,14 +1,14 @@
 import { FittedCurves, hasOwnScaling } from '../analysis/fitted-curves.js';
 import type { FittedObservable } from '../analysis/fitted-model.js';
 import type { Result } from '../analysis/result.js';
-import { differentiate } from '../numeric/formula/differentiate.js';
 import { evaluateFormulas, type Columns } from '../numeric/formula/evaluate.js';
-import { binary, toExpression, unary, type Expression } from '../numeric/formula/expression.js';
+import { toExpression, type Expression } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
 import { extent, linspace } from '../numeric/statistics.js';
 import { fromAxis } from '../scaling/frame.js';
 import { residualFormulas } from '../scaling/model.js';
 import type { Values } from '../scaling/parameters.js';
+import { errorOf } from '../scaling/points.js';
 
 const CURVE_POINTS = 301;
 
@@ -60,7 +60,7 @@ function scaleObservable(result: Result, curves: FittedCurves, index: number): S
   );
   const form = hasOwnScaling(result) ? fitted : result.forms[index];
   const [formX, formY] = [form.x, form.y].map(parseFormula);
-  const formulas = { x: formX, y: formY, dy: binary(unary('abs', differentiate(formY, 'A')), '*', 'dA') };
+  const formulas = { x: formX, y: formY, dy: errorOf(formY) };
   const residual = residualFormulas(block);
   const [x, y, dy, bentX, input, target, spread, mix] = evaluateFormulas(
     [

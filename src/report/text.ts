@@ -14,7 +14,7 @@ const STOPS: Record<Result['stop']['reason'], (count: number) => string> = {
 
 function estimateTable(result: Result): string[] {
   const { parameters, bootstrap } = result;
-  const isSplit = Object.values(parameters).some(({ systematic }) => systematic > 0);
+  const isSplit = result.variants.length > 0 || Object.values(parameters).some(({ systematic }) => systematic > 0);
   const row = (name: string, { value, error, statistical, systematic, fixed }: Estimate): string[] => {
     if (fixed) return [symbolOf(name), `${rounded(value, 10)} (fixed)`];
     const interval = shownInterval(result, name)?.map((end) => withError(end, error).replace(/\(.*\)/, ''));

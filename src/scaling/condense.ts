@@ -1,6 +1,6 @@
 import { linspace } from '../numeric/statistics.js';
-import { sizeRuns, type Points } from './points.js';
-import type { Observable, Problem } from './problem.js';
+import { otherNames, sizeRuns, type Points } from './points.js';
+import type { Problem } from './problem.js';
 
 /** An observable with more points than this is condensed to about half as many. */
 const MOST_POINTS = 2000;
@@ -51,13 +51,12 @@ function condenseBin(columns: Points['columns'], from: number, to: number, halvi
   );
 }
 
-function condenseObservable(observable: Observable): Observable {
-  const { count, columns } = observable.points;
+export function condensePoints(points: Points): Points {
+  const { count, columns } = points;
+  if (count <= MOST_POINTS) return points;
   // Any other column must be another name for L or T, or a bin would average over it.
-  const twins = Object.keys(columns).map((name) =>
-    ['L', 'T', 'A', 'dA'].find((own) => columns[name].every((value, i) => value === columns[own][i])),
-  );
-  if (count <= MOST_POINTS || twins.includes(undefined)) return observable;
+  const twins = otherNames(points);
+  if (Object.keys(twins).length < Object.keys(columns).length) return points;
   const runs = sizeRuns(columns.L);
   const bins = Math.max(20, Math.floor(MOST_POINTS / 4 / runs.length));
   const rows = runs.flatMap(({ size, from, to }) => {
@@ -65,18 +64,14 @@ function condenseObservable(observable: Observable): Observable {
     const condensed = edges.slice(1).flatMap((end, bin) => condenseBin(columns, edges[bin], end, 0));
     return condensed.map(([T, A, dA]): Record<string, number> => ({ L: size, T, A, dA }));
   });
-  const entries = Object.keys(columns).map((name, k) => [
-    name,
-    Float64Array.from(rows, (row) => row[twins[k] ?? name]),
-  ]);
-  return {
-    ...observable,
-    points: { count: rows.length, columns: Object.fromEntries(entries), rows: Float64Array.from(rows.keys()) },
-  };
+  const entries = Object.keys(columns).map((name) => [name, Float64Array.from(rows, (row) => row[twins[name]])]);
+  return { count: rows.length, columns: Object.fromEntries(entries), rows: Float64Array.from(rows.keys()) };
 }
 
 /** Replaces a very large table by a small one that gives the same fits. Small ones are returned as they are. */
 export function condense(problem: Problem): Problem {
-  const observables = problem.observables.map(condenseObservable);
-  return observables.every((one, index) => one === problem.observables[index]) ? problem : { ...problem, observables };
+  const observables = problem.observables.map((one) => ({ ...one, points: condensePoints(one.points) }));
+  return observables.every((one, index) => one.points === problem.observables[index].points)
+    ? problem
+    : { ...problem, observables };
 }

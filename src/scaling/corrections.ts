@@ -17,9 +17,22 @@ export interface Corrections {
 export const NO_CORRECTIONS: Corrections = { field: false, omega: null };
 const OMEGA: ParameterDefaults = { role: 'other', search: [0.5, 2.5], bounds: [0.1, 6] };
 
-/** Whether the form has the T and Tc that a nonlinear field is built from. */
-export function admitsField({ observables, quantities }: Problem): boolean {
-  return quantities.has('Tc') && !quantities.has('field') && observables.every(({ x }) => namesIn(x).includes('T'));
+/** The column that a nonlinear field bends, and its critical value: T and Tc, or their like in a user's own form. */
+function controlOf({ observables, quantities, parameters }: Problem): { column: string; critical: Expression } | null {
+  const inX = namesIn(...observables.map(({ x }) => x));
+  const columns = inX.filter((name) => name !== 'L' && observables.every(({ points }) => name in points.columns));
+  const column = columns.includes('T') ? 'T' : columns.length === 1 ? columns[0] : undefined;
+  const located = parameters.find(({ name, role }) => role === 'location' && inX.includes(name));
+  const critical = quantities.get('Tc') ?? (columns.length === 1 && located ? toExpression(located.name) : undefined);
+  return column && critical && !quantities.has('field') ? { column, critical } : null;
+}
+
+export function admitsField(problem: Problem): boolean {
+  return controlOf(problem) !== null;
+}
+
+export function isConstrained({ fix, start, range }: ScalingOptions, name: string): boolean {
+  return [fix, start, range].some((given) => given?.[name] !== undefined);
 }
 
 /** What the user asked for, with `undefined` where the choice is left open. Constraining a parameter switches it on. */
@@ -30,9 +43,7 @@ export function requestedCorrections(
   checkChoice('field', options.field ?? 'auto', FIELD_CHOICES);
   checkChoice('correction', options.correction ?? 'auto', CORRECTION_CHOICES);
   const isWanted = (flag: 'field' | 'correction', name: string): boolean | undefined => {
-    const constrained =
-      !problem.quantities.has(name) &&
-      [options.fix, options.start, options.range].some((given) => given?.[name] !== undefined);
+    const constrained = !problem.quantities.has(name) && isConstrained(options, name);
     if (constrained && options[flag] === 'off') throw new InputError(`${name} is constrained, but ${flag} is off`);
     return constrained || options[flag] === 'on' || options[flag] === 'scan'
       ? true
@@ -41,13 +52,22 @@ export function requestedCorrections(
         : undefined;
   };
   const [field, correction] = [isWanted('field', 'field'), isWanted('correction', 'omega')];
-  if (field && !admitsField(problem)) throw new InputError('a nonlinear field needs a form with T and Tc in its x');
+  if (field && !admitsField(problem))
+    throw new InputError('a nonlinear field needs a form with a critical point, such as T - Tc, in its x');
   if (correction && problem.quantities.has('omega')) {
     throw new InputError('the correction term needs the name omega, which the form already uses');
   }
   const omega = correction ? (options.fix?.omega ?? 'fitted') : correction === false ? null : undefined;
   if (typeof omega === 'number' && !(omega > 0)) throw new InputError(`omega must be positive, not ${omega}`);
   return { field: admitsField(problem) ? field : false, omega: problem.quantities.has('omega') ? null : omega };
+}
+
+/** The corrections of one fit that stands alone: those that the user has switched on. */
+export function chosenCorrections(problem: Problem, options: ScalingOptions & CorrectionOptions): Corrections {
+  if (options.correction === 'scan')
+    throw new InputError('a single fit cannot scan omega; fix it, or fit it with the correction on');
+  const { field = false, omega = null } = requestedCorrections(problem, options);
+  return { field, omega };
 }
 
 /** The problem with corrections, and with the parameters `field` and `omega` added last where they are free. */
@@ -63,9 +83,10 @@ export function withCorrections(problem: Problem, { field, omega }: Corrections,
   const overall = (column: string): [number, number] =>
     extent(problem.observables.flatMap(({ points }) => extent(points.columns[column])));
 
-  let temperature = toExpression('T');
-  if (field) {
-    const [cold, hot] = overall('T');
+  const control = field ? controlOf(problem) : null;
+  const bent: Record<string, Expression> = {};
+  if (control) {
+    const [cold, hot] = overall(control.column);
     const unit = 1 / (hot - cold);
     const bend = add(
       'field',
@@ -73,14 +94,14 @@ export function withCorrections(problem: Problem, { field, omega }: Corrections,
       { role: 'other', search: [-unit, unit], bounds: [-Infinity, Infinity] },
       0,
     );
-    const distance = binary('T', '-', quantities.get('Tc') ?? 'Tc');
-    temperature = binary('T', '+', binary(bend, '*', binary(distance, '*', distance)));
+    const distance = binary(control.column, '-', control.critical);
+    bent[control.column] = binary(control.column, '+', binary(bend, '*', binary(distance, '*', distance)));
   }
   let mix: Expression | null = null;
   if (omega !== null) {
     const exponent = add('omega', omega === 'fitted' ? undefined : omega, OMEGA, 1);
     mix = binary(binary('L', '/', overall('L')[0]), '^', unary('negate', exponent));
   }
-  const observables = problem.observables.map((one) => ({ ...one, x: substitute(one.x, { T: temperature }), mix }));
+  const observables = problem.observables.map((one) => ({ ...one, x: substitute(one.x, bent), mix }));
   return { ...problem, observables, parameters, quantities };
 }

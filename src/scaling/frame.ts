@@ -4,6 +4,7 @@ import { binary, toExpression, unary, valueOf, type Expression } from '../numeri
 import { extent, mean, median, standardDeviation } from '../numeric/statistics.js';
 import type { Parameter, Values } from './parameters.js';
 import type { Observable } from './problem.js';
+import { errorOf } from './points.js';
 
 /**
  * How a scaled quantity q becomes a number of order one: (link(q / unit) - offset) / width.
@@ -94,7 +95,7 @@ export function frameOf(
   compress: { x: boolean; y: boolean },
 ): Frame {
   const { points } = observable;
-  const error = binary(unary('abs', differentiate(observable.y, 'A')), '*', 'dA');
+  const error = errorOf(observable.y);
   const [x, y, dy] = evaluateFormulas([observable.x, observable.y, error], points.columns, points.count, values);
   let linearBelow = extent(y.map(Math.abs))[0];
   for (let i = 0; i < y.length; i++) {

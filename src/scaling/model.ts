@@ -1,9 +1,9 @@
 import type { CurveShape } from '../numeric/curve.js';
-import { differentiate } from '../numeric/formula/differentiate.js';
-import { binary, unary, type Expression } from '../numeric/formula/expression.js';
+import type { Expression } from '../numeric/formula/expression.js';
 import { alongAxis, type Frame } from './frame.js';
 import type { Parameter } from './parameters.js';
 import type { Observable } from './problem.js';
+import { errorOf } from './points.js';
 
 /** A Gaussian prior on each of some unknowns. A precision is an inverse variance. */
 export interface Prior {
@@ -38,7 +38,7 @@ export function residualFormulas({
   frame,
 }: Pick<Block, 'x' | 'y' | 'frame'>): Record<'input' | 'target' | 'spread', Expression> {
   const target = alongAxis(frame.y, y);
-  return { input: alongAxis(frame.x, x), target, spread: binary(unary('abs', differentiate(target, 'A')), '*', 'dA') };
+  return { input: alongAxis(frame.x, x), target, spread: errorOf(target) };
 }
 
 export function outputCount({ mix }: Pick<Block, 'mix'>): number {

@@ -1,4 +1,6 @@
+import { differentiate } from '../numeric/formula/differentiate.js';
 import type { Columns } from '../numeric/formula/evaluate.js';
+import { binary, unary, type Expression } from '../numeric/formula/expression.js';
 import { gather } from '../numeric/statistics.js';
 
 /** Some rows of one observable, sorted by L, then T. */
@@ -23,4 +25,18 @@ export function sizeRuns(L: ArrayLike<number>): { size: number; from: number; to
     runs[runs.length - 1].to = i + 1;
   }
   return runs;
+}
+
+/** The error of a quantity that depends on A: |∂quantity/∂A|·dA. */
+export function errorOf(quantity: Expression): Expression {
+  return binary(unary('abs', differentiate(quantity, 'A')), '*', 'dA');
+}
+
+/** For each column that is L, T, A or dA, perhaps under the name that the file gave it: which of those it is. */
+export function otherNames({ columns }: Points): Record<string, string> {
+  const entries = Object.entries(columns).map(([name, values]) => {
+    const isSame = (own: string): boolean => values.every((value, i) => value === columns[own][i]);
+    return [name, ['L', 'T', 'A', 'dA'].includes(name) ? name : ['L', 'T', 'A', 'dA'].find(isSame)];
+  });
+  return Object.fromEntries(entries.filter(([, own]) => own !== undefined));
 }

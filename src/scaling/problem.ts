@@ -77,6 +77,7 @@ export function buildProblem(data: CriticalData, given: ScalingOptions): Problem
   const forms = resolveForms(data.series, given);
   const options = withUsualFixes(forms, given);
   const minSize = checkFinite('the smallest size', options.minSize ?? 0);
+  if (minSize < 0) throw new InputError(`the smallest size cannot be negative, as ${minSize} is`);
   const window = options.window ?? null;
   if (window && !(window[0] < window[1])) {
     throw new InputError(`the window must run from low to high, not ${window.join(':')}`);

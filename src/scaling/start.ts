@@ -2,7 +2,7 @@ import { FitError } from '../base/errors.js';
 import { combineFeatures } from '../numeric/curve.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { compileFormulas } from '../numeric/formula/evaluate.js';
-import { binary, namesIn, unary } from '../numeric/formula/expression.js';
+import { namesIn } from '../numeric/formula/expression.js';
 import { evaluateGrid, localMinima } from '../numeric/grid.js';
 import { Cholesky, gram } from '../numeric/linear.js';
 import { seededRandom } from '../numeric/random.js';
@@ -11,7 +11,7 @@ import { quantileKnots, splinePieces } from '../numeric/spline.js';
 import { clamp, extent, linspace, median, sum } from '../numeric/statistics.js';
 import { overlapShare } from './overlap.js';
 import type { Parameter, Values } from './parameters.js';
-import { sizeRuns, takePoints, type Points } from './points.js';
+import { errorOf, sizeRuns, takePoints, type Points } from './points.js';
 import { toValues, type Observable, type Problem } from './problem.js';
 
 /** A rough collapse. A lower score is better. */
@@ -54,7 +54,7 @@ function collapseScore(
     Math.hypot(stated * columns.dA[i], SLACK * Math.min(Math.abs(A) + 0.1 * typical || Infinity, high - low)),
   );
   const names = parameters.map(({ name }) => name);
-  const error = binary(unary('abs', differentiate(observable.y, 'A')), '*', 'dA');
+  const error = errorOf(observable.y);
   const scaledX = compileFormulas([observable.x], columns, n, names);
   const slopes = linear.map((j) => differentiate(observable.y, names[j]));
   const scaledY = compileFormulas([observable.y, error, ...slopes], { ...columns, dA }, n, names);

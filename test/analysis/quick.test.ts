@@ -147,6 +147,8 @@ it.each<[AnalyzeOptions, RegExp]>([
   [{ correction: 'on', minSize: 32 }, /three sizes/],
   [{ correction: 'off', fix: { omega: 1 } }, /correction is off/],
   [{ shard: { index: 1, count: 2 } }, /bootstrap/],
+  [{ correction: 'scan' }, /cannot scan omega/],
+  [{ minSize: -8 }, /cannot be negative/],
   [{ seed: 1.5 }, /seed must be a whole number/],
 ])('refuses %j', async (options, message) => {
   const attempt = quick(scalingTable(), options);

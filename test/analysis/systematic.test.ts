@@ -38,6 +38,10 @@ describe('corrections to scaling', () => {
     );
     const result = await full(bent, { form: 'x', quick: true, field: 'on', correction: 'on' });
     expectTruth(result, { Tc: 1, c1: 1, field: 0.4, omega: 1.3 }, { omega: 0.1, field: 0.2 });
+
+    const named = CriticalData.fromArrays({ ...bent, p: bent.T });
+    const own = await analyze(named, { x: '(p-pc)*L^(1/nu)', y: 'A', quick: true, field: 'on', correction: 'on' });
+    expectTruth(own, { pc: 1, nu: 1, field: 0.4, omega: 1.3 }, { omega: 0.1, field: 0.2 });
   });
 
   it.each<[AnalyzeOptions, object]>([

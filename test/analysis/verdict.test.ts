@@ -78,6 +78,16 @@ it('an own form whose x need not depend on L is not reliable', async () => {
   expect(codesOf(await full(table, { x: 'log(T/L^z)', y: 'A' }))).toContain('trivial-collapse');
 });
 
+it('an own form may call L by another name', async () => {
+  const table = sampleTable(
+    (L, t) => 1 / (1 + t / L),
+    (L) => linspace(0.1, 4, 15).map((x) => x * L),
+  );
+  const result = await analyze(CriticalData.fromArrays({ ...table, N: table.L }), { x: 'log(T/N^z)', y: 'A' });
+  expectTruth(result, { z: 1 }, { z: 0.02 });
+  expect(result.verdict).toBe('reliable');
+});
+
 it('two collapses that are equally good are not reliable', async () => {
   // The sign of a makes no difference.
   const result = await full(scalingTable(), { x: '(T-Tc)*L^(a*a)', quick: true });
@@ -89,6 +99,7 @@ const SIZES = [8, 16, 32, 64, 128, 256];
 
 it.each<[string, Table, AnalyzeOptions]>([
   ['poor-fit', scalingTable(), { form: 'x', quick: true }],
+  ['undetermined-parameter', scalingTable(), { correction: 'on' }],
   ['few-sizes', scalingTable({ sizes: [16, 32] }), {}],
   ['undetermined-parameter', scalingTable({ sizes: [16, 17, 18], noise: 0.05 }), {}],
   ['no-convergence', scalingTable(), { optimizer: 'adam', steps: 5, start: { c1: 1 } }],

@@ -4,7 +4,7 @@ import { settle } from '../../collapse/search.js';
 import type { CriticalData } from '../../data/critical-data.js';
 import { clamp } from '../../numeric/statistics.js';
 import { chooseForm } from '../../scaling/choose-form.js';
-import { requestedCorrections, withCorrections } from '../../scaling/corrections.js';
+import { chosenCorrections, withCorrections } from '../../scaling/corrections.js';
 import { parameterDefaults } from '../../scaling/defaults.js';
 import type { Parameter, Values } from '../../scaling/parameters.js';
 import { buildProblem, toValues, type Problem } from '../../scaling/problem.js';
@@ -59,7 +59,7 @@ function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem
     return { whole, roughs: [isStarted ? middle : rough.best.point] };
   }
   const plain = buildProblem(data, chooseForm(data, options));
-  const { field = false, omega = null } = requestedCorrections(plain, options);
+  const { field, omega } = chosenCorrections(plain, options);
   if (omega !== null && !takesCorrection(options)) {
     throw new InputError('the correction term needs the quality single-spline or polynomial, which fit a curve');
   }

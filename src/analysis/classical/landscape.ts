@@ -13,12 +13,11 @@ import {
 import { formulaScaler, type Scaler } from '../../collapse/scaler.js';
 import { evaluateGrid } from '../../numeric/grid.js';
 import { linspace } from '../../numeric/statistics.js';
-import { condense } from '../../scaling/condense.js';
+import { condensePoints } from '../../scaling/condense.js';
 import type { Block, Model } from '../../scaling/model.js';
 import { Objective as LeastSquares } from '../../scaling/objective.js';
 import type { ScalingOptions } from '../../scaling/options.js';
 import { sizeRuns } from '../../scaling/points.js';
-import type { Problem } from '../../scaling/problem.js';
 import { fromFittedModel, type FittedModel } from '../fitted-model.js';
 import type { Result } from '../result.js';
 import type { ClassicalModel } from './master-curve.js';
@@ -69,10 +68,7 @@ function everyRow(model: FittedModel): readonly Block[] {
 
 /** χ² with the curve refitted. Condensing a long table only takes a constant off it, which is put back. */
 function chi2Of(model: Model, vector: Float64Array): Objective {
-  const { observables } = condense({
-    observables: model.blocks.map(({ points }) => ({ points })),
-  } as unknown as Problem);
-  const blocks = model.blocks.map((block, index) => ({ ...block, points: observables[index].points }));
+  const blocks = model.blocks.map((block) => ({ ...block, points: condensePoints(block.points) }));
   const condensed = new LeastSquares({ ...model, blocks });
   const lost = new LeastSquares(model).solveLinear(vector.slice()) - condensed.solveLinear(vector.slice());
   return (point) => lost + condensed.solveLinear(vector.map((value, i) => point[i] ?? value));
