@@ -24,7 +24,12 @@ console.log(JSON.stringify({ Tc: result.parameters.Tc.value, value, rows: output
 export const misuse = (data: CriticalData) => analyze(data, { quick: 'yes' });
 `;
 
-const WATCH_THREADS = `process.on('worker', (worker) => worker.on('message', () => console.error('a thread reported')));`;
+const WATCH_THREADS = `
+  const { once } = MessagePort.prototype;
+  MessagePort.prototype.once = function (event, listener) {
+    once.call(this, 'message', (results) => results.length > 0 && console.error('a thread reported'));
+    return once.call(this, event, listener);
+  };`;
 
 const scratch = scratchFolder();
 const clone = scratch.path('clone');
