@@ -2,7 +2,7 @@ import type { CriticalData } from '../data/critical-data.js';
 import { withCorrections } from '../scaling/corrections.js';
 import { rawSamples, runBootstrap } from './bootstrap.js';
 import { combine, type Combined } from './combine.js';
-import { sizesOf } from './cuts.js';
+import { centralCut, sizesOf } from './cuts.js';
 import { withReplicas } from './merge.js';
 import { toSettings, type AnalyzeOptions, type Settings } from './options.js';
 import { prepare, type Prepared } from './prepare.js';
@@ -27,12 +27,7 @@ function combineFits(
   variants: VariantFit[],
   settings: Settings,
 ): Combined {
-  const cut = {
-    share: 1,
-    reach: weighted.observables.map(() => Infinity),
-    centre: fit.values,
-    minSize: sizesOf(weighted)[0],
-  };
+  const cut = { ...centralCut(weighted, 1, fit.values), minSize: sizesOf(weighted)[0] };
   if (variants.length === 0) return combine(fit.problem, [{ cut, corrections, seed: settings.seed, fit }]);
   return combine(withCorrections(weighted, corrections, settings), variants);
 }

@@ -36,9 +36,7 @@ function goodnessOfFit({ fit, whole }: Evidence): Warning[] {
   const seen = `χ²/dof is ${rounded(ratio)}`;
   const count = pointCount(fit.problem);
   const areGiven = whole.observables.every(({ errors }) => errors === 'given');
-  const isSmooth =
-    pointToPointVariance(fit) < (fit.chi2 / count) * (1 - 2.5 / Math.sqrt(count)) &&
-    pointToPointVariance(fit) < (0.7 * fit.chi2) / count;
+  const isSmooth = pointToPointVariance(fit) < (fit.chi2 / count) * Math.min(0.7, 1 - 2.5 / Math.sqrt(count));
   const isUnitless = whole.observables.every(({ errors }) => errors === 'uniform');
   const isHigh = ratio > (areGiven ? 1.5 : 3) && chi2Excess(fit) > 3;
   if (isUnitless ? isSmooth : isHigh && (isSmooth || ratio > 25)) {

@@ -1,4 +1,5 @@
 import type { CriticalData } from '../data/critical-data.js';
+import type { TrainingHistory } from '../network/joint.js';
 import type { CurveShape } from '../numeric/curve.js';
 import { formatFormula } from '../numeric/formula/format.js';
 import { parseFormula } from '../numeric/formula/parse.js';
@@ -33,13 +34,6 @@ export interface FittedParameter {
   readonly value: number;
   readonly role: Role;
   readonly search: readonly [number, number];
-}
-
-/** The loss and the parameters, in the data's units, at some of the steps of training. */
-export interface TrainingHistory {
-  readonly steps: readonly number[];
-  readonly loss: readonly number[];
-  readonly parameters: Readonly<Record<string, readonly number[]>>;
 }
 
 /** One complete fit, which survives JSON unchanged. Of several variants, it is the one with the most weight. */

@@ -1,11 +1,12 @@
 import { withError } from '../base/rounding.js';
 import type { Warning } from '../base/warning.js';
 import { knotCount } from '../collapse/single-spline.js';
-import { distinct, indicesWhere } from '../numeric/statistics.js';
+import { indicesWhere } from '../numeric/statistics.js';
 import { admitsField, withCorrections } from '../scaling/corrections.js';
 import type { Values } from '../scaling/parameters.js';
 import { CORRECTION_PARAMETERS, isDetermined, restrict, type Problem } from '../scaling/problem.js';
 import { buildModel } from './curves.js';
+import { sizeCount } from './cuts.js';
 import type { Matrix } from './estimates.js';
 import { polish, unlessFailed, type Fit } from './polish.js';
 
@@ -57,7 +58,7 @@ function trialsOf(problem: Problem): [string, Problem][] {
     indicesWhere(points.count, (i) => points.columns.L[i] > points.columns.L[0]),
   );
   const trials: [string, Problem][] = [['without the smallest size', larger]];
-  const takesTerm = problem.observables.every(({ mix, points }) => !mix && distinct(points.columns.L).length > 2);
+  const takesTerm = problem.observables.every(({ mix }) => !mix) && sizeCount(problem) > 2;
   if (!takesTerm || problem.quantities.has('omega')) return trials;
   return [
     ['with corrections to scaling', withCorrections(problem, { field: admitsField(problem), omega: 1 }, {})],

@@ -1,12 +1,11 @@
 import { FitError, InputError } from '../base/errors.js';
-import { trainJointly, type JointOptions } from '../network/joint.js';
+import { trainJointly, type JointOptions, type TrainingHistory } from '../network/joint.js';
 import { dot } from '../numeric/statistics.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import type { Problem } from '../scaling/problem.js';
 import { fingerprintOf } from './checkpoint.js';
 import { buildModel } from './curves.js';
-import type { TrainingHistory } from './fitted-model.js';
 import { withSavedNetworks } from './init.js';
 import type { Settings } from './options.js';
 import { assess, descend, polish, type Fit } from './polish.js';

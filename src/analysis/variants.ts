@@ -1,6 +1,6 @@
 import { clamp, median } from '../numeric/statistics.js';
-import { isConstrained, requestedCorrections, withCorrections, type Corrections } from '../scaling/corrections.js';
-import type { CorrectionOptions, ScalingOptions } from '../scaling/options.js';
+import { requestedCorrections, withCorrections, type Corrections } from '../scaling/corrections.js';
+import { isConstrained, type CorrectionOptions, type ScalingOptions } from '../scaling/options.js';
 import type { Values } from '../scaling/parameters.js';
 import { isDetermined, type Problem } from '../scaling/problem.js';
 import { buildModel, type NetworkChoice } from './curves.js';

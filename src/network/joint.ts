@@ -13,11 +13,11 @@ import { spansOf, type Span } from './schedule.js';
 
 export type { Replica };
 
-/** The loss, and the parameters in the user's units, at some of the steps. */
-export interface JointHistory {
-  readonly steps: number[];
-  readonly loss: number[];
-  readonly parameters: Record<string, number[]>;
+/** The loss and the parameters, in the data's units, at some of the steps of training. */
+export interface TrainingHistory {
+  readonly steps: readonly number[];
+  readonly loss: readonly number[];
+  readonly parameters: Readonly<Record<string, readonly number[]>>;
 }
 
 /** All that a training needs to go on. Survives JSON unchanged. Adam's arrays hold one replica after another. */
@@ -26,7 +26,7 @@ export interface JointState extends AdamState<readonly number[]> {
   readonly step: number;
   readonly steps: number;
   readonly stoppedAt: readonly (number | null)[];
-  readonly history: JointHistory;
+  readonly history: TrainingHistory;
 }
 
 export interface JointOptions {
@@ -57,7 +57,7 @@ export interface JointResult {
   /** For each replica: null, or, if its loss stopped being finite, the step of the last good vector, which it keeps. */
   readonly stoppedAt: (number | null)[];
   /** Of the first replica. */
-  readonly history: JointHistory;
+  readonly history: TrainingHistory;
   readonly backend: Backend;
 }
 
@@ -66,7 +66,7 @@ interface Run {
   readonly step: number;
   readonly adam: AdamState<Float32Array>;
   readonly stoppedAt: (number | null)[];
-  readonly history: JointHistory;
+  readonly history: TrainingHistory;
   /** Of the first replica. */
   readonly loss: number;
 }
@@ -101,7 +101,12 @@ function parametersAt({ model, units }: Plan, { start }: Replica, position: Arra
   return model.parameters.map(({ bounds }, j) => clamp(start[j] + units[j] * position[j], ...bounds));
 }
 
-function extendHistory(plan: Plan, replica: Replica, history: JointHistory, samples: readonly Sample[]): JointHistory {
+function extendHistory(
+  plan: Plan,
+  replica: Replica,
+  history: TrainingHistory,
+  samples: readonly Sample[],
+): TrainingHistory {
   const values = samples.map(({ position }) => parametersAt(plan, replica, position));
   const columns = plan.model.parameters.map(({ name }, j) => [
     name,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Checkpoint } from '../analysis/checkpoint.js';
-import type { JointHistory, JointState } from '../network/joint.js';
+import type { JointState } from '../network/joint.js';
+import { historySchema } from './model-schema.js';
 import { objectOf, readStored, storedNumber, writeStored, type StoredKind } from './stored-file.js';
 
 const numbers = z.array(storedNumber);
@@ -11,7 +12,7 @@ const state = objectOf<JointState>({
   first: numbers,
   second: numbers,
   stoppedAt: z.array(z.int().nullable()),
-  history: objectOf<JointHistory>({ steps: numbers, loss: numbers, parameters: z.record(z.string(), numbers) }),
+  history: historySchema,
 });
 
 const KIND: StoredKind<Checkpoint> = {

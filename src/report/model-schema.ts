@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ClassicalModel } from '../analysis/classical/master-curve.js';
-import type { FittedModel, FittedObservable, FittedParameter, TrainingHistory } from '../analysis/fitted-model.js';
+import type { FittedModel, FittedObservable, FittedParameter } from '../analysis/fitted-model.js';
+import type { TrainingHistory } from '../network/joint.js';
 import { LIMITS } from '../base/limits.js';
 import { QUALITIES, SCORES, type QualitySettings } from '../collapse/settings.js';
 import { createCurve, type CurveShape } from '../numeric/curve.js';
@@ -82,6 +83,12 @@ function inconsistency(one: FittedObservable, parameters: readonly FittedParamet
   return complete ? null : `its curve needs ${weightCount} weights, each with a prior`;
 }
 
+export const historySchema = objectOf<TrainingHistory>({
+  steps: numbers,
+  loss: numbers,
+  parameters: z.record(z.string(), numbers),
+});
+
 export const modelSchema = objectOf<FittedModel & Partial<ClassicalModel>>({
   quality: quality.optional(),
   sources: z.array(z.string()),
@@ -96,7 +103,7 @@ export const modelSchema = objectOf<FittedModel & Partial<ClassicalModel>>({
   ),
   observables: z.array(observable).min(1),
   errorScale: storedNumber,
-  history: objectOf<TrainingHistory>({ steps: numbers, loss: numbers, parameters: z.record(z.string(), numbers) }),
+  history: historySchema,
 }).superRefine(({ observables, parameters }, context) => {
   observables.forEach((one, index) => {
     const message = inconsistency(one, parameters);

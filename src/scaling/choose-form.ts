@@ -1,5 +1,5 @@
 import type { CriticalData } from '../data/critical-data.js';
-import type { FormName, ScalingOptions } from './options.js';
+import { isConstrained, type FormName, type ScalingOptions } from './options.js';
 import { buildProblem } from './problem.js';
 import { findStarts } from './start.js';
 
@@ -13,9 +13,8 @@ export function chooseForm<Options extends ScalingOptions>(data: CriticalData, o
   const [byLog, byLength] = (['bkt-log', 'bkt-xi'] as const).map((variable): Options => {
     return { ...options, form: names.map((name): FormName => (name === 'bkt' ? variable : name)) };
   });
-  const constrained = Object.keys({ ...options.fix, ...options.start, ...options.range });
-  if (constrained.includes('b')) return byLength;
-  if (constrained.includes('L0')) return byLog;
+  if (isConstrained(options, 'b')) return byLength;
+  if (isConstrained(options, 'L0')) return byLog;
   const score = (choice: Options): number => findStarts(buildProblem(data, choice))[0].score;
   return score(byLength) < score(byLog) ? byLength : byLog;
 }

@@ -2,7 +2,13 @@ import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { binary, namesIn, substitute, toExpression, unary, type Expression } from '../numeric/formula/expression.js';
 import { extent } from '../numeric/statistics.js';
-import { CORRECTION_CHOICES, FIELD_CHOICES, type CorrectionOptions, type ScalingOptions } from './options.js';
+import {
+  CORRECTION_CHOICES,
+  FIELD_CHOICES,
+  isConstrained,
+  type CorrectionOptions,
+  type ScalingOptions,
+} from './options.js';
 import { defineParameter, type ParameterDefaults } from './parameters.js';
 import type { Problem } from './problem.js';
 
@@ -29,10 +35,6 @@ function controlOf({ observables, quantities, parameters }: Problem): { column: 
 
 export function admitsField(problem: Problem): boolean {
   return controlOf(problem) !== null;
-}
-
-export function isConstrained({ fix, start, range }: ScalingOptions, name: string): boolean {
-  return [fix, start, range].some((given) => given?.[name] !== undefined);
 }
 
 /** What the user asked for, with `undefined` where the choice is left open. Constraining a parameter switches it on. */

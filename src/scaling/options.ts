@@ -25,6 +25,11 @@ export interface ScalingOptions {
   readonly minSize?: number;
 }
 
+/** Whether the user gave the parameter a value, a start or a range. */
+export function isConstrained({ fix, start, range }: ScalingOptions, name: string): boolean {
+  return [fix, start, range].some((given) => given?.[name] !== undefined);
+}
+
 export const FIELD_CHOICES = ['auto', 'on', 'off'] as const;
 export const CORRECTION_CHOICES = ['auto', 'on', 'scan', 'off'] as const;
 

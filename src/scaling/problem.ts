@@ -7,7 +7,7 @@ import { distinct, extent, indicesWhere, sum } from '../numeric/statistics.js';
 import { parameterDefaults } from './defaults.js';
 import { resolveForms, type Form } from './forms.js';
 import { estimateNoise } from './noise.js';
-import type { ScalingOptions } from './options.js';
+import { isConstrained, type ScalingOptions } from './options.js';
 import { applyFixes, defineParameter, defineQuantities, type Parameter, type Values } from './parameters.js';
 import { takePoints, type Points } from './points.js';
 
@@ -68,8 +68,8 @@ function checkPoints({ count, columns }: Points, needed: number, where: string):
 /** In the `log` form, L0 is 1 unless the user says otherwise: it is nearly degenerate with the powers of ln L. */
 function withUsualFixes(forms: readonly Form[], options: ScalingOptions): ScalingOptions {
   const hasScale = forms.some(({ name, x, y }) => name === 'log' && namesIn(x, y).includes('L0'));
-  if (!hasScale || options.start?.L0 !== undefined || options.range?.L0) return options;
-  return { ...options, fix: { L0: 1, ...options.fix } };
+  if (!hasScale || isConstrained(options, 'L0')) return options;
+  return { ...options, fix: { ...options.fix, L0: 1 } };
 }
 
 /** Checks the data and options, and resolves forms, parameters and the cut on L. The window is not yet applied. */

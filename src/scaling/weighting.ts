@@ -46,10 +46,9 @@ export function withEqualWeights(problem: Problem): Problem {
 
 /** The problem with errors of a known size in place of `uniform` ones. */
 export function withUniformErrorsScaled(problem: Problem, factor: number): Problem {
-  return withColumns(problem, ({ points: { columns }, errors }) => {
-    const scaled = errors === 'uniform' ? ['dA', ERROR].filter((name) => name in columns) : [];
-    return Object.fromEntries(scaled.map((name) => [name, columns[name].map((error) => factor * error)]));
-  });
+  return withColumns(problem, ({ points, errors }): Points['columns'] =>
+    errors === 'uniform' ? { dA: points.columns.dA.map((error) => factor * error) } : {},
+  );
 }
 
 /**
