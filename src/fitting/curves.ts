@@ -1,4 +1,4 @@
-import { createCurve, type CurveShape } from '../numeric/curve.js';
+import { createCurve, shapeOf, type CurveShape } from '../numeric/curve.js';
 import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { layoutOf, RATIONAL_START, type NetworkShape } from '../numeric/network-shape.js';
 import { seededRandom, type Random } from '../numeric/random.js';
@@ -150,15 +150,15 @@ export function buildModel(
     const outputs = outputCount(observable);
     if (choice.kind === 'network') {
       const { kind, hidden, activation, seed } = choice;
-      const shape = { inputs: x2 ? 2 : 1, features: [...hidden, outputs], activation };
       const curve = { kind, hidden, activation, ...both };
+      const shape = shapeOf(curve, outputs);
       // A power of x2 wants a logarithmic axis, and a function that is smooth at x2 = 0 a linear one.
       const frames = x2 ? [frame, frameOf(observable, parameters, values, { ...compress, linearX2: true })] : [frame];
       const candidates = frames.flatMap((frame) => {
         const inputs = inputsIn(frame);
         return detailsFor(inputs, choice.grain?.detail).map((details): Block => {
           const prior = networkPrior(shape, inputs, details, seededRandom(seed, 'network', index));
-          return { x, y, ...second, mix, orders, points, frame, curve, prior };
+          return { x, y, ...second, mix, orders, points, frame, curve, prior, details };
         });
       });
       return likeliest(candidates, parameters, values);
@@ -180,6 +180,23 @@ export function buildModel(
       prior: { mean, precision: mean.map(() => SPREAD.basis ** -2) },
     };
   });
-  const start = [...parameters.map(({ name }) => values[name]), ...blocks.flatMap(({ prior }) => prior.mean)];
-  return { model: { parameters, blocks, penalties, correlations }, start: Float64Array.from(start) };
+  const model = { parameters, blocks, penalties, correlations };
+  return { model, start: startOf(model, values) };
+}
+
+/** The same networks, with the jitter of their units drawn from another seed. The last layers keep their priors. */
+export function reseeded(model: Model, seed: number, values: Values): Model {
+  const blocks = model.blocks.map((block, index): Block => {
+    const { curve, points, details, prior } = block;
+    if (curve.kind !== 'network' || !details) return block;
+    const inputs = evaluateFormulas(inputFormulas(block), points.columns, points.count, values);
+    const { mean } = networkPrior(shapeOf(curve, outputCount(block)), inputs, details, seededRandom(seed, 'network', index));
+    return { ...block, prior: { ...prior, mean } };
+  });
+  return { ...model, blocks };
+}
+
+/** These values, and the means of the priors of the weights. */
+export function startOf({ parameters, blocks }: Model, values: Values): Float64Array {
+  return Float64Array.from([...parameters.map(({ name }) => values[name]), ...blocks.flatMap(({ prior }) => prior.mean)]);
 }

@@ -5,7 +5,7 @@ import type { Model } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import type { Problem } from '../scaling/problem.js';
-import { buildModel, type NetworkChoice } from './curves.js';
+import { buildModel, reseeded, startOf, type NetworkChoice } from './curves.js';
 import { descend } from './polish.js';
 
 /** From the smoothest network to the finest. */
@@ -22,42 +22,42 @@ function ownGroups({ correlations = [] }: Model, k: number): CorrelatedPoints[] 
   return correlations.map((group) => ({ ...group, observables: group.observables.map((own) => (own === k ? 0 : -1)) }));
 }
 
-/** -2 ln of the evidence for a model of one block. Past χ² = n, the errors are scaled up to match. */
-function surpriseOf(model: Model, heads: Float64Array): number {
+/**
+ * -2 ln of the evidence for a model of one block, after two steps of a fit. Past χ² = n, the errors are scaled up to
+ * match. `follows` says that the fit is so close that no finer network could gain much.
+ */
+function judge(model: Model, values: Values): { surprise: number; follows: boolean } {
   const objective = new Objective(model);
-  const { vector, chi2, cost } = descend(objective, Float64Array.from([...heads, ...model.blocks[0].prior.mean]), 2);
+  const { vector, chi2, cost } = descend(objective, startOf(model, values), 2);
   const [n, precision] = [objective.pointCount, objective.priorPrecision];
   const occam =
     (factoriseSafely(objective.linearise(vector), precision)?.logDeterminant() ?? NaN) - sum(precision.map(Math.log));
-  return cost - chi2 + (chi2 > n ? n + n * Math.log(chi2 / n) : chi2) + occam || Infinity;
+  const surprise = cost - chi2 + (chi2 > n ? n + n * Math.log(chi2 / n) : chi2) + occam || Infinity;
+  return { surprise, follows: cost < n + 3 * Math.sqrt(2 * n) };
 }
 
 /**
- * Gives each observable a finer and finer network for as long as its evidence grows, after two steps of a fit. One with
- * more detail than the data shows would follow the noise, and the parameters would seem fixed by lining up its wiggles.
+ * Gives each observable the network with the most evidence. One with more detail than the data shows would follow the
+ * noise, and the parameters would seem fixed by lining up its wiggles. The seed plays no part in this choice.
  */
 export function likeliestNetwork(
   problem: Problem,
   network: NetworkChoice,
   values: Values,
   withPriors: (model: Model) => Model,
-): { model: Model; start: Float64Array } {
-  const heads = Float64Array.from(problem.parameters, ({ name }) => values[name]);
+): Model {
   const models: Model[] = [];
   const modelAt = (level: number): Model =>
-    (models[level] ??= withPriors(buildModel(problem, { ...network, grain: GRAINS[level] }, values).model));
+    (models[level] ??= withPriors(buildModel(problem, { ...network, seed: 0, grain: GRAINS[level] }, values).model));
   const blocks = problem.observables.map((_, k) => {
-    let [level, least] = [0, Infinity];
-    for (; level < GRAINS.length; level++) {
+    let best = { level: 0, surprise: Infinity, follows: false };
+    for (const level of GRAINS.keys()) {
       const model = modelAt(level);
-      const surprise = surpriseOf({ ...model, blocks: [model.blocks[k]], correlations: ownGroups(model, k) }, heads);
-      if (surprise > least) break;
-      least = surprise;
+      const own = judge({ ...model, blocks: [model.blocks[k]], correlations: ownGroups(model, k) }, values);
+      if (own.surprise < best.surprise) best = { level, ...own };
+      else if (best.follows) break;
     }
-    return modelAt(level - 1).blocks[k];
+    return modelAt(best.level).blocks[k];
   });
-  return {
-    model: { ...modelAt(0), blocks },
-    start: Float64Array.from([...heads, ...blocks.flatMap(({ prior }) => prior.mean)]),
-  };
+  return reseeded({ ...modelAt(0), blocks }, network.seed, values);
 }

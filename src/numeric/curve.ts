@@ -39,10 +39,16 @@ export interface Curve {
   at(weights: Float64Array, inputs: Float64Array): CurvePass;
 }
 
+export function shapeOf(
+  { hidden, activation, inputs }: Extract<CurveShape, { kind: 'network' }>,
+  outputs: number,
+): NetworkShape {
+  return { inputs: inputs ?? 1, features: [...hidden, outputs], activation };
+}
+
 export function createCurve(shape: CurveShape, outputs: number): Curve {
   if (shape.kind === 'network') {
-    const { hidden, activation, inputs = 1 } = shape;
-    const kernel = new NetworkKernel({ inputs, features: [...hidden, outputs], activation });
+    const kernel = new NetworkKernel(shapeOf(shape, outputs));
     const featureCount = (shape.hidden.at(-1) ?? 1) + 1;
     return { weightCount: kernel.weightCount, featureCount, at: (weights, inputs) => kernel.at(weights, inputs) };
   }

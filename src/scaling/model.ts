@@ -16,6 +16,8 @@ export interface Block extends Pick<Observable, 'x' | 'y' | 'x2' | 'mix' | 'orde
   readonly frame: Frame;
   readonly curve: CurveShape;
   readonly prior: Prior;
+  /** Of a network: the slope of its first units along each input. */
+  readonly details?: readonly number[];
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { NetworkChoice } from '../fitting/curves.js';
+import { reseeded, startOf, type NetworkChoice } from '../fitting/curves.js';
 import { likeliestNetwork } from '../fitting/grain.js';
 import { betterStart } from '../fitting/init.js';
 import type { Loss } from '../fitting/loss.js';
@@ -53,9 +53,8 @@ export function fitUnder(
   const values = completeValues(problem, earlier.values);
   const sized = (model: Model): Model => priorsOf(model, values)(hypothesis);
   if (network) {
-    const chosen = likeliestNetwork(problem, network, values, sized);
-    const [model, start] = [loosened(chosen.model), chosen.start];
-    return polish(problem, model, betterStart(model, start, earlier), ITERATIONS, TOLERANCE);
+    const model = loosened(likeliestNetwork(problem, network, values, sized));
+    return polish(problem, model, betterStart(model, startOf(model, values), earlier), ITERATIONS, TOLERANCE);
   }
   const blocks = earlier.model.blocks.map((block, k) => ({
     ...block,
@@ -71,6 +70,12 @@ export function fitUnder(
     ITERATIONS,
     TOLERANCE,
   );
+}
+
+/** The same fit, as another seed would make it. */
+export function fitReseeded({ problem, model, values }: Fit, seed: number): Fit {
+  const other = reseeded(model, seed, values);
+  return polish(problem, other, startOf(other, values), ITERATIONS, TOLERANCE);
 }
 
 /** Whether the user fixes omega, or wants it measured. */

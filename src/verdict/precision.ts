@@ -6,7 +6,7 @@ import { LEAST_OVERLAP } from '../scaling/overlap.js';
 import type { Parameter } from '../scaling/parameters.js';
 import { growthRate, overlapOf, sizeCount } from '../scaling/problem.js';
 import { mixture, posteriorsNear, weightsOf } from '../uncertainty/posterior.js';
-import { fitUnder } from '../uncertainty/study.js';
+import { fitReseeded } from '../uncertainty/study.js';
 import { warnIf, type Evidence } from './evidence.js';
 
 function tolerableError({ name, role, search, ranged }: Parameter, value: number, rate: number): number {
@@ -87,14 +87,13 @@ export function seedDependence({ fit, whole, estimates, network }: Evidence): Wa
   if (!network?.integral || fit.model.blocks[0].curve.kind !== 'network') return [];
   const {
     study,
-    nodes: [{ hypothesis, parts }],
+    nodes: [{ parts }],
   } = network.integral;
-  const other = { ...study.network, seed: study.network.seed + 2 ** 32 };
   const weights = weightsOf(parts);
   const likely = parts.filter((_, k) => weights[k] > 1e-3);
   const again = unlessFailed(() =>
     posteriorsNear(
-      fitUnder(study, fit.problem, hypothesis, fit, other),
+      fitReseeded(fit, study.network.seed + 2 ** 32),
       likely.map((part) => part.hypothesis),
     ),
   );
