@@ -1,4 +1,4 @@
-import { CHUNK, claimScratch, loadRows, padded } from './wasm.js';
+import { CHUNK, claimScratch, loadRows, padded, scratchOwnedBy } from './wasm.js';
 
 /** The dot product of every pair of the `rows` equally long rows of `matrix`: a symmetric rows × rows matrix. */
 export function gram(matrix: Float64Array, rows: number): Float64Array {
@@ -79,9 +79,10 @@ export class Cholesky {
 
   private substitute(vectors: ArrayLike<number>, bothWays: boolean): Float64Array {
     if (this.size === 0) return new Float64Array(0);
-    const { kernels, heap, first } = claimScratch(this.factor.length + vectors.length);
+    const isLoaded = scratchOwnedBy(this);
+    const { kernels, heap, first } = claimScratch(this.factor.length + vectors.length, this);
     const at = first + this.factor.length;
-    heap.set(this.factor, first);
+    if (!isLoaded) heap.set(this.factor, first);
     heap.set(vectors, at);
     kernels.solveLower(8 * first, this.size, 8 * at, vectors.length / this.size);
     if (bothWays) kernels.solveUpper(8 * first, this.size, 8 * at);

@@ -58,7 +58,7 @@ function factoriseArrow(head: Float64Array, arms: readonly Arm[], diagonal: Floa
   const S = Cholesky.of(schur, diagonal);
   if (!S) return null;
   const solve = (vector: Float64Array): Float64Array => {
-    const [right, out] = [vector.slice(0, leading), new Float64Array(vector.length)];
+    const [right, out] = [vector.slice(0, leading), vector.map((value, i) => value / diagonal[i])];
     const owns = solved.map(({ weights }) => gather(vector, weights));
     solved.forEach(({ heads, responses }, k) => heads.forEach((j, a) => (right[j] -= dot(responses[a], owns[k]))));
     out.set(S.solve(right));
@@ -81,9 +81,14 @@ function factoriseArrow(head: Float64Array, arms: readonly Arm[], diagonal: Floa
       );
       fixedByPrior += dot(variances, gather(diagonal, weights));
     }
-    return diagonal.length - fixedByPrior;
+    return leading + sum(arms.map(({ weights }) => weights.length)) - fixedByPrior;
   };
-  const logDeterminant = (): number => S.logDeterminant() + sum(solved.map(({ factor }) => factor.logDeterminant()));
+  const logDeterminant = (): number => {
+    // An unknown that no point depends on has only its diagonal.
+    const alone = diagonal.slice().fill(1, 0, leading);
+    for (const { weights } of arms) for (const unknown of weights) alone[unknown] = 1;
+    return S.logDeterminant() + sum(solved.map(({ factor }) => factor.logDeterminant())) + sum(alone.map(Math.log));
+  };
   return { solve, leadingInverse: () => inverseOf(S), effectiveUnknowns, logDeterminant };
 }
 

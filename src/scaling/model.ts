@@ -1,4 +1,4 @@
-import type { CurveShape } from '../numeric/curve.js';
+import { createCurve, type CurveShape } from '../numeric/curve.js';
 import type { Expression } from '../numeric/formula/expression.js';
 import { alongAxis, type Frame } from './frame.js';
 import type { Parameter } from './parameters.js';
@@ -10,6 +10,9 @@ export interface Prior {
   readonly mean: readonly number[];
   readonly precision: readonly number[];
 }
+
+/** A weight whose prior is this precise stays at its mean. A fit spends no time on hidden layers that are held so. */
+export const HELD = 1e24;
 
 /** One observable with a curve for it. The curve has the output F, and one more for each order of correction. */
 export interface Block extends Pick<Observable, 'x' | 'y' | 'x2' | 'mix' | 'orders' | 'points'> {
@@ -71,4 +74,26 @@ export function correctionOf(outputs: Float64Array, mix: Float64Array): Float64A
     for (let at = n + i, power = mix[i]; at < outputs.length; at += n, power *= power) total[i] += power * outputs[at];
   }
   return total;
+}
+
+/** How many of a block's weights come before those that enter linearly. */
+export function hiddenCount(block: Pick<Block, 'curve' | 'mix' | 'orders'>): number {
+  const { weightCount, featureCount } = createCurve(block.curve, outputCount(block));
+  return weightCount - outputCount(block) * featureCount;
+}
+
+export function isHeld({ prior }: Block): boolean {
+  return prior.precision[0] >= HELD;
+}
+
+/** The model with its hidden layers held: where they are in a vector of its unknowns, or else at their priors' means. */
+export function withHiddenHeld(model: Model, vector?: Float64Array): Model {
+  let at = model.parameters.length;
+  const blocks = model.blocks.map((block): Block => {
+    const [{ mean, precision }, hidden] = [block.prior, hiddenCount(block)];
+    const from = (at += mean.length) - mean.length;
+    const held = mean.map((own, w) => (vector && w < hidden ? vector[from + w] : own));
+    return { ...block, prior: { mean: held, precision: [...precision].fill(HELD, 0, hidden) } };
+  });
+  return { ...model, blocks };
 }

@@ -8,15 +8,16 @@ import { dualEquations, primalEquations, type NormalEquations, type Slab } from 
 import { distinct, dot, gather, indicesWhere, sum } from '../numeric/statistics.js';
 import { BlockResiduals } from './block-residuals.js';
 import { Correlations } from './correlation.js';
-import { outputCount, type Model } from './model.js';
+import { isHeld, outputCount, type Model } from './model.js';
 import type { Parameter } from './parameters.js';
 
 /** Points whose Jacobian is held at one time. */
 const SLAB_POINTS = 1984;
 
-/** A block's place in the vector of unknowns. Its weights from `linear` on enter linearly. */
+/** A block's place in the vector of unknowns. Its weights from `free` on are not held, and from `linear` on enter linearly. */
 interface Part {
   readonly from: number;
+  readonly free: number;
   readonly linear: number;
   readonly to: number;
   /** The parameters that it uses. */
@@ -33,7 +34,7 @@ interface Unit {
 }
 
 const span = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k);
-const unknownsOf = ({ heads, from, to }: Part): number[] => [...heads, ...span(from, to)];
+const unknownsOf = ({ heads, free, to }: Part): number[] => [...heads, ...span(free, to)];
 
 /** Slabs of different points side by side, over all their `unknowns`. */
 function joined(slabs: readonly Slab[], unknowns: readonly number[]): Float64Array {
@@ -79,7 +80,8 @@ export class Objective implements LeastSquares {
   /** The slopes of the penalties by each parameter in turn, and then their values. */
   private readonly penalties: { readonly count: number; readonly at: Evaluator };
 
-  constructor({ parameters, blocks, penalties = [], correlations: groups = [] }: Model) {
+  /** With `isLive`, the caller may refill the columns of the points at any time. */
+  constructor({ parameters, blocks, penalties = [], correlations: groups = [] }: Model, isLive = false) {
     const names = parameters.map(({ name }) => name);
     const all = blocks.map(({ points }) => points);
     const isJoint =
@@ -111,10 +113,12 @@ export class Objective implements LeastSquares {
               Object.fromEntries(columns),
               count,
               heads.map((j) => names[j]),
+              isLive,
             ),
           );
         }
-        return { from, linear: to - outputCount(block) * curve.featureCount, to, heads, slabs };
+        const linear = to - outputCount(block) * curve.featureCount;
+        return { from, free: isHeld(block) ? linear : from, linear, to, heads, slabs };
       });
       const linears = parts.flatMap(({ linear, to }) => span(linear, to));
       return { parts, correlations, unknowns: distinct(parts.flatMap(unknownsOf)), linears };
@@ -239,7 +243,7 @@ export class Objective implements LeastSquares {
       yield* extra;
     })(this.slabs(vector));
     const count = this.pointCount + penalties.count;
-    const isWide = size / this.units.length > Math.max(2 * count, 150);
+    const isWide = sum(this.units.map(({ unknowns }) => unknowns.length)) / this.units.length > Math.max(2 * count, 150);
     return isWide ? dualEquations(slabs, size, count, leading) : primalEquations(slabs, size, leading);
   }
 

@@ -27,9 +27,9 @@ export interface Hypothesis {
 
 export const THETA = 0.5;
 /** The chance that each term is the slowest that is present. */
-const SLOWEST = [0.5, 0.35, 0.15];
-/** Log-normal: people choose their smallest L so that the curves collapse to within some per cent. */
-const SIZE = { median: 0.05, factor: 3, nodes: [0.005, 0.02, 0.08, 0.3] };
+const SLOWEST = [0.6, 0.2, 0.2];
+/** Log-normal: people choose their smallest L so that the curves collapse to some per cent, and many do far better. */
+const SIZE = { median: 0.05, factor: 5, nodes: [0.00125, 0.005, 0.02, 0.08, 0.3] };
 const SHAPES = [0.04, 0.3, 1.5];
 /** A term stretches x, and x2, by this many times its size. */
 const STRETCHES = 2;
@@ -39,8 +39,8 @@ const ANALYTIC = 2;
 export const FREE_THETA = { median: 1, factor: 1.8, nodes: [0.87, 0.5, 1.5, 0.3, 2.6], width: 0.25 };
 /** Generous, so that what a fit under it cannot follow is no correction to scaling. */
 export const GUIDE: Hypothesis = { sizes: [0.05, 0.08, 0.08], shape: 1, surprise: 0 };
-/** The names of the parameters that stretch x start with this. */
-const STRETCH = '_stretch';
+/** The names of the parameters that stretch x, and y, start with these. The order of the term follows. */
+const [STRETCH, AMPLITUDE] = ['_stretch', '_amplitude'];
 
 export function logNormalSurprise(value: number, prior: { median: number; factor: number }): number {
   return (Math.log(value / prior.median) / Math.log(prior.factor)) ** 2;
@@ -61,6 +61,14 @@ export function hypotheses(isOmegaOwn: boolean): Hypothesis[] {
   return all
     .filter(({ sizes }) => !isOmegaOwn || sizes[0] === Math.max(...sizes))
     .flatMap(({ sizes, chance }) => SHAPES.map((shape) => ({ sizes, shape, surprise: -2 * Math.log(chance) })));
+}
+
+/**
+ * Whether each term has a factor on y. Where the network fits ln y, the level of G is that factor. But a surface often
+ * runs through zero, as m does with h, and there a correction in proportion to F would need large weights in G.
+ */
+function hasAmplitude({ x2, y }: Pick<Block, 'x2' | 'y'>): boolean {
+  return x2 !== undefined && y.kind !== 'name';
 }
 
 /** The problem with every correction that the user has not switched off. `values` need only be roughly right. */
@@ -86,9 +94,9 @@ export function withAllCorrections(
   const observables = problem.observables.map((one) => {
     const { mix, form } = one;
     if (!mix) return one;
-    const stretched = (variable: Expression, tag: string): Expression => {
+    const stretched = (variable: Expression, prefix: string, tag = ''): Expression => {
       const terms = SLOWEST.map((_, order) => {
-        const name = `${STRETCH}${order}${tag}${form.suffix}`;
+        const name = `${prefix}${order}${tag}${form.suffix}`;
         // As an exponent, it moves the frame along, so that the prior of F says nothing of it.
         parameters.push(
           defineParameter(name, { role: 'exponent', search: [-1, 1], bounds: [-Infinity, Infinity] }, {}),
@@ -104,7 +112,8 @@ export function withAllCorrections(
         ),
       );
     };
-    return { ...one, x: stretched(one.x, ''), x2: one.x2 && stretched(one.x2, 'x2'), orders: SLOWEST.length };
+    const [x, x2] = [stretched(one.x, STRETCH), one.x2 && stretched(one.x2, STRETCH, 'x2')];
+    return { ...one, x, x2, y: hasAmplitude(one) ? stretched(one.y, AMPLITUDE) : one.y, orders: SLOWEST.length };
   });
   const corrected = { ...problem, observables, parameters };
   return isOpen(problem, plain, options, 'field') ? withAnalyticTerms(corrected) : corrected;
@@ -169,18 +178,21 @@ export function priorsOf(model: Model, values: Values): (hypothesis: Hypothesis)
   }));
   return ({ sizes: given, shape }) => {
     const sizes = given.map((size) => size || 1e-7);
-    const parameters = model.parameters.map((one) =>
-      one.name.startsWith(STRETCH) ? { ...one, spread: STRETCHES * sizes[Number(one.name[STRETCH.length])] } : one,
-    );
+    const parameters = model.parameters.map((one) => {
+      const prefix = [STRETCH, AMPLITUDE].find((own) => one.name.startsWith(own));
+      const factor = prefix === STRETCH ? STRETCHES : 1;
+      return prefix ? { ...one, spread: factor * sizes[Number(one.name[prefix.length])] } : one;
+    });
     const blocks = model.blocks.map((block, k) => {
       const { featureCount, weightCount, level } = layouts[k];
+      const ownLevel = hasAmplitude(block) ? level * Math.min(shape, 1) : level;
       const [precision, units] = [[...block.prior.precision], featureCount - 1];
       let at = weightCount - outputCount(block) * featureCount;
       // The level of F is left free, or its prior would hold the levels of the corrections too.
       precision[at + units] = (10 * (1 + level)) ** -2;
       for (const size of sizes.slice(0, outputCount(block) - 1)) {
         at += featureCount;
-        precision.fill(units / (shape * size) ** 2, at, at + units)[at + units] = (size * level) ** -2;
+        precision.fill(units / (shape * size) ** 2, at, at + units)[at + units] = (size * ownLevel) ** -2;
       }
       return { ...block, prior: { ...block.prior, precision } };
     });

@@ -59,6 +59,7 @@ export function fitUnder(
   const blocks = earlier.model.blocks.map((block, k) => ({
     ...block,
     x: problem.observables[k].x,
+    y: problem.observables[k].y,
     x2: problem.observables[k].x2,
     mix: problem.observables[k].mix,
   }));

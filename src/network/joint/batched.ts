@@ -18,8 +18,8 @@ export function batchedTrainer(plan: Plan, backend: string): Trainer {
   const { concat, dispose, grad, tensor, tidy, variable } = core;
   const { batches, stride } = plan;
   const size = plan.rates.length;
-  const numbers = batches[0].model.blocks.map(
-    ({ points, curve }) => points.count * (curve.kind === 'network' ? sum(curve.hidden) + 2 : 1),
+  const numbers = plan.model.blocks.map(
+    ({ curve }, k) => batches[0].indices[k].length * (curve.kind === 'network' ? sum(curve.hidden) + 2 : 1),
   );
   return {
     blockSteps: BLOCK_STEPS,

@@ -1,20 +1,46 @@
 import type * as tf from '@tensorflow/tfjs';
 import { platform, type TensorFlowCore } from '../../base/platform.js';
 import { clamp } from '../../numeric/statistics.js';
-import type { Objective } from '../../scaling/objective.js';
+import type { Model } from '../../scaling/model.js';
+import { Objective } from '../../scaling/objective.js';
 import { stepArrays } from '../adam.js';
 import { onBackend } from '../backends.js';
-import { objectiveOf, positionBounds, stepWork, type Plan, type Replica, type Sample, type Trainer } from './plan.js';
+import { modelOf, positionBounds, seenBy, stepWork, type Batch, type Plan, type Replica, type Sample, type Trainer } from './plan.js';
 import { adamInStage, type Span } from './schedule.js';
 
 /** The work of one operation: about a tenth of a second, so that Ctrl-C is heard. */
 const BLOCK_WORK = 1e8;
 
-/** Takes the steps in place, in doubles. `objectives` keeps that of each batch, once it is built. */
+/**
+ * Gives the objective of any batch, until it is asked for the next. Batches of one size take turns in one objective: one
+ * for each would take a kilobyte a point, and would never be in the processor's cache.
+ */
+function objectivesOf(model: Model, batches: readonly Batch[]): (batch: Batch) => Objective {
+  const made = new Map<string, { own: Model; objective: Objective }>();
+  const isLive = batches.length > 1;
+  return (batch) => {
+    const key = batch.indices.map(({ length }) => length).join();
+    let found = made.get(key);
+    if (!found) {
+      const own = modelOf(model, batch);
+      made.set(key, (found = { own, objective: new Objective(own, isLive) }));
+    } else if (isLive) {
+      found.own.blocks.forEach(({ points }, k) => {
+        for (const [name, column] of Object.entries(points.columns)) {
+          const [all, indices] = [model.blocks[k].points.columns[name], batch.indices[k]];
+          for (let i = 0; i < column.length; i++) column[i] = all[indices[i]];
+        }
+      });
+    }
+    return found.objective;
+  };
+}
+
+/** Takes the steps in place, in doubles. */
 function descend(
   plan: Plan,
   replica: Replica,
-  objectives: Objective[],
+  objectiveOf: (batch: Batch) => Objective,
   state: Float64Array[],
   { stage, from, to }: Span,
 ): { loss: number; samples: Sample[] } {
@@ -25,10 +51,9 @@ function descend(
   const samples: Sample[] = [];
   for (let step = from; ; step++) {
     const batch = batches[step % batches.length];
-    const objective = (objectives[step % batches.length] ??= objectiveOf(replica, batch, stage.floor));
     vector.set(position);
     for (let j = 0; j < units.length; j++) vector[j] = replica.start[j] + units[j] * position[j];
-    const loss = objective.gradient(vector, gradient) / (2 * batch.count);
+    const loss = objectiveOf(batch).gradient(vector, gradient) / (2 * batch.count);
     if (step === to || !Number.isFinite(loss)) return { loss, samples };
     if (step % stride === 0) samples.push({ step, position: position.slice() });
     stepArrays(state, gradient, rates, adamInStage(stage, step), 1 / batch.count, units);
@@ -61,19 +86,21 @@ function runFused(core: TensorFlowCore, variables: tf.Variable[], steps: (state:
  */
 export function fusedTrainer(plan: Plan): Trainer {
   const core = platform.loadTensorFlowCore();
-  let cache = { replica: null as Replica | null, floor: NaN, objectives: [] as Objective[] };
+  let cache: { replica: Replica; floor: number; objectiveOf: (batch: Batch) => Objective } | undefined;
   return {
     blockSteps: clamp(Math.floor(BLOCK_WORK / stepWork(plan)), 10, 1000),
     chunkReplicas: 1,
     async advance([replica], [before], span) {
       const { floor } = span.stage;
-      if (cache.replica !== replica || cache.floor !== floor) cache = { replica, floor, objectives: [] };
+      if (cache?.replica !== replica || cache.floor !== floor)
+        cache = { replica, floor, objectiveOf: objectivesOf(seenBy(replica, plan.model, floor), plan.batches) };
+      const { objectiveOf } = cache;
       return onBackend(core, 'cpu', () => {
         const variables = before.map((part) => core.tidy(() => core.variable(core.tensor(part))));
         try {
           let outcome = { loss: NaN };
           const steps = (state: Float64Array[]): unknown =>
-            (outcome = descend(plan, replica, cache.objectives, state, span));
+            (outcome = descend(plan, replica, objectiveOf, state, span));
           core.tidy(() => runFused(core, variables, steps));
           return [{ ...outcome, values: variables.map((variable) => variable.dataSync<'float32'>()) }];
         } finally {

@@ -1,8 +1,8 @@
 import type * as tf from '@tensorflow/tfjs';
 import { platform } from '../../base/platform.js';
-import { inputFormulas, outputCount, residualFormulas } from '../../scaling/model.js';
+import { inputFormulas, outputCount, residualFormulas, type Model } from '../../scaling/model.js';
 import { networkGraph, splitColumns } from '../network-graph.js';
-import { observedBy, type Batch, type Plan, type Replica } from './plan.js';
+import { seenBy, type Batch, type Plan, type Replica } from './plan.js';
 import { centreFormulas, evaluateOnTensors } from './tensor-formulas.js';
 
 /** Makes a float32 matrix with these rows on the current backend, and sees to it that it is freed in the end. */
@@ -20,15 +20,14 @@ function atEachPoint(parameter: tf.Tensor, count: number): tf.Tensor {
   }))(parameter);
 }
 
-/** Σ r² of each replica over one block, given the parameters' shifts from `centre` and the block's weights. */
+/** Σ r² over one block of each replica's model, given the parameters' shifts from `start` and the block's weights. */
 function blockGraph(
-  replicas: readonly Replica[],
-  batch: Batch,
+  { start }: Replica,
+  models: readonly Model[],
   index: number,
-  floor: number,
   matrixOf: Upload,
 ): (shifts: tf.Tensor[], weights: tf.Tensor) => tf.Tensor {
-  const { parameters, blocks } = batch.model;
+  const { parameters, blocks } = models[0];
   const { curve, points, mix } = blocks[index];
   if (curve.kind !== 'network') throw new Error(`a ${curve.kind} cannot train on a GPU`);
   const variables = inputFormulas(blocks[index]);
@@ -37,14 +36,14 @@ function blockGraph(
     features: [...curve.hidden, outputCount({ mix })],
     activation: curve.activation,
   };
-  const centre = { A: 0, dA: 0, ...Object.fromEntries(parameters.map(({ name }, j) => [name, replicas[0].start[j]])) };
+  const centre = { A: 0, dA: 0, ...Object.fromEntries(parameters.map(({ name }, j) => [name, start[j]])) };
   const { target, spread } = residualFormulas(blocks[index]);
   const { expressions, columns } = centreFormulas(
     [...variables, target, spread, ...(mix ? [mix] : [])],
     points,
     centre,
   );
-  const observed = replicas.map((replica) => observedBy(replica, batch, index, floor));
+  const observed = models.map((model) => model.blocks[index].points.columns);
   const constants = new Map([...columns].map(([name, column]) => [name, matrixOf([column])]));
   for (const name of ['A', 'dA'] as const) constants.set(name, matrixOf(observed.map((one) => one[name])));
 
@@ -53,7 +52,7 @@ function blockGraph(
     parameters.forEach(({ name }, j) => named.set(name, atEachPoint(shifts[j], points.count)));
     const values = evaluateOnTensors(expressions, named);
     const [y, dy, amplitude] = values.slice(variables.length);
-    const [x, x2] = variables.map((_, axis) => values[axis].broadcastTo([replicas.length, points.count]).expandDims(2));
+    const [x, x2] = variables.map((_, axis) => values[axis].broadcastTo([models.length, points.count]).expandDims(2));
     const inputs = x2 ? x.concat(x2, 2) : x;
     const outputs = networkGraph(shape, weights, inputs);
     const [F, G] = mix ? outputs.unstack(2) : [outputs.squeeze([2])];
@@ -67,16 +66,17 @@ function blockGraph(
 
 /** The mean of r²/2 over a batch for each replica, as a function of Adam's position, which is [replicas, unknowns]. */
 export function lossGraph(
-  { units }: Plan,
+  { model, units }: Plan,
   replicas: readonly Replica[],
   batch: Batch,
   floor: number,
   matrixOf: Upload,
 ): (position: tf.Tensor) => tf.Tensor {
   const { addN } = platform.loadTensorFlow();
-  const { blocks } = batch.model;
+  const models = replicas.map((replica) => seenBy(replica, model, floor, batch));
+  const [{ blocks }] = models;
   const graphs = blocks.map(({ points }, index) =>
-    points.count > 0 ? blockGraph(replicas, batch, index, floor, matrixOf) : null,
+    points.count > 0 ? blockGraph(replicas[0], models, index, matrixOf) : null,
   );
   const scales = units.map((_, j) => ({
     unit: matrixOf([[units[j]]]),

@@ -1,5 +1,6 @@
 import { dot } from '../../numeric/statistics.js';
-import { dealBatches, objectiveOf, vectorAt, type Plan, type Replica, type Sample } from './plan.js';
+import { Objective } from '../../scaling/objective.js';
+import { dealBatches, seenBy, vectorAt, type Plan, type Replica, type Sample } from './plan.js';
 
 /** The loss and the parameters, in the data's units, at some of the steps of training. */
 export interface TrainingHistory {
@@ -15,7 +16,7 @@ const WATCHED_POINTS = 2000;
 /** Gives a function that adds samples of this replica to a history. */
 export function recorder(plan: Plan, replica: Replica): (past: TrainingHistory, samples: Sample[]) => TrainingHistory {
   const [batch] = dealBatches(plan.model, WATCHED_POINTS, 0);
-  const objective = objectiveOf(replica, batch, 0);
+  const objective = new Objective(seenBy(replica, plan.model, 0, batch));
   return (past, samples) => {
     const vectors = samples.map(({ position }) => vectorAt(plan, replica, position));
     const residuals = vectors.map((vector) => objective.residuals(vector));

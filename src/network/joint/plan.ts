@@ -2,7 +2,6 @@ import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { seededRandom } from '../../numeric/random.js';
 import { clamp, gather, indicesWhere, sum } from '../../numeric/statistics.js';
 import { residualFormulas, type Model } from '../../scaling/model.js';
-import { Objective } from '../../scaling/objective.js';
 import { takePoints } from '../../scaling/points.js';
 import type { LearningRates } from '../adam.js';
 import type { Snapshot } from '../loop.js';
@@ -18,7 +17,6 @@ export interface Replica {
 
 /** The points that one step sees. */
 export interface Batch {
-  readonly model: Model;
   readonly count: number;
   /** For each block, where its points are in the whole model. */
   readonly indices: readonly (readonly number[])[];
@@ -82,10 +80,12 @@ export function dealBatches(model: Model, batchSize: number, seed: number): Batc
     }
     owners.forEach((owner, point) => dealt[owner][block].push(point));
   });
-  return dealt.map((indices) => {
-    const blocks = model.blocks.map((block, index) => ({ ...block, points: takePoints(block.points, indices[index]) }));
-    return { model: { ...model, blocks }, count: sum(indices.map(({ length }) => length)), indices };
-  });
+  return dealt.map((indices) => ({ count: sum(indices.map(({ length }) => length)), indices }));
+}
+
+/** The model on the points of one batch. */
+export function modelOf(model: Model, { indices }: Batch): Model {
+  return { ...model, blocks: model.blocks.map((block, k) => ({ ...block, points: takePoints(block.points, indices[k]) })) };
 }
 
 export function planTraining(
@@ -106,33 +106,22 @@ export function planTraining(
 }
 
 /** The cost of one step of one replica, in points times weights. The CPU does about 10^9 of them in a second. */
-export function stepWork({ batches }: Plan): number {
-  return sum(batches[0].model.blocks.map(({ points, prior }) => points.count * prior.mean.length));
+export function stepWork({ model, batches: [{ indices }] }: Plan): number {
+  return sum(model.blocks.map(({ prior }, k) => indices[k].length * prior.mean.length));
 }
 
-/** The columns A and dA of one block as one replica sees them in one batch, with the errors widened by `floor`. */
-export function observedBy(
-  replica: Replica,
-  { model, indices }: Batch,
-  index: number,
-  floor: number,
-): { A: Float64Array; dA: Float64Array } {
-  const block = model.blocks[index];
-  const { columns, count } = block.points;
+/** The model as one replica sees it in one batch, or whole, with the errors widened by `floor`. */
+export function seenBy(replica: Replica, whole: Model, floor: number, batch?: Batch): Model {
+  const model = batch ? modelOf(whole, batch) : whole;
   const values = Object.fromEntries(model.parameters.map(({ name }, j) => [name, replica.start[j]]));
-  const [spread] = evaluateFormulas([residualFormulas(block).spread], columns, count, values);
-  return {
-    A: replica.A ? gather(replica.A[index], indices[index]) : columns.A,
-    dA: columns.dA.map((error, i) => error * Math.sqrt(1 + (floor / spread[i]) ** 2)),
-  };
-}
-
-export function objectiveOf(replica: Replica, batch: Batch, floor: number): Objective {
-  const blocks = batch.model.blocks.map((block, index) => {
-    const columns = { ...block.points.columns, ...observedBy(replica, batch, index, floor) };
-    return { ...block, points: { ...block.points, columns } };
+  const blocks = model.blocks.map((block, k) => {
+    const { columns, count } = block.points;
+    const [spread] = evaluateFormulas([residualFormulas(block).spread], columns, count, values);
+    const A = replica.A ? (batch ? gather(replica.A[k], batch.indices[k]) : replica.A[k]) : columns.A;
+    const dA = columns.dA.map((error, i) => error * Math.sqrt(1 + (floor / spread[i]) ** 2));
+    return { ...block, points: { ...block.points, columns: { ...columns, A, dA } } };
   });
-  return new Objective({ ...batch.model, blocks });
+  return { ...model, blocks };
 }
 
 /** A position in the layout of the replica's start. */

@@ -11,7 +11,7 @@ export type Evaluator = (parameters: ArrayLike<number>) => Float64Array[];
 interface Slot {
   readonly id: number;
   readonly values: Float64Array;
-  /** Whether it depends on a parameter. What does not is computed only once. */
+  /** Whether it can change from call to call. What does not is computed only once. */
   readonly varies: boolean;
 }
 
@@ -47,13 +47,15 @@ function applyBinary(operator: BinaryOperator, a: Float64Array, b: Float64Array,
 
 /**
  * Prepares expressions for repeated evaluation at `count` points. A name is a parameter if `parameterNames` has it,
- * and otherwise a column. Subexpressions that occur more than once are computed once.
+ * and otherwise a column. Subexpressions that occur more than once are computed once. With `isLive`, the caller
+ * may refill the columns between calls.
  */
 export function compileFormulas(
   expressions: readonly Expression[],
   columns: Columns,
   count: number,
   parameterNames: readonly string[] = [],
+  isLive = false,
 ): Evaluator {
   const steps: (() => void)[] = [];
   const parameters = new Float64Array(parameterNames.length);
@@ -77,7 +79,7 @@ export function compileFormulas(
       case 'name': {
         const index = parameterNames.indexOf(node.name);
         if (index >= 0) return { values: parameters.subarray(index, index + 1), varies: true };
-        if (Object.hasOwn(columns, node.name)) return { values: columns[node.name], varies: false };
+        if (Object.hasOwn(columns, node.name)) return { values: columns[node.name], varies: isLive };
         throw new InputError(`"${node.name}" is not a column; there are ${Object.keys(columns).join(', ')}`);
       }
       case 'unary':
