@@ -25,7 +25,7 @@ export type { AnalyzeOptions } from './analysis/options.js';
 export type { AnalysisProgress } from './base/progress.js';
 export type { LossArguments, LossFunction } from './network/own-loss.js';
 export type { ActivationName } from './numeric/network-shape.js';
-export type { Checkpoint } from './fitting/checkpoint.js';
+export type { Checkpoint } from './fitting/training-settings.js';
 
 // The classical collapse
 export { collapse } from './analysis/collapse.js';

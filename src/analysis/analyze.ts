@@ -1,10 +1,11 @@
 import { platform } from '../base/platform.js';
 import { Threads } from '../base/threads.js';
 import type { CriticalData } from '../data/critical-data.js';
+import { isWideSurface } from '../fitting/held.js';
 import { lossOf, minimiseLoss, type Loss, type Refitter } from '../fitting/loss.js';
 import { forProblem, polish, type Fit } from '../fitting/polish.js';
-import { train, type Trained } from '../fitting/train.js';
-import { withCorrections } from '../scaling/corrections.js';
+import { train, type Lesson, type Trained } from '../fitting/train.js';
+import { usualCorrections, withCorrections } from '../scaling/corrections.js';
 import { isSurface } from '../scaling/problem.js';
 import { withErrorsTimes, withSaturationEased } from '../scaling/weighting.js';
 import { rawSamples, runBootstrap } from '../uncertainty/bootstrap.js';
@@ -24,6 +25,14 @@ import { summarise, type Analysis } from './summarise.js';
 const FINEST = { given: 1e-5, estimated: 1e-4, uniform: 1e-4, surface: 5e-4 };
 /** About how many fits the integral takes, for the progress bar. */
 const FITS = 4;
+
+/** What the first fit is made on. Hidden layers that stay as they are trained must not learn the corrections as part of F. */
+function lessonOf({ weighted, windowed, isCondensed, corrections, start }: Prepared, settings: Settings): Lesson {
+  const isOnBatches = isCondensed && isSurface(weighted) && isWideSurface(settings.network);
+  const own = isOnBatches && !settings.single ? usualCorrections(weighted, settings, start) : corrections;
+  const [problem, read] = [weighted, windowed].map((one) => withCorrections(one, own, settings));
+  return { problem, read, isOnBatches };
+}
 
 /** The first fit, taken on to the minimum of a loss that is not a sum of squares. */
 function underLoss({ fit }: Trained, loss: Loss | null): Fit {
@@ -64,10 +73,14 @@ function integrateFrom(
 export async function runStages(data: CriticalData, settings: Settings): Promise<Analysis> {
   const [prepared, loss] = [prepare(data, settings), lossOf(data, settings.loss)];
   const reported = withCorrections(prepared.weighted, prepared.corrections, settings);
-  const trained = await train(reported, prepared.start, settings);
+  const trained = await train(lessonOf(prepared, settings), prepared.start, settings);
   const integral = settings.single ? null : await integrateFrom(trained, prepared, loss, settings);
   const stated = integral?.chosen.fit ?? underLoss(trained, loss);
-  const combined = combine(reported, integral?.nodes[0].fit ?? withPriorsKept(stated), integral?.nodes);
+  const combined = combine(
+    integral ? reported : trained.fit.problem,
+    integral?.nodes[0].fit ?? withPriorsKept(stated),
+    integral?.nodes,
+  );
   return { settings, prepared, trained, stated, integral, combined };
 }
 

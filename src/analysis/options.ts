@@ -5,7 +5,7 @@ import { platform } from '../base/platform.js';
 import type { AnalysisProgress } from '../base/progress.js';
 import { unknownOptions } from '../base/spelling.js';
 import type { Warning } from '../base/warning.js';
-import type { Checkpoint } from '../fitting/checkpoint.js';
+import type { Checkpoint } from '../fitting/training-settings.js';
 import type { NetworkChoice } from '../fitting/curves.js';
 import type { BackendChoice } from '../network/backends.js';
 import type { LossFunction } from '../network/own-loss.js';
@@ -36,11 +36,11 @@ export interface AnalyzeOptions extends ScalingOptions, CorrectionOptions, Prior
   readonly dimension?: number;
   /** `auto` (the default) polishes after Adam. `adam` makes one fit by Adam alone, for exactly `steps` steps. */
   readonly optimizer?: (typeof OPTIMIZERS)[number];
-  /** Steps of Adam. Default 100, or 10,000 for the optimizer `adam`. */
+  /** Steps of Adam. Default 100, or 10,000 for the optimizer `adam`. A wide network on a large surface takes more. */
   readonly steps?: number;
   /** Of Adam. Default 0.001. */
   readonly learningRate?: number;
-  /** About how many points one step of Adam sees. Default: all. */
+  /** About how many points one step of Adam sees. Default: all, or 128 for a wide network on a large surface. */
   readonly batchSize?: number;
   /** How many networks, with different seeds, train side by side. The best is kept. Default 1. */
   readonly restarts?: number;
@@ -102,7 +102,6 @@ export interface Settings extends AnalyzeOptions {
   readonly pointLoss: boolean;
   /** Whether there is one fit, and no variants. */
   readonly single: boolean;
-  readonly steps: number;
   readonly restarts: number;
   readonly threads: number;
   readonly seed: number;
@@ -137,6 +136,7 @@ export function toSettings(options: AnalyzeOptions): Settings {
   const pointLoss =
     typeof options.loss === 'function' || checkChoice('loss', options.loss ?? 'nll', LOSSES) === 'student';
   if (!((options.dimension ?? 1) > 0)) throw new InputError(`the dimension must be positive, not ${options.dimension}`);
+  checkWhole('the number of steps', options.steps ?? 0, 0, LIMITS.steps);
   if (bootstrap) checkWhole('the number of bootstrap replicas', bootstrap, 2, LIMITS.replicas);
   if (shard) {
     if (!bootstrap) throw new InputError('a shard is a share of a bootstrap; give the number of replicas too');
@@ -156,7 +156,6 @@ export function toSettings(options: AnalyzeOptions): Settings {
     network: chooseNetwork(options, seed),
     onlyAdam,
     single: onlyAdam || options.quick === true,
-    steps: checkWhole('the number of steps', options.steps ?? (onlyAdam ? 10_000 : 100), 0, LIMITS.steps),
     restarts: checkWhole('the number of restarts', options.restarts ?? 1, 1, 10_000),
     threads: checkWhole('the number of threads', options.threads ?? platform.cores, 1, 1024),
     seed,

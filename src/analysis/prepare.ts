@@ -135,7 +135,8 @@ export function prepare(data: CriticalData, settings: Settings): Prepared {
     ? { rough: saved, warnings: [] }
     : chooseStart(whole, starts ?? findStarts(whole), settings);
   const { windowed, start } = settleWindow(whole, corrections, settings, rough);
-  const condensed = settings.onlyAdam || settings.pointLoss ? windowed : condenseAround(windowed, start);
+  const condensed =
+    settings.onlyAdam || settings.pointLoss ? windowed : condenseAround(windowed, start, settings.onProgress);
   let weighted = condensed;
   if (weighted.observables.some(({ errors }) => errors === 'uniform')) {
     weighted = withUniformErrorsScaled(

@@ -1,6 +1,6 @@
 /** How far `analyze` has come with one of its stages. */
 export interface AnalysisProgress {
-  readonly stage: 'training' | 'variants' | 'bootstrap';
+  readonly stage: 'condensing' | 'training' | 'variants' | 'bootstrap';
   readonly done: number;
   readonly total: number;
 }

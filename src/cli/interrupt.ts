@@ -12,6 +12,7 @@ export interface CheckpointFlags {
   readonly save?: string;
   readonly optimizer?: string;
   readonly steps?: number;
+  readonly features?: readonly number[];
 }
 
 type Hooks = Pick<AnalyzeOptions, 'signal' | 'onCheckpoint' | 'resume'> & {
@@ -36,7 +37,7 @@ export async function interruptibly<Value>(
   const files = (): Promise<typeof import('../store/checkpoint-file.js')> => import('../store/checkpoint-file.js');
   const named = flags.checkpoint ?? flags.resume;
   if (named !== undefined) checkOutputPaths([{ path: named, kind: FILE_KINDS.checkpoint }], []);
-  const isLong = named !== undefined || flags.optimizer === 'adam' || flags.steps !== undefined;
+  const isLong = named !== undefined || flags.optimizer === 'adam' || (flags.steps ?? flags.features) !== undefined;
   const controller = new AbortController();
   let written: string | undefined;
   const onCheckpoint: Hooks['onCheckpoint'] = async (checkpoint) => {

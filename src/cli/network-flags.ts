@@ -20,7 +20,7 @@ function parseMeasured(text: string): [mean: number, error: number] {
 /** The flags that `fit` and `compare` share. */
 export const networkFlags = grouped('Network:', {
   model: choiceFlag('model', MODELS, 'fixed activations (default), or trainable ones'),
-  features: valueFlag('The width of each layer (default 10,1)', (text) =>
+  features: valueFlag('The width of each layer (default 10,1, or 20,1 with x2)', (text) =>
     text.split(',').map((width) => parseNumber('features', width)),
   ),
   activation: choiceFlag('activation', ACTIVATIONS, 'for mlp (default tanh)'),

@@ -13,7 +13,7 @@ export function progressBar(): { update: (progress: Progress) => void; clear: ()
       if (!process.stderr.isTTY || performance.now() - drawn < REDRAW_MS) return;
       drawn = performance.now();
       const bar = '█'.repeat(Math.round((WIDTH * done) / total)).padEnd(WIDTH, '░');
-      process.stderr.write(`\r${stage.padEnd(9)} ${bar} ${done}/${total}\x1b[K`);
+      process.stderr.write(`\r${stage.padEnd(10)} ${bar} ${done}/${total}\x1b[K`);
     },
     clear: () => {
       if (drawn > -Infinity) process.stderr.write('\r\x1b[K');

@@ -19,6 +19,9 @@ export interface NetworkChoice {
   readonly grain?: { readonly detail: number; readonly linearReach: number };
 }
 
+/** The network for a first look at a surface. */
+export const SURFACE_NETWORK: NetworkChoice = { kind: 'network', hidden: [20], activation: 'tanh', seed: 0 };
+
 /** What stands for the scaling function. */
 export type CurveChoice =
   | NetworkChoice
@@ -190,7 +193,12 @@ export function reseeded(model: Model, seed: number, values: Values): Model {
     const { curve, points, details, prior } = block;
     if (curve.kind !== 'network' || !details) return block;
     const inputs = evaluateFormulas(inputFormulas(block), points.columns, points.count, values);
-    const { mean } = networkPrior(shapeOf(curve, outputCount(block)), inputs, details, seededRandom(seed, 'network', index));
+    const { mean } = networkPrior(
+      shapeOf(curve, outputCount(block)),
+      inputs,
+      details,
+      seededRandom(seed, 'network', index),
+    );
     return { ...block, prior: { ...prior, mean } };
   });
   return { ...model, blocks };
@@ -198,5 +206,8 @@ export function reseeded(model: Model, seed: number, values: Values): Model {
 
 /** These values, and the means of the priors of the weights. */
 export function startOf({ parameters, blocks }: Model, values: Values): Float64Array {
-  return Float64Array.from([...parameters.map(({ name }) => values[name]), ...blocks.flatMap(({ prior }) => prior.mean)]);
+  return Float64Array.from([
+    ...parameters.map(({ name }) => values[name]),
+    ...blocks.flatMap(({ prior }) => prior.mean),
+  ]);
 }

@@ -5,7 +5,7 @@ import type { Model } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import type { Problem } from '../scaling/problem.js';
-import { buildModel, reseeded, startOf, type NetworkChoice } from './curves.js';
+import { buildModel, startOf, type NetworkChoice } from './curves.js';
 import { descend } from './polish.js';
 
 /** From the smoothest network to the finest. */
@@ -38,7 +38,7 @@ function judge(model: Model, values: Values): { surprise: number; follows: boole
 
 /**
  * Gives each observable the network with the most evidence. One with more detail than the data shows would follow the
- * noise, and the parameters would seem fixed by lining up its wiggles. The seed plays no part in this choice.
+ * noise, and the parameters would seem fixed by lining up its wiggles. The seed plays no part.
  */
 export function likeliestNetwork(
   problem: Problem,
@@ -59,5 +59,5 @@ export function likeliestNetwork(
     }
     return modelAt(best.level).blocks[k];
   });
-  return reseeded({ ...modelAt(0), blocks }, network.seed, values);
+  return { ...modelAt(0), blocks };
 }

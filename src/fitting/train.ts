@@ -1,31 +1,26 @@
-import { FitError, InputError } from '../base/errors.js';
+import { FitError } from '../base/errors.js';
 import { platform } from '../base/platform.js';
-import type { AnalysisProgress } from '../base/progress.js';
 import type { Warning } from '../base/warning.js';
-import { trainJointly, type JointOptions, type TrainingHistory } from '../network/joint/train.js';
-import { namesIn, substitute } from '../numeric/formula/expression.js';
+import { trainJointly, type TrainingHistory } from '../network/joint/train.js';
 import { dot } from '../numeric/statistics.js';
-import type { Model } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { otherNames } from '../scaling/points.js';
-import { completeValues, type Problem } from '../scaling/problem.js';
-import { fingerprintOf, type Checkpoint } from './checkpoint.js';
+import { completeValues, pointCount, type Problem } from '../scaling/problem.js';
+import { checkpointOptions } from './checkpoint.js';
 import { buildModel, type NetworkChoice } from './curves.js';
-import { withSavedNetworks, type Earlier } from './init.js';
-import { assess, descend, polish, type Fit } from './polish.js';
+import { withHiddenHeld } from './held.js';
+import { withSavedNetworks } from './init.js';
+import { assess, descend, forProblem, polish, type Fit } from './polish.js';
+import { adamOptions, type TrainingSettings } from './training-settings.js';
 
-/** What training needs of the options of `analyze`, which describe each. */
-export interface TrainingSettings extends Pick<JointOptions, 'steps' | 'batchSize' | 'backend' | 'signal'> {
-  readonly network: NetworkChoice;
-  readonly onlyAdam: boolean;
-  readonly restarts: number;
-  readonly seed: number;
-  readonly learningRate?: number;
-  readonly init?: Earlier;
-  readonly resume?: Checkpoint;
-  readonly onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
-  readonly onProgress?: (progress: AnalysisProgress) => void;
+/** A problem to train on. */
+export interface Lesson {
+  /** Weighted, and condensed if it was large. */
+  readonly problem: Problem;
+  /** The same, with all the points as they were read. */
+  readonly read: Problem;
+  /** Whether Adam sees all of those, and has the last word on the hidden layers. */
+  readonly isOnBatches: boolean;
 }
 
 export interface Trained {
@@ -39,74 +34,42 @@ export interface Trained {
   readonly warnings: readonly Warning[];
 }
 
-const CHECKPOINT_SECONDS = 5;
-
-export function adamOptions({ steps, learningRate, batchSize, backend, seed, signal }: TrainingSettings): JointOptions {
-  return {
-    steps,
-    learningRate: { network: learningRate ?? 1e-3, critical: learningRate ?? 1e-3 },
-    batchSize,
-    backend,
-    seed,
-    signal,
-  };
-}
-
-/** What a checkpoint's fingerprint is taken of, in the layout of format 1: the formulas have the user's own names. */
-function trainedPart({ observables }: Problem, { parameters, blocks }: Model): Model {
-  const renamed = blocks.map((block, index) => {
-    const twins = Object.entries(otherNames(block.points)).filter(([name]) =>
-      namesIn(observables[index].form.x, observables[index].form.y).includes(name),
-    );
-    const names = Object.fromEntries(twins.map(([name, own]) => [own, name]));
-    return { ...block, x: substitute(block.x, names), y: substitute(block.y, names) };
-  });
-  return { parameters, blocks: renamed };
-}
-
-function checkpointOptions(settings: TrainingSettings, run: unknown): Partial<JointOptions> {
-  const { resume, onCheckpoint, learningRate, batchSize, seed } = settings;
-  if (!resume && !onCheckpoint) return {};
-  let fingerprint: string | undefined;
-  const identify = (): string => (fingerprint ??= fingerprintOf([run, learningRate, batchSize, seed]));
-  if (resume && resume.fingerprint !== identify()) {
-    throw new InputError('the checkpoint belongs to another run: its data or options differ');
-  }
-  return {
-    resume: resume?.state,
-    checkpointSeconds: CHECKPOINT_SECONDS,
-    onCheckpoint: onCheckpoint && ((state) => onCheckpoint({ format: 1, fingerprint: identify(), state })),
-  };
-}
-
 /** Trains the network and the parameters together, for each restart, and polishes each unless Adam is to work alone. */
-export async function train(problem: Problem, values: Values, settings: TrainingSettings): Promise<Trained> {
-  const { network, init, onlyAdam, steps, onProgress } = settings;
+export async function train(
+  { problem, read, isOnBatches }: Lesson,
+  values: Values,
+  settings: TrainingSettings,
+): Promise<Trained> {
+  const { network, init, onlyAdam, onProgress } = settings;
+  const adam = adamOptions(settings, isOnBatches ? pointCount(read) : undefined);
+  const { steps } = adam;
   const runs = Array.from({ length: settings.restarts }, (_, restart) => {
     const fresh = buildModel(problem, { ...network, seed: network.seed + restart }, completeValues(problem, values));
     const { model, start } = init ? withSavedNetworks(problem, fresh, init) : fresh;
     const { vector, cost } = descend(new Objective(model), start, 0);
     if (!Number.isFinite(cost))
       throw new FitError('the scaling form is not finite at the start; check it, or give a start or range');
-    return { model, start: vector };
+    // The best last layer of untrained units has huge weights, which would amplify every step of Adam.
+    return { model, start: isOnBatches && !init ? start : vector };
   });
   onProgress?.({ stage: 'training', done: 0, total: steps });
+  const seen = isOnBatches ? forProblem(runs[0].model, read) : runs[0].model;
   // The restarts differ only in their weights and priors, and training does not use the priors.
-  const { vectors, stoppedAt, history, backend, warnings } = await trainJointly(runs[0].model, runs, {
-    ...adamOptions(settings),
-    ...checkpointOptions(settings, [trainedPart(problem, runs[0].model), runs.map(({ start }) => start)]),
+  const { vectors, stoppedAt, history, backend, warnings } = await trainJointly(seen, runs, {
+    ...adam,
+    ...checkpointOptions(read, runs, settings),
     onProgress: ({ step }) => step < steps && onProgress?.({ stage: 'training', done: step, total: steps }),
   });
   // An abort during the last steps is heard before the training is said to be over.
   await platform.pause();
   settings.signal?.throwIfAborted();
   onProgress?.({ stage: 'training', done: steps, total: steps });
-  if (onlyAdam && stoppedAt.every((step) => step !== null)) {
+  if ((onlyAdam || isOnBatches) && stoppedAt.every((step) => step !== null)) {
     throw new FitError(`the loss stopped being finite after step ${stoppedAt[0]}; lower the learning rate`);
   }
   const fits = runs.map(({ model }, restart) => {
     const vector = vectors[restart];
-    if (!onlyAdam) return polish(problem, model, vector);
+    if (!onlyAdam) return polish(problem, isOnBatches ? withHiddenHeld(model, vector) : model, vector);
     const objective = new Objective(model);
     const residuals = objective.residuals(vector);
     const chi2 = dot(residuals, residuals);

@@ -30,7 +30,8 @@ export class BlockResiduals {
     const derivatives = names.flatMap((name) => formulas.map((formula) => differentiate(formula, name)));
     let slopes: Evaluator | undefined;
     this.values = compileFormulas(formulas, columns, count, names, isLive);
-    this.slopes = (at) => (slopes ??= compileFormulas([...formulas, ...derivatives], columns, count, names, isLive))(at);
+    this.slopes = (at) =>
+      (slopes ??= compileFormulas([...formulas, ...derivatives], columns, count, names, isLive))(at);
     this.outputs = outputCount(block);
     this.isHeld = isHeld(block);
   }
@@ -53,7 +54,11 @@ export class BlockResiduals {
     const features = this.pass(weights, formulas).features();
     const [n, m] = [this.count, this.curve.featureCount];
     const rows = (this.linearRows ??= new Float64Array((this.outputs * m + 1) * n));
-    this.fillLinear(rows, features, this.seeds(formulas, () => -1));
+    this.fillLinear(
+      rows,
+      features,
+      this.seeds(formulas, () => -1),
+    );
     for (let i = 0, at = rows.length - n; i < n; i++) rows[at + i] = target[i] / spread[i];
     return {
       rows,

@@ -11,8 +11,8 @@ import {
   type PriorOptions,
   type ScalingOptions,
 } from './options.js';
-import { defineParameter, type ParameterDefaults } from './parameters.js';
-import type { Observable, Problem } from './problem.js';
+import { defineParameter, type ParameterDefaults, type Values } from './parameters.js';
+import { growthRate, type Observable, type Problem } from './problem.js';
 
 /** The corrections to scaling in one fit. */
 export interface Corrections {
@@ -67,6 +67,16 @@ export function requestedCorrections(
   const omega = correction ? (options.fix?.omega ?? 'fitted') : correction === false ? null : undefined;
   if (typeof omega === 'number' && !(omega > 0)) throw new InputError(`omega must be positive, not ${omega}`);
   return { field: admitsField(problem) ? field : false, omega: problem.quantities.has('omega') ? null : omega };
+}
+
+/** The corrections of a first fit that the integral will follow: a field, and one term with omega = c1, unless the user objects. */
+export function usualCorrections(
+  problem: Problem,
+  options: ScalingOptions & CorrectionOptions,
+  values: Values,
+): Corrections {
+  const { field = true, omega = growthRate(problem, values) } = requestedCorrections(problem, options);
+  return { field, omega };
 }
 
 /** The corrections of one fit that stands alone: those that the user has switched on. */

@@ -85,15 +85,3 @@ export function hiddenCount(block: Pick<Block, 'curve' | 'mix' | 'orders'>): num
 export function isHeld({ prior }: Block): boolean {
   return prior.precision[0] >= HELD;
 }
-
-/** The model with its hidden layers held: where they are in a vector of its unknowns, or else at their priors' means. */
-export function withHiddenHeld(model: Model, vector?: Float64Array): Model {
-  let at = model.parameters.length;
-  const blocks = model.blocks.map((block): Block => {
-    const [{ mean, precision }, hidden] = [block.prior, hiddenCount(block)];
-    const from = (at += mean.length) - mean.length;
-    const held = mean.map((own, w) => (vector && w < hidden ? vector[from + w] : own));
-    return { ...block, prior: { mean: held, precision: [...precision].fill(HELD, 0, hidden) } };
-  });
-  return { ...model, blocks };
-}

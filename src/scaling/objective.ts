@@ -243,7 +243,8 @@ export class Objective implements LeastSquares {
       yield* extra;
     })(this.slabs(vector));
     const count = this.pointCount + penalties.count;
-    const isWide = sum(this.units.map(({ unknowns }) => unknowns.length)) / this.units.length > Math.max(2 * count, 150);
+    const isWide =
+      sum(this.units.map(({ unknowns }) => unknowns.length)) / this.units.length > Math.max(2 * count, 150);
     return isWide ? dualEquations(slabs, size, count, leading) : primalEquations(slabs, size, leading);
   }
 

@@ -1,6 +1,7 @@
 import type { Threads } from '../base/threads.js';
 import type { CriticalData } from '../data/critical-data.js';
-import { adamOptions, type Trained, type TrainingSettings } from '../fitting/train.js';
+import type { Trained } from '../fitting/train.js';
+import { adamOptions, type TrainingSettings } from '../fitting/training-settings.js';
 import { trainJointly } from '../network/joint/train.js';
 import { indicesWhere } from '../numeric/statistics.js';
 import type { Values } from '../scaling/parameters.js';

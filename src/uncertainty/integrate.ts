@@ -10,7 +10,7 @@ import { fitCut, narrow, type Step } from './narrowing.js';
 import { findOddSizes, withoutSizes, type OddSizes } from './odd-sizes.js';
 import { mixture, posteriorsNear, weightsOf, type Part } from './posterior.js';
 import { FREE_THETA, GUIDE, hypotheses, isOpen, logNormalSurprise, type Hypothesis } from './priors.js';
-import { fitUnder, isOmegaOwn, type Study } from './study.js';
+import { fitReseeded, fitUnder, isOmegaOwn, type Study } from './study.js';
 
 /** The posteriors near one fit, which was made under the likeliest of them. */
 export interface Node {
@@ -104,7 +104,9 @@ export async function integrate(
 
 /** The integral on the points of one step, with that step's kind of curve. The likeliest node is first. */
 export async function integrateOn(study: Study, chosen: Step): Promise<Node[]> {
-  const { problem, fit: guide } = matchScatter(study, chosen);
+  const { problem, fit: matched } = matchScatter(study, chosen);
+  // Up to here every network was that of seed 0, so that no cut or other choice depends on the seed.
+  const guide = study.network.seed === 0 ? matched : fitReseeded(matched, study.network.seed);
   const hasTerm = problem.observables.some(({ mix }) => mix);
   const all = hasTerm ? hypotheses(isOmegaOwn(study)) : [GUIDE];
   const nodes: Node[] = [];

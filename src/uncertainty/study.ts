@@ -1,10 +1,12 @@
-import { reseeded, startOf, type NetworkChoice } from '../fitting/curves.js';
+import { reseeded, startOf, SURFACE_NETWORK, type NetworkChoice } from '../fitting/curves.js';
 import { likeliestNetwork } from '../fitting/grain.js';
 import { betterStart } from '../fitting/init.js';
 import type { Loss } from '../fitting/loss.js';
 import { forProblem, polish, type Fit } from '../fitting/polish.js';
 import { createCurve } from '../numeric/curve.js';
-import { outputCount, type Model } from '../scaling/model.js';
+import { withDriftsOf } from '../scaling/frame.js';
+import type { Values } from '../scaling/parameters.js';
+import { isHeld, outputCount, type Block, type Model } from '../scaling/model.js';
 import { isConstrained, type CorrectionOptions, type PriorOptions, type ScalingOptions } from '../scaling/options.js';
 import { completeValues, type Problem } from '../scaling/problem.js';
 import { priorsOf, type Hypothesis } from './priors.js';
@@ -39,9 +41,31 @@ function loosened(model: Model): Model {
   return { ...model, blocks };
 }
 
+function freshModel(problem: Problem, network: NetworkChoice, values: Values, hypothesis: Hypothesis): Model {
+  return loosened(likeliestNetwork(problem, network, values, (model) => priorsOf(model, values)(hypothesis)));
+}
+
+/** An earlier model's frames and networks, under the formulas of another problem. Outputs that are new get a prior for `priorsOf` to set. */
+function carriedOver({ blocks }: Model, problem: Problem, values: Values): Model {
+  const carried = blocks.map((block, k): Block => {
+    const { x, y, x2, mix, orders } = problem.observables[k];
+    // Held units suit one scale of x. In a frame that stood still, the exponents would be spent on keeping to it.
+    const frame = isHeld(block)
+      ? withDriftsOf(block.frame, problem.observables[k], problem.parameters, values)
+      : block.frame;
+    const own = { ...block, x, y, x2, mix, orders, frame };
+    const [{ weightCount: length }, { mean, precision }] = [createCurve(block.curve, outputCount(own)), block.prior];
+    const filled = (known: readonly number[], usual: number): number[] =>
+      Array.from({ length }, (_, w) => known[w] ?? usual);
+    return { ...own, prior: { mean: filled(mean, 0), precision: filled(precision, 1) } };
+  });
+  return forProblem({ parameters: problem.parameters, blocks: carried }, problem);
+}
+
 /**
  * Fits a problem that has its corrections, under one hypothesis about them, starting from an earlier fit. That fit's
- * frame and hidden layers are kept, unless a `network` is given: then the curves are framed afresh, for other points.
+ * frame and hidden layers are kept, unless a `network` is given and those layers are not held: then the curves are
+ * framed afresh, for other points.
  */
 export function fitUnder(
   study: Study,
@@ -51,32 +75,32 @@ export function fitUnder(
   network?: NetworkChoice,
 ): Fit {
   const values = completeValues(problem, earlier.values);
-  const sized = (model: Model): Model => priorsOf(model, values)(hypothesis);
-  if (network) {
-    const model = loosened(likeliestNetwork(problem, network, values, sized));
+  const areHeld = earlier.model.blocks.every(isHeld);
+  if (network && !areHeld) {
+    const model = freshModel(problem, network, values, hypothesis);
     return polish(problem, model, betterStart(model, startOf(model, values), earlier), ITERATIONS, TOLERANCE);
   }
-  const blocks = earlier.model.blocks.map((block, k) => ({
-    ...block,
-    x: problem.observables[k].x,
-    y: problem.observables[k].y,
-    x2: problem.observables[k].x2,
-    mix: problem.observables[k].mix,
-  }));
-  const start = earlier.vector.map((value, i) => values[problem.parameters[i]?.name] ?? value);
-  return polish(
-    problem,
-    sized(forProblem({ parameters: problem.parameters, blocks }, problem)),
-    start,
-    ITERATIONS,
-    TOLERANCE,
-  );
+  const model = priorsOf(carriedOver(earlier.model, problem, values), values)(hypothesis);
+  const start = areHeld
+    ? startOf(model, values)
+    : earlier.vector.map((value, i) => values[problem.parameters[i]?.name] ?? value);
+  return polish(problem, model, start, ITERATIONS, TOLERANCE);
 }
 
-/** The same fit, as another seed would make it. */
-export function fitReseeded({ problem, model, values }: Fit, seed: number): Fit {
+/** The same fit, with the networks that a seed draws. One with no hidden layers to draw is returned as it is. */
+export function fitReseeded(fit: Fit, seed: number): Fit {
+  const { problem, model, values } = fit;
+  if (model.blocks.some((block) => !block.details || isHeld(block))) return fit;
   const other = reseeded(model, seed, values);
   return polish(problem, other, startOf(other, values), ITERATIONS, TOLERANCE);
+}
+
+/** The same fit with another network: that of another seed, or the usual one in place of one whose layers are held. */
+export function fitAnother({ network }: Study, fit: Fit, hypothesis: Hypothesis): Fit {
+  const { problem, model, values } = fit;
+  if (!model.blocks.some(isHeld)) return fitReseeded(fit, network.seed + 2 ** 32);
+  const usual = freshModel(problem, SURFACE_NETWORK, values, hypothesis);
+  return polish(problem, usual, startOf(usual, values), ITERATIONS, TOLERANCE);
 }
 
 /** Whether the user fixes omega, or wants it measured. */

@@ -1,12 +1,14 @@
 // Checks that the fit has a hold on its parameters.
 import { rounded, withError } from '../base/rounding.js';
 import type { Warning } from '../base/warning.js';
-import { unlessFailed } from '../fitting/polish.js';
+import { descend, unlessFailed } from '../fitting/polish.js';
+import { isHeld } from '../scaling/model.js';
+import { Objective } from '../scaling/objective.js';
 import { LEAST_OVERLAP } from '../scaling/overlap.js';
 import type { Parameter } from '../scaling/parameters.js';
 import { growthRate, overlapOf, sizeCount } from '../scaling/problem.js';
 import { mixture, posteriorsNear, weightsOf } from '../uncertainty/posterior.js';
-import { fitReseeded } from '../uncertainty/study.js';
+import { fitAnother } from '../uncertainty/study.js';
 import { warnIf, type Evidence } from './evidence.js';
 
 function tolerableError({ name, role, search, ranged }: Parameter, value: number, rate: number): number {
@@ -52,6 +54,9 @@ export function littleOverlap({ fit }: Evidence): Warning[] {
   return share >= LEAST_OVERLAP ? [] : [{ code: 'little-overlap', message }];
 }
 
+/** A fit that ran out of iterations has settled if this many more steps move no parameter by this share of its error. */
+const FURTHER = { steps: 30, share: 0.2 };
+
 export function noConvergence({ fit, estimates, network }: Evidence): Warning[] {
   if (!network) return [];
   if (network.onlyAdam) {
@@ -59,8 +64,13 @@ export function noConvergence({ fit, estimates, network }: Evidence): Warning[] 
     const message = `after ${fit.iterations} steps ${far.map(({ name }) => name).join(', ')} had not reached the minimum, and the distance left is given as systematic error; take more steps, lower --learning-rate, or leave out --optimizer adam`;
     return warnIf(far.length > 0, 'no-convergence', message);
   }
+  if (fit.converged) return [];
+  // The hidden weights may creep on long after the parameters have settled.
+  const { vector } = descend(new Objective(fit.model), fit.vector, FURTHER.steps);
+  const hasMoved = ({ name }: Parameter, j: number): boolean =>
+    name in estimates && !(Math.abs(vector[j] - fit.vector[j]) < FURTHER.share * estimates[name].error);
   return warnIf(
-    !fit.converged,
+    fit.problem.parameters.some(hasMoved),
     'no-convergence',
     'the fit was still moving when it ran out of iterations; give a start, or a narrower --window',
   );
@@ -87,13 +97,13 @@ export function seedDependence({ fit, whole, estimates, network }: Evidence): Wa
   if (!network?.integral || fit.model.blocks[0].curve.kind !== 'network') return [];
   const {
     study,
-    nodes: [{ parts }],
+    nodes: [{ hypothesis, parts }],
   } = network.integral;
   const weights = weightsOf(parts);
   const likely = parts.filter((_, k) => weights[k] > 1e-3);
   const again = unlessFailed(() =>
     posteriorsNear(
-      fitReseeded(fit, study.network.seed + 2 ** 32),
+      fitAnother(study, fit, hypothesis),
       likely.map((part) => part.hypothesis),
     ),
   );
@@ -103,6 +113,9 @@ export function seedDependence({ fit, whole, estimates, network }: Evidence): Wa
   if (j < 0) return [];
   const { name } = whole.parameters[j];
   const [from, to] = [before[j], after[j]].map((value) => withError(value, estimates[name].error));
-  const message = `another network moves ${name} from ${from} to ${to}, so the points leave the curve too open; add points between them, or try --features 20,1`;
+  const advice = fit.model.blocks.some(isHeld)
+    ? 'so training has not found the surface; take more --steps, widen the last hidden layer, or leave out --features'
+    : `so the points leave the curve too open; add points between them, or try --features ${2 * study.network.hidden[0]},1`;
+  const message = `another network moves ${name} from ${from} to ${to}, ${advice}`;
   return [{ code: 'depends-on-seed', message }];
 }

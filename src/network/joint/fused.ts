@@ -5,7 +5,17 @@ import type { Model } from '../../scaling/model.js';
 import { Objective } from '../../scaling/objective.js';
 import { stepArrays } from '../adam.js';
 import { onBackend } from '../backends.js';
-import { modelOf, positionBounds, seenBy, stepWork, type Batch, type Plan, type Replica, type Sample, type Trainer } from './plan.js';
+import {
+  modelOf,
+  positionBounds,
+  seenBy,
+  stepWork,
+  type Batch,
+  type Plan,
+  type Replica,
+  type Sample,
+  type Trainer,
+} from './plan.js';
 import { adamInStage, type Span } from './schedule.js';
 
 /** The work of one operation: about a tenth of a second, so that Ctrl-C is heard. */

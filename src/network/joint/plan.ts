@@ -85,7 +85,10 @@ export function dealBatches(model: Model, batchSize: number, seed: number): Batc
 
 /** The model on the points of one batch. */
 export function modelOf(model: Model, { indices }: Batch): Model {
-  return { ...model, blocks: model.blocks.map((block, k) => ({ ...block, points: takePoints(block.points, indices[k]) })) };
+  return {
+    ...model,
+    blocks: model.blocks.map((block, k) => ({ ...block, points: takePoints(block.points, indices[k]) })),
+  };
 }
 
 export function planTraining(
