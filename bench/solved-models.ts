@@ -81,13 +81,17 @@ function longRangeMass(N: number, T: number): number {
   );
 }
 
+/** Onsager's γ of mode k, on a ring of L sites. */
+function onsagerGamma(L: number, T: number, k: number): number {
+  const K = 1 / T;
+  return k === 0
+    ? 2 * K + Math.log(Math.tanh(K))
+    : Math.acosh(Math.cosh(2 * K) ** 2 / Math.sinh(2 * K) - Math.cos((Math.PI * k) / L));
+}
+
 /** Z with an antiperiodic seam over Z without, for the Ising model on a torus, from Kaufman's four products. */
 function seamRatio(L: number, T: number): number {
-  const K = 1 / T;
-  const gamma = (k: number): number =>
-    k === 0
-      ? 2 * K + Math.log(Math.tanh(K))
-      : Math.acosh(Math.cosh(2 * K) ** 2 / Math.sinh(2 * K) - Math.cos((Math.PI * k) / L));
+  const gamma = (k: number): number => onsagerGamma(L, T, k);
   const [Z1, Z2, Z3, Z4] = [
     [1, 1],
     [1, -1],
@@ -162,6 +166,32 @@ function openGap(L: number, h: number): number {
   return 2 / Math.sqrt(norm);
 }
 
+/** The gap of N spins that all attract each other, in a transverse field h: between the lowest even and odd levels. */
+function collectiveGap(N: number, h: number): number {
+  const square = (m: number): number => (N / 2) * (N / 2 + 1) - m * (m + 1);
+  const lowest = (flips: number): number => {
+    let [low, high] = [-3 * N, 0];
+    // Bisection: the matrix is tridiagonal, and has a level below E if a pivot of H - E is negative.
+    for (let round = 0; round < 62; round++) {
+      const E = (low + high) / 2;
+      let pivot = Infinity;
+      for (let m = N / 2 - flips; m >= -N / 2 && pivot > 0; m -= 2)
+        pivot = -(square(m) + m) / N - 2 * h * m - E - (square(m + 1) * square(m)) / (4 * N * N) / pivot;
+      [low, high] = pivot > 0 ? [E, high] : [low, E];
+    }
+    return low;
+  };
+  return lowest(1) - lowest(0);
+}
+
+/** The chance that a walker who starts beside a wall, and steps away from it with chance p, is alive after L steps. */
+function walkerSurvival(L: number, p: number): number {
+  let alive = [1];
+  for (let step = 0; step < L; step++)
+    alive = [...alive, 0].map((_, place) => p * (alive[place - 1] ?? 0) + (1 - p) * (alive[place + 1] ?? 0));
+  return total(alive.length, (place) => alive[place]);
+}
+
 /** Six over Watson's integral; and Γ(0.7)²/Γ(0.4). */
 const [CUBIC_TC, RING_TC] = [6 / 1.516386059151978, 1.298055332647558 ** 2 / 2.218159543757688];
 
@@ -214,6 +244,31 @@ export const TUNING: Readonly<Record<string, SolvedModel>> = {
     ladders: STEPS,
     width: 2,
   },
+  'collective gap': {
+    A: collectiveGap,
+    truth: { Tc: 1, c1: 2 / 3, c2: 1 / 3 },
+    ladders: [VOLUMES[0], VOLUMES[2]],
+    width: 2,
+  },
+  'Ising strip L/ξ': {
+    A: (L, T) => (L / 2) * total(L, (r) => onsagerGamma(L, T, 2 * r + 1) - onsagerGamma(L, T, 2 * r)),
+    truth: { Tc: 2 / Math.asinh(1), c1: 1 },
+    ladders: LENGTHS,
+    width: 2,
+  },
+  'mean-field m': {
+    A: (N, T) =>
+      ladderMean(
+        N,
+        0,
+        (n) => ((N - n) / (n + 1)) * Math.exp((2 * (2 * n + 1 - N)) / (N * T)),
+        (share) => Math.abs(2 * share - 1),
+      ),
+    truth: { Tc: 1, c1: 0.5, c2: 0.25 },
+    ladders: VOLUMES,
+    width: 1.5,
+  },
+  walker: { A: walkerSurvival, truth: { Tc: 0.5, c1: 0.5, c2: 0.5 }, ladders: STEPS, width: 0.4 },
 };
 
 /** These were not looked at until the constants were fixed. */

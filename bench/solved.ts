@@ -1,17 +1,26 @@
-// npm run bench:solved -- [held-out|tuning] [TABLES] [FIRST SEED]
+// npm run bench:solved -- [held-out|tuning] [TABLES] [FIRST SEED] [NETWORK SEED]
 // Error bars and warnings on exactly solved models. Every tenth table is very wide.
+// With a network seed, each table is fitted again with that --seed, to see how far the estimates move.
 import { analyze, CriticalData } from '../src/index.js';
 import { median } from '../src/numeric/statistics.js';
 import { HELD_OUT, TUNING } from './solved-models.js';
 import { solvedTable } from './solved-tables.js';
 
-const [set = 'held-out', tables = 210, firstSeed = 0] = process.argv.slice(2);
+const [set = 'held-out', tables = 210, firstSeed = 0, otherSeed] = process.argv.slice(2);
 const outcomes: { name: string; isReliable: boolean; pulls: number[]; width: number; codes: string[] }[] = [];
+const moves: number[] = [];
 for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(tables); seed++) {
   const { name, label, truth, columns } = solvedTable(set === 'tuning' ? TUNING : HELD_OUT, seed, seed % 10 === 9);
-  const { parameters, verdict, warnings } = await analyze(CriticalData.fromArrays(columns), {
-    form: 'c2' in truth ? 'xy' : 'x',
-  });
+  const [data, form] = [CriticalData.fromArrays(columns), 'c2' in truth ? 'xy' : 'x'] as const;
+  const { parameters, verdict, warnings } = await analyze(data, { form });
+  if (otherSeed && verdict === 'reliable') {
+    const again = (await analyze(data, { form, seed: Number(otherSeed) })).parameters;
+    moves.push(
+      Math.max(
+        ...Object.keys(truth).map((key) => Math.abs(again[key].value - parameters[key].value) / parameters[key].error),
+      ),
+    );
+  }
   const pulls = Object.entries(truth).map(
     ([key, value]) => Math.abs(parameters[key].value - value) / parameters[key].error,
   );
@@ -39,3 +48,10 @@ const rows = [...new Set(outcomes.map(({ name }) => name)), 'all'].map((model) =
 console.table(rows);
 const fired = [...new Set(outcomes.flatMap(({ codes }) => codes))];
 console.table(fired.map((code) => ({ code, '% of tables': percent(outcomes, ({ codes }) => codes.includes(code)) })));
+
+if (otherSeed) {
+  const [usual, most] = [median(moves), Math.max(...moves)].map((move) => move.toFixed(2));
+  console.log(
+    `another seed moves the reliable tables by a median of ${usual} errors, and at most ${most}; ${percent(moves, (move) => move > 0.5)}% by over 0.5`,
+  );
+}

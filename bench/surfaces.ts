@@ -1,5 +1,6 @@
 // npm run bench:surfaces -- coverage [TABLES] [FIRST SEED]: how often the error bars of a surface hold the truth.
-// npm run bench:surfaces -- size [POINTS...]: CPU time, memory, and the error on points that were not fitted.
+// npm run bench:surfaces -- size [POINTS...]: time, memory, and the error on points that were not fitted.
+import { spawnSync } from 'node:child_process';
 import { analyze, compare, predict, type Result } from '../src/index.js';
 import { seededRandom } from '../src/numeric/random.js';
 import { mean } from '../src/numeric/statistics.js';
@@ -49,27 +50,33 @@ function heldOutError(result: Result, { data, exact }: SurfaceTable): number {
   return Math.sqrt(mean(misses.map((miss) => miss ** 2)));
 }
 
-async function size(counts: number[]): Promise<void> {
+const METHODS: Record<string, (table: SurfaceTable) => Promise<Result>> = {
+  network: ({ data, form }) => analyze(data, { form }),
+  'wide network on batches': ({ data, form }) => analyze(data, { form, features: [16, 32, 1] }),
+  'spline, after the network': async ({ data, form }) =>
+    (await compare(data, { form, qualities: ['single-spline'], bootstrap: 10, folds: 2 })).results[1],
+};
+
+async function once([count, index]: number[]): Promise<void> {
+  const [table, [name, fit], began] = [randomSurface(2, count), Object.entries(METHODS)[index], performance.now()];
+  const result = await fit(table);
+  const cost = `${((performance.now() - began) / 1000).toFixed(0)} s, ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`;
+  const worst = Math.max(...pullsOf(result, table).map(Math.abs)).toFixed(1);
+  const facts = `held-out error ${heldOutError(result, table).toFixed(3)}, c1 ± ${result.parameters.c1.error.toFixed(4)}, worst pull ${worst}`;
+  console.log(
+    `${result.points.read} points, ${name}: ${cost}, ${facts}, ${result.verdict} ${result.warnings.map(({ code }) => code).join(' ')}`,
+  );
+}
+
+/** Each fit gets a process of its own, so that the peak of memory is its own too. */
+function size(counts: number[]): void {
   for (const count of counts.length > 0 ? counts : [1e4, 1e5, 1e6]) {
-    const [table, before] = [randomSurface(2, count), cpuSeconds()];
-    const result = await analyze(table.data, { form: table.form });
-    const cost = `${(cpuSeconds() - before).toFixed(1)} s, ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`;
-    const pulls = pullsOf(result, table).map((pull) => pull.toFixed(1));
-    console.log(
-      `${result.points.read} points, ${result.points.used} used: ${cost}, pulls ${pulls.join(' ')}, ${result.verdict} ${result.warnings.map(({ code }) => code).join(' ')}`,
-    );
-    if (count > 1e5) continue;
-    const { results } = await compare(table.data, {
-      form: table.form,
-      qualities: ['single-spline'],
-      bootstrap: 10,
-      folds: 2,
-    });
-    console.log(
-      `  held-out error: ${results.map((one) => `${one.method} ${heldOutError(one, table).toFixed(3)}`).join(', ')}`,
-    );
+    for (const index of Object.keys(METHODS).keys())
+      spawnSync(process.execPath, [...process.execArgv, process.argv[1], 'once', `${count}`, `${index}`], {
+        stdio: 'inherit',
+      });
   }
 }
 
-const [what = 'coverage', ...numbers] = process.argv.slice(2);
-await (what === 'size' ? size : coverage)(numbers.map(Number));
+const [what, ...numbers] = process.argv.slice(2);
+await (what === 'size' ? size : what === 'once' ? once : coverage)(numbers.map(Number));

@@ -1,7 +1,7 @@
 import { platform } from '../base/platform.js';
 import { Threads } from '../base/threads.js';
 import type { CriticalData } from '../data/critical-data.js';
-import { isWideSurface } from '../fitting/held.js';
+import { isWide } from '../fitting/held.js';
 import { lossOf, minimiseLoss, type Loss, type Refitter } from '../fitting/loss.js';
 import { forProblem, polish, type Fit } from '../fitting/polish.js';
 import { train, type Lesson, type Trained } from '../fitting/train.js';
@@ -26,9 +26,9 @@ const FINEST = { given: 1e-5, estimated: 1e-4, uniform: 1e-4, surface: 5e-4 };
 /** About how many fits the integral takes, for the progress bar. */
 const FITS = 4;
 
-/** What the first fit is made on. Hidden layers that stay as they are trained must not learn the corrections as part of F. */
+/** What the first fit is made on. Layers that stay as they are trained must not learn the corrections as part of F. */
 function lessonOf({ weighted, windowed, isCondensed, corrections, start }: Prepared, settings: Settings): Lesson {
-  const isOnBatches = isCondensed && isSurface(weighted) && isWideSurface(settings.network);
+  const isOnBatches = isCondensed && isSurface(weighted) && isWide(settings.network);
   const own = isOnBatches && !settings.single ? usualCorrections(weighted, settings, start) : corrections;
   const [problem, read] = [weighted, windowed].map((one) => withCorrections(one, own, settings));
   return { problem, read, isOnBatches };

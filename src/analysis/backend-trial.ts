@@ -4,7 +4,8 @@ import type { Backend } from '../network/backends.js';
 import { trainJointly } from '../network/joint/train.js';
 import { linspace } from '../numeric/statistics.js';
 import type { Model } from '../scaling/model.js';
-import { buildProblem, type Problem } from '../scaling/problem.js';
+import { buildProblem } from '../scaling/build-problem.js';
+import type { Problem } from '../scaling/problem.js';
 import { resample } from '../uncertainty/resample.js';
 
 /** One backend's speed on one amount of work. */

@@ -6,7 +6,7 @@ import type { Trained } from '../fitting/train.js';
 import { sum } from '../numeric/statistics.js';
 import { condense } from '../scaling/condense.js';
 import { withCorrections } from '../scaling/corrections.js';
-import { isSurface, pointCount, toValues, type Observable } from '../scaling/problem.js';
+import { isSurface, pointCount, toValues, type Observable, type Problem } from '../scaling/problem.js';
 import { outerProducts, type Combined } from '../uncertainty/combine.js';
 import { applyCut, wholeCut } from '../uncertainty/cuts.js';
 import type { Integral } from '../uncertainty/integrate.js';
@@ -61,6 +61,13 @@ function shownFit({ settings, prepared, integral, combined: { fit } }: Analysis)
   };
 }
 
+/** What a fit with no correction term is tested on, by a spline. That knows only least squares, so a loss becomes weights. */
+function checkedPoints({ settings, prepared, integral, stated }: Analysis): Problem {
+  if (settings.pointLoss) return condense(stated.problem);
+  const points = integral ? applyCut(prepared.windowed, integral.chosen.cut) : prepared.windowed;
+  return withCorrections(condense(points), prepared.corrections, settings);
+}
+
 /** How far a few steps of the polish would move the parameters from where Adam alone left them. */
 function distanceFromMinimum({ problem, model, vector }: Fit): number[] {
   const polished = unlessFailed(() => polish(problem, model, vector, 4));
@@ -83,18 +90,10 @@ export function summarise(data: CriticalData, analysis: Analysis): Result {
     values,
   );
   const shown = shownFit(analysis);
-  // A single fit is tested against a spline with corrections, which knows only least squares.
-  const isPlain = (settings.single || settings.correction === 'off') && !settings.pointLoss;
-  const spline = isPlain
-    ? checkingSpline(
-        withCorrections(
-          condense(integral ? applyCut(prepared.windowed, integral.chosen.cut) : prepared.windowed),
-          prepared.corrections,
-          settings,
-        ),
-        values,
-      )
-    : null;
+  const spline =
+    settings.single || settings.correction === 'off'
+      ? checkingSpline(checkedPoints(analysis), { ...analysis.stated.values, ...values })
+      : null;
   const network = { ...settings, stated: analysis.stated, integral, isCondensed: prepared.isCondensed };
   const warnings = [
     ...data.warnings,

@@ -1,4 +1,3 @@
-// yargs's own help writes --x as -x, and tags every flag with a type that says nothing to a user.
 import type { Command } from './command.js';
 
 type Row = readonly [term: string, text: string];

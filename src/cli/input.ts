@@ -1,6 +1,6 @@
 import type { InferredOptionTypes } from 'yargs';
 import { InputError } from '../base/errors.js';
-import { CriticalData, type DataGroup } from '../data/critical-data.js';
+import type { CriticalData, DataGroup } from '../data/critical-data.js';
 import { PERIODS, type ColumnChoices, type ReadOptions } from '../data/options.js';
 import { controlsOf } from '../scaling/forms.js';
 import type { ScalingOptions } from '../scaling/options.js';

@@ -1,4 +1,5 @@
-import yargs, { type InferredOptionTypes, type Options } from 'yargs';
+// The flags are described as yargs would have them. Loading yargs itself would take a sixth of a quick fit's time.
+import type { InferredOptionTypes, Options } from 'yargs';
 import { InputError } from '../base/errors.js';
 import { likelyName } from '../base/spelling.js';
 import type { Command, Flags } from './command.js';
@@ -19,16 +20,13 @@ function unknownFlag(word: string, name: string, command: Command, commands: rea
   return new InputError(`there is no flag ${word}${likely ? `; did you mean --${likely}?` : ''}`);
 }
 
-/**
- * Tells files from flags, and joins each flag to its value. Left to itself, yargs takes a value such as `-inf:1` for
- * a flag, `--quick=yes` for false, and `--no-where` for a formula.
- */
+/** Tells files from flags, and joins each flag to its value, which may start with a dash as `-inf:1` does. */
 function sortWords(
   words: readonly string[],
   command: Command,
   commands: readonly Command[],
-): { files: string[]; settings: string[] } {
-  const [files, settings, left]: string[][] = [[], [], [...words]];
+): { files: string[]; settings: [name: string, value: string][] } {
+  const [files, settings, left] = [[] as string[], [] as [string, string][], [...words]];
   const typeOf = (name: string): string | undefined =>
     Object.hasOwn(command.flags, name) ? command.flags[name].type : undefined;
   for (let word = left.shift(); word !== undefined; word = left.shift()) {
@@ -39,15 +37,16 @@ function sortWords(
     else if (typeOf(name) === 'string') {
       const value = given ?? (left[0]?.startsWith('--') ? undefined : left.shift());
       if (value === undefined) throw new InputError(`--${name} needs a value`);
-      settings.push(`--${name}=${value}`);
+      // Windows' cmd passes single quotes on.
+      settings.push([name, value.replace(/^'([^']*)'$|^"([^"]*)"$/, '$1$2')]);
     } else if (typeOf(name) === 'boolean') {
       const value = given ?? (/^(true|false)$/.test(left[0]) ? left.shift() : 'true');
       if (value !== 'true' && value !== 'false') throw new InputError(`--${name} takes no value, but got "${value}"`);
-      settings.push(`--${name}=${value}`);
+      settings.push([name, value]);
     } else if (name.startsWith('no-') && typeOf(name.slice(3)) === 'string') {
       throw new InputError(`--${name.slice(3)} needs a value, and is not a switch`);
     } else if (name.startsWith('no-') && typeOf(name.slice(3)) && given === undefined)
-      settings.push(`--${name.slice(3)}=false`);
+      settings.push([name.slice(3), 'false']);
     else throw unknownFlag(flag, name, command, commands);
   }
   return { files, settings };
@@ -57,9 +56,9 @@ function sortWords(
 export function overriddenFlags(words: readonly string[], command: Command): string[] {
   const given = new Map<string, string[]>();
   const note = (what: string, value: string): unknown => given.set(what, [...(given.get(what) ?? []), value]);
-  for (const setting of sortWords(words, command, []).settings) {
-    const [flag, value] = setting.split(/=(.*)/s);
-    const { type, keeps }: Options & Pick<Partial<Overriding<unknown>>, 'keeps'> = command.flags[flag.slice(2)];
+  for (const [own, value] of sortWords(words, command, []).settings) {
+    const flag = `--${own}`;
+    const { type, keeps }: Options & Pick<Partial<Overriding<unknown>>, 'keeps'> = command.flags[own];
     if (type === 'boolean' || keeps === 'last') note(flag, value);
     if (keeps !== 'last of each name') continue;
     for (const [name, one] of value.split(',').map((pair) => pair.split(/=(.*)/s))) note(`${flag} ${name.trim()}`, one);
@@ -86,19 +85,12 @@ export function parseWords(
 ): { files: string[]; flags: InferredOptionTypes<Flags> } {
   const { files, settings } = sortWords(words, command, commands);
   checkFileCount(command, files);
-  const flags = yargs(settings)
-    .locale('en')
-    .help(false)
-    .version(false)
-    .parserConfiguration({ 'camel-case-expansion': false, 'dot-notation': false })
-    .options(command.flags)
-    .fail((message) => {
-      throw new InputError(message.replace(/^Missing required arguments?: (.*)/, (_, names) => missing(names)));
-    })
-    .parseSync();
-  return { files, flags };
-}
-
-function missing(names: string): string {
-  return `give ${names.replace(/\w+/g, '--$&').replace(', ', ' and ')}`;
+  const flags = Object.entries(command.flags).flatMap(([name, { type, coerce, demandOption }]) => {
+    const values = settings.flatMap(([own, value]) => (own === name ? [value] : []));
+    if (values.length === 0 && demandOption) throw new InputError(`give --${name}`);
+    if (values.length === 0) return [];
+    const given = type === 'boolean' ? values.at(-1) === 'true' : values.length > 1 ? values : values[0];
+    return [[name, coerce ? coerce(given) : given]];
+  });
+  return { files, flags: Object.fromEntries(flags) };
 }

@@ -5,7 +5,8 @@ import type { CriticalData } from '../data/critical-data.js';
 import { binary, toExpression, type Expression } from '../numeric/formula/expression.js';
 import type { CorrectionOptions, ScalingOptions } from '../scaling/options.js';
 import { defineParameter, type Values } from '../scaling/parameters.js';
-import { buildProblem, type Observable, type Problem } from '../scaling/problem.js';
+import { buildProblem } from '../scaling/build-problem.js';
+import type { Observable, Problem } from '../scaling/problem.js';
 
 /** A scaling function of your own: where one point goes, at given values of the parameters. */
 export type ScalingFunction = (

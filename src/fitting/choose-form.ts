@@ -1,6 +1,7 @@
 import type { CriticalData } from '../data/critical-data.js';
 import { isConstrained, type FormName, type ScalingOptions } from '../scaling/options.js';
-import { buildProblem, type Problem } from '../scaling/problem.js';
+import { buildProblem } from '../scaling/build-problem.js';
+import type { Problem } from '../scaling/problem.js';
 import { findStarts, type Start } from './start.js';
 
 /**

@@ -2,11 +2,23 @@ import { FitError } from '../base/errors.js';
 import { createCurve, inputCount, type CurvePass } from '../numeric/curve.js';
 import { factoriseSafely } from '../numeric/levenberg-marquardt.js';
 import type { Factorised } from '../numeric/normal-equations.js';
-import { dot } from '../numeric/statistics.js';
-import { correctionOf, outputCount, type Model } from '../scaling/model.js';
+import { seededRandom } from '../numeric/random.js';
+import { dot, indicesWhere } from '../numeric/statistics.js';
+import { correctionOf, outputCount, type Block, type Model } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
+import { takePoints } from '../scaling/points.js';
 import { fromFittedModel, type FittedModel } from './fitted-model.js';
+
+/** A large surface was fitted in cells, only as closely as its network follows. Its errors are those of this many points. */
+const SURFACE_POINTS = 2000;
+
+function sampled(block: Block): Block {
+  const [{ x2, points }, random] = [block, seededRandom(0, 'sample')];
+  if (!x2 || points.count <= SURFACE_POINTS) return block;
+  const kept = indicesWhere(points.count, () => random.uniform() * points.count < SURFACE_POINTS);
+  return { ...block, points: takePoints(points, kept) };
+}
 
 /** The curves of a finished fit, with their statistical errors. Inputs and outputs are in each observable's frame, and a second input follows the first. */
 export class FittedCurves {
@@ -19,7 +31,7 @@ export class FittedCurves {
   constructor(private readonly fitted: FittedModel) {
     ({ model: this.model, vector: this.vector } = fromFittedModel(fitted));
     this.values = Object.fromEntries(fitted.parameters.map(({ name, value }) => [name, value]));
-    this.objective = new Objective(this.model);
+    this.objective = new Objective({ ...this.model, blocks: this.model.blocks.map(sampled) });
   }
 
   /** F of observable `index`, and the correction to scaling at the amplitudes `mix`, which is 0 if the fit had none. */

@@ -10,7 +10,8 @@ import type { Frame } from '../scaling/frame.js';
 import { gaussianPenalty } from '../scaling/knowledge.js';
 import type { Block, Model, Prior } from '../scaling/model.js';
 import type { Parameter, Role } from '../scaling/parameters.js';
-import { allPoints, type Problem } from '../scaling/problem.js';
+import { allPoints } from '../scaling/build-problem.js';
+import type { Problem } from '../scaling/problem.js';
 
 /** One observable with its fitted curve: y = F(x) + mix·G₁(x) + mix²·G₂(x) + …, in the coordinates of `frame`. */
 export interface FittedObservable {

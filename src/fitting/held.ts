@@ -1,27 +1,36 @@
-// Networks too wide to polish. Their hidden layers stay as Adam left them, and a fit finishes the rest.
-import { hiddenCount, HELD, outputCount, type Block, type Model } from '../scaling/model.js';
+// Networks too wide to polish. Their inner layers stay as Adam left them, and a fit finishes the first and the last.
+// With the first held too, the parameters would be pinned to wherever training had them, by many times their errors.
+import { shapeOf } from '../numeric/curve.js';
+import { layoutOf } from '../numeric/network-shape.js';
+import { HELD, outputCount, type Block, type Model } from '../scaling/model.js';
 import type { NetworkChoice } from './curves.js';
 
-/** With more hidden weights than this, Adam on all the points is quicker than a polish, whose time goes as their cube. */
+/** With more inner weights than this, Adam on all the points is quicker than a polish, whose time goes as their cube. */
 const WIDE = 300;
-/** The prior's standard deviation of F's weights. Held units are nearly alike, so only large weights can shift the curve. */
-const SPREAD = 300;
+/** The prior's standard deviation of F's last weights: as much room as the integral gives any other network. */
+const SPREAD = 3;
 
-export function isWideSurface(network: NetworkChoice): boolean {
-  return hiddenCount({ curve: { ...network, inputs: 2 }, mix: null }) > WIDE;
+/** Where the weights between the first layer and the last begin and end. */
+function innerRange(curve: Parameters<typeof shapeOf>[0]): [from: number, to: number] {
+  const { layers } = layoutOf(shapeOf(curve, 1));
+  return [layers[1].offset, layers[layers.length - 1].offset];
 }
 
-/** The model with its hidden layers held where they are in a vector of its unknowns. */
-export function withHiddenHeld(model: Model, vector: Float64Array): Model {
+export function isWide(network: NetworkChoice): boolean {
+  const [from, to] = innerRange(network);
+  return to - from > WIDE;
+}
+
+/** The model with its inner layers held where they are in a vector of its unknowns, and its first layer's prior centred there. */
+export function withInnerHeld(model: Model, vector: Float64Array): Model {
   let at = model.parameters.length;
   const blocks = model.blocks.map((block): Block => {
-    const [{ mean, precision }, hidden] = [block.prior, hiddenCount(block)];
-    const [from, endOfF] = [(at += mean.length) - mean.length, hidden + (mean.length - hidden) / outputCount(block)];
-    const prior = {
-      mean: mean.map((own, w) => (w < hidden ? vector[from + w] : own)),
-      precision: precision.map((own, w) => (w < hidden ? HELD : w < endOfF ? SPREAD ** -2 : own)),
-    };
-    return { ...block, prior };
+    const { curve, prior } = block;
+    const first = (at += prior.mean.length) - prior.mean.length;
+    const [from, to] = curve.kind === 'network' ? innerRange(curve) : [0, 0];
+    const mean = prior.mean.map((own, w) => (w < to ? vector[first + w] : own));
+    const precision = [...prior.precision].fill(HELD, from, to).fill(SPREAD ** -2, to, to + (mean.length - to) / outputCount(block));
+    return { ...block, prior: { mean, precision } };
   });
   return { ...model, blocks };
 }

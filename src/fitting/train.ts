@@ -8,7 +8,7 @@ import type { Values } from '../scaling/parameters.js';
 import { completeValues, pointCount, type Problem } from '../scaling/problem.js';
 import { checkpointOptions } from './checkpoint.js';
 import { buildModel, type NetworkChoice } from './curves.js';
-import { withHiddenHeld } from './held.js';
+import { withInnerHeld } from './held.js';
 import { withSavedNetworks } from './init.js';
 import { assess, descend, forProblem, polish, type Fit } from './polish.js';
 import { adamOptions, type TrainingSettings } from './training-settings.js';
@@ -19,7 +19,7 @@ export interface Lesson {
   readonly problem: Problem;
   /** The same, with all the points as they were read. */
   readonly read: Problem;
-  /** Whether Adam sees all of those, and has the last word on the hidden layers. */
+  /** Whether Adam sees all of those, and has the last word on the inner layers. */
   readonly isOnBatches: boolean;
 }
 
@@ -69,7 +69,7 @@ export async function train(
   }
   const fits = runs.map(({ model }, restart) => {
     const vector = vectors[restart];
-    if (!onlyAdam) return polish(problem, isOnBatches ? withHiddenHeld(model, vector) : model, vector);
+    if (!onlyAdam) return polish(problem, isOnBatches ? withInnerHeld(model, vector) : model, vector);
     const objective = new Objective(model);
     const residuals = objective.residuals(vector);
     const chi2 = dot(residuals, residuals);

@@ -2,7 +2,7 @@ import { combineFeatures, type Curve, type CurvePass } from '../numeric/curve.js
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { compileFormulas, type Columns, type Evaluator } from '../numeric/formula/evaluate.js';
 import { toExpression } from '../numeric/formula/expression.js';
-import { correctionOf, inputFormulas, isHeld, joinInputs, outputCount, residualFormulas, type Block } from './model.js';
+import { correctionOf, heldRange, inputFormulas, joinInputs, outputCount, residualFormulas, type Block } from './model.js';
 
 /** The residuals of some points of a block, and their derivatives. See `residualFormulas` for the symbols. */
 export class BlockResiduals {
@@ -12,7 +12,7 @@ export class BlockResiduals {
   /** How many values there are: input, target, spread and mix, and a second input if there is one. */
   private readonly width: number;
   private readonly outputs: number;
-  private readonly isHeld: boolean;
+  private readonly held: readonly number[];
   private linearRows: Float64Array | undefined;
   private jacobianRows: Float64Array | undefined;
 
@@ -30,10 +30,9 @@ export class BlockResiduals {
     const derivatives = names.flatMap((name) => formulas.map((formula) => differentiate(formula, name)));
     let slopes: Evaluator | undefined;
     this.values = compileFormulas(formulas, columns, count, names, isLive);
-    this.slopes = (at) =>
-      (slopes ??= compileFormulas([...formulas, ...derivatives], columns, count, names, isLive))(at);
+    this.slopes = (at) => (slopes ??= compileFormulas([...formulas, ...derivatives], columns, count, names, isLive))(at);
     this.outputs = outputCount(block);
-    this.isHeld = isHeld(block);
+    this.held = heldRange(block);
   }
 
   residuals(parameters: Float64Array, weights: Float64Array): Float64Array {
@@ -53,13 +52,15 @@ export class BlockResiduals {
     const [, target, spread] = formulas;
     const features = this.pass(weights, formulas).features();
     const [n, m] = [this.count, this.curve.featureCount];
+    const seeds = this.seeds(formulas, () => -1);
     const rows = (this.linearRows ??= new Float64Array((this.outputs * m + 1) * n));
-    this.fillLinear(
-      rows,
-      features,
-      this.seeds(formulas, () => -1),
-    );
-    for (let i = 0, at = rows.length - n; i < n; i++) rows[at + i] = target[i] / spread[i];
+    let at = 0;
+    for (let seed = 0; seed < this.outputs * n; seed += n) {
+      for (let feature = 0; feature < m * n; feature += n, at += n) {
+        for (let i = 0; i < n; i++) rows[at + i] = features[feature + i] * seeds[seed + i];
+      }
+    }
+    for (let i = 0; i < n; i++) rows[at + i] = target[i] / spread[i];
     return {
       rows,
       residuals: (linear) => this.residualsOf(formulas, combineFeatures(features, linear, this.outputs)),
@@ -70,17 +71,18 @@ export class BlockResiduals {
   jacobian(parameters: Float64Array, weights: Float64Array): Float64Array {
     const [n, head] = [this.count, this.names.length];
     const { formulas, pass, outputs, r } = this.forward(parameters, weights);
-    const free = this.isHeld ? this.outputs * this.curve.featureCount : weights.length;
-    const rows = (this.jacobianRows ??= new Float64Array((head + free + 1) * n));
-    const [seeds, byWeight] = [this.seeds(formulas, () => 1), rows.subarray(head * n)];
-    if (this.isHeld) this.fillLinear(byWeight, pass.features(), seeds);
-    const byInput = this.isHeld ? pass.backward(seeds).inputs : pass.jacobian(seeds, byWeight);
+    const rows = (this.jacobianRows ??= new Float64Array((head + weights.length + 1) * n));
+    const byInput = pass.jacobian(
+      this.seeds(formulas, () => 1),
+      rows.subarray(head * n),
+    );
     for (let j = 0; j < head; j++) {
       const row = rows.subarray(j * n, (j + 1) * n);
       this.chain(formulas, j, outputs, r, null, byInput, row);
     }
     rows.set(r, rows.length - n);
-    return rows;
+    const [from, to] = this.held.map((weight) => (head + weight) * n);
+    return from === to ? rows : rows.copyWithin(from, to).subarray(0, rows.length - to + from);
   }
 
   /** Σ r², and the gradient of half of it: by the parameters, and by the weights. */
@@ -94,16 +96,6 @@ export class BlockResiduals {
     for (let i = 0; i < r.length; i++) chi2 += r[i] * r[i];
     const byParameter = parameters.map((_, j) => this.chain(formulas, j, outputs, r, r, gradient.inputs, null));
     return { chi2, parameters: byParameter, weights: gradient.weights };
-  }
-
-  /** A row for each weight that enters linearly: its feature times the seed of its output. */
-  private fillLinear(rows: Float64Array, features: Float64Array, seeds: Float64Array): void {
-    const n = this.count;
-    for (let seed = 0, at = 0; seed < seeds.length; seed += n) {
-      for (let feature = 0; feature < features.length; feature += n, at += n) {
-        for (let i = 0; i < n; i++) rows[at + i] = features[feature + i] * seeds[seed + i];
-      }
-    }
   }
 
   private pass(weights: Float64Array, formulas: Float64Array[]): CurvePass {

@@ -129,18 +129,3 @@ export function frameOf(
     ...(observable.x2 && { x2: secondAxis(observable.x2, observable, parameters, values, compress.linearX2) }),
   };
 }
-
-/** A frame that is the same at these values, and moves with the exponents as one made for this observable would. */
-export function withDriftsOf(
-  frame: Frame,
-  observable: Observable,
-  parameters: readonly Parameter[],
-  values: Values,
-): Frame {
-  const moving = (axis: Axis, quantity: Expression): Axis => {
-    const drift = driftOf(quantity, observable, parameters, values);
-    return { ...axis, drift, scale: valueOf(unitOf(axis), values) / valueOf(unitOf({ scale: 1, drift }), values) };
-  };
-  const second = frame.x2 && observable.x2 && { x2: moving(frame.x2, observable.x2) };
-  return { x: moving(frame.x, observable.x), y: moving(frame.y, observable.y), ...second };
-}

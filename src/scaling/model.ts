@@ -1,4 +1,4 @@
-import { createCurve, type CurveShape } from '../numeric/curve.js';
+import type { CurveShape } from '../numeric/curve.js';
 import type { Expression } from '../numeric/formula/expression.js';
 import { alongAxis, type Frame } from './frame.js';
 import type { Parameter } from './parameters.js';
@@ -11,7 +11,7 @@ export interface Prior {
   readonly precision: readonly number[];
 }
 
-/** A weight whose prior is this precise stays at its mean. A fit spends no time on hidden layers that are held so. */
+/** A weight whose prior is this precise stays at its mean. One run of weights may be held so, and then costs a fit no time. */
 export const HELD = 1e24;
 
 /** One observable with a curve for it. The curve has the output F, and one more for each order of correction. */
@@ -76,12 +76,11 @@ export function correctionOf(outputs: Float64Array, mix: Float64Array): Float64A
   return total;
 }
 
-/** How many of a block's weights come before those that enter linearly. */
-export function hiddenCount(block: Pick<Block, 'curve' | 'mix' | 'orders'>): number {
-  const { weightCount, featureCount } = createCurve(block.curve, outputCount(block));
-  return weightCount - outputCount(block) * featureCount;
+/** The first of a block's weights that is held, and the one past the last. They are equal if none is. */
+export function heldRange({ prior: { precision } }: Block): [from: number, to: number] {
+  return [Math.max(0, precision.indexOf(HELD)), precision.lastIndexOf(HELD) + 1];
 }
 
 export function isHeld({ prior }: Block): boolean {
-  return prior.precision[0] >= HELD;
+  return prior.precision.includes(HELD);
 }

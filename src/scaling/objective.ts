@@ -8,18 +8,19 @@ import { dualEquations, primalEquations, type NormalEquations, type Slab } from 
 import { distinct, dot, gather, indicesWhere, sum } from '../numeric/statistics.js';
 import { BlockResiduals } from './block-residuals.js';
 import { Correlations } from './correlation.js';
-import { isHeld, outputCount, type Model } from './model.js';
+import { heldRange, outputCount, type Model } from './model.js';
 import type { Parameter } from './parameters.js';
 
 /** Points whose Jacobian is held at one time. */
 const SLAB_POINTS = 1984;
 
-/** A block's place in the vector of unknowns. Its weights from `free` on are not held, and from `linear` on enter linearly. */
+/** A block's place in the vector of unknowns. Its weights from `linear` on enter linearly. */
 interface Part {
   readonly from: number;
-  readonly free: number;
   readonly linear: number;
   readonly to: number;
+  /** Its weights that are not held. */
+  readonly free: readonly number[];
   /** The parameters that it uses. */
   readonly heads: readonly number[];
   readonly slabs: readonly BlockResiduals[];
@@ -34,7 +35,7 @@ interface Unit {
 }
 
 const span = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k);
-const unknownsOf = ({ heads, free, to }: Part): number[] => [...heads, ...span(free, to)];
+const unknownsOf = ({ heads, free }: Part): number[] => [...heads, ...free];
 
 /** Slabs of different points side by side, over all their `unknowns`. */
 function joined(slabs: readonly Slab[], unknowns: readonly number[]): Float64Array {
@@ -117,8 +118,9 @@ export class Objective implements LeastSquares {
             ),
           );
         }
-        const linear = to - outputCount(block) * curve.featureCount;
-        return { from, free: isHeld(block) ? linear : from, linear, to, heads, slabs };
+        const held = heldRange(block);
+        const free = [...span(from, from + held[0]), ...span(from + held[1], to)];
+        return { from, linear: to - outputCount(block) * curve.featureCount, to, free, heads, slabs };
       });
       const linears = parts.flatMap(({ linear, to }) => span(linear, to));
       return { parts, correlations, unknowns: distinct(parts.flatMap(unknownsOf)), linears };

@@ -4,7 +4,6 @@ import { betterStart } from '../fitting/init.js';
 import type { Loss } from '../fitting/loss.js';
 import { forProblem, polish, type Fit } from '../fitting/polish.js';
 import { createCurve } from '../numeric/curve.js';
-import { withDriftsOf } from '../scaling/frame.js';
 import type { Values } from '../scaling/parameters.js';
 import { isHeld, outputCount, type Block, type Model } from '../scaling/model.js';
 import { isConstrained, type CorrectionOptions, type PriorOptions, type ScalingOptions } from '../scaling/options.js';
@@ -45,26 +44,27 @@ function freshModel(problem: Problem, network: NetworkChoice, values: Values, hy
   return loosened(likeliestNetwork(problem, network, values, (model) => priorsOf(model, values)(hypothesis)));
 }
 
-/** An earlier model's frames and networks, under the formulas of another problem. Outputs that are new get a prior for `priorsOf` to set. */
-function carriedOver({ blocks }: Model, problem: Problem, values: Values): Model {
-  const carried = blocks.map((block, k): Block => {
-    const { x, y, x2, mix, orders } = problem.observables[k];
-    // Held units suit one scale of x. In a frame that stood still, the exponents would be spent on keeping to it.
-    const frame = isHeld(block)
-      ? withDriftsOf(block.frame, problem.observables[k], problem.parameters, values)
-      : block.frame;
-    const own = { ...block, x, y, x2, mix, orders, frame };
-    const [{ weightCount: length }, { mean, precision }] = [createCurve(block.curve, outputCount(own)), block.prior];
-    const filled = (known: readonly number[], usual: number): number[] =>
-      Array.from({ length }, (_, w) => known[w] ?? usual);
-    return { ...own, prior: { mean: filled(mean, 0), precision: filled(precision, 1) } };
+/** An earlier fit's frames and weights, under the formulas of another problem. `priorsOf` must follow, for any new outputs. */
+function carriedOver(
+  earlier: Pick<Fit, 'model' | 'vector'>,
+  problem: Problem,
+  values: Values,
+): { model: Model; start: Float64Array } {
+  const start = problem.parameters.map(({ name }) => values[name]);
+  let at = earlier.model.parameters.length;
+  const blocks = earlier.model.blocks.map((block, k): Block => {
+    const [{ x, y, x2, mix, orders }, { mean, precision }] = [problem.observables[k], block.prior];
+    const { weightCount: length } = createCurve(block.curve, outputCount({ mix, orders }));
+    const filled = (known: ArrayLike<number>, usual: number): number[] => Array.from({ length }, (_, w) => known[w] ?? usual);
+    start.push(...filled(earlier.vector.subarray(at, (at += mean.length)), 0));
+    return { ...block, x, y, x2, mix, orders, prior: { mean: filled(mean, 0), precision: filled(precision, 1) } };
   });
-  return forProblem({ parameters: problem.parameters, blocks: carried }, problem);
+  return { model: forProblem({ parameters: problem.parameters, blocks }, problem), start: Float64Array.from(start) };
 }
 
 /**
  * Fits a problem that has its corrections, under one hypothesis about them, starting from an earlier fit. That fit's
- * frame and hidden layers are kept, unless a `network` is given and those layers are not held: then the curves are
+ * frame and hidden layers are kept, unless a `network` is given and no layers are held: then the curves are
  * framed afresh, for other points.
  */
 export function fitUnder(
@@ -75,16 +75,12 @@ export function fitUnder(
   network?: NetworkChoice,
 ): Fit {
   const values = completeValues(problem, earlier.values);
-  const areHeld = earlier.model.blocks.every(isHeld);
-  if (network && !areHeld) {
+  if (network && !earlier.model.blocks.some(isHeld)) {
     const model = freshModel(problem, network, values, hypothesis);
     return polish(problem, model, betterStart(model, startOf(model, values), earlier), ITERATIONS, TOLERANCE);
   }
-  const model = priorsOf(carriedOver(earlier.model, problem, values), values)(hypothesis);
-  const start = areHeld
-    ? startOf(model, values)
-    : earlier.vector.map((value, i) => values[problem.parameters[i]?.name] ?? value);
-  return polish(problem, model, start, ITERATIONS, TOLERANCE);
+  const { model, start } = carriedOver(earlier, problem, values);
+  return polish(problem, priorsOf(model, values)(hypothesis), start, ITERATIONS, TOLERANCE);
 }
 
 /** The same fit, with the networks that a seed draws. One with no hidden layers to draw is returned as it is. */

@@ -8,6 +8,7 @@ const scratch = scratchFolder();
 it.each([
   ['ising-fit.ts', 'ising-joint', []],
   ['chains.ts', 'chains-collapse', []],
+  ['directed-percolation.ts', 'directed-surface', []],
   ['custom-loss.ts', 'custom-loss-robust', []],
   ['warm-start.ts', 'warm-start-prediction', []],
   ['spectra/main.ts', 'spectra-variance-collapse', []],

@@ -40,7 +40,7 @@ test('a contour plot takes nu and beta, and the levels that are asked for', () =
 test('fss collapse loads no TensorFlow.js', () => {
   const { stderr, status } = fss(['collapse', file, '--bootstrap', '0'], { env: { NODE_DEBUG: 'module,esm' } });
   expect(status).toBe(0);
-  expect(stderr).toMatch(/yargs/);
+  expect(stderr).toMatch(/jsep/);
   expect(stderr).not.toMatch(/@tensorflow|tensorflow-core/);
 });
 

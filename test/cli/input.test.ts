@@ -43,7 +43,7 @@ test('a plain table loads none of the packages that other formats need', () => {
   const { stderr } = fss([...FIT, write('plain.dat', tableText(table))], {
     env: { NODE_OPTIONS: `--import=${register}` },
   });
-  expect(stderr).toContain('loads yargs');
+  expect(stderr).toContain('loads jsep');
   expect(stderr).not.toMatch(/loads (?:fflate|h5wasm|npyjs|read-excel-file)/);
 });
 

@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { batchedTrainer } from '../../src/network/joint/batched.js';
 import { fusedTrainer } from '../../src/network/joint/fused.js';
 import { planTraining } from '../../src/network/joint/plan.js';
+import { magnet, tableOf } from '../support/surfaces.js';
 import { scalingTable, TRUTH } from '../support/tables.js';
 import { testModel } from './models.js';
 
@@ -10,9 +11,21 @@ const narrow = scalingTable({ points: 7, sizes: [8, 16, 32] });
 // In float32, these temperatures would be only a few distinct numbers.
 narrow.T = narrow.T.map((T) => 1000 + 1e-3 * (T - 2.3));
 
+const { rows } = tableOf(magnet, 'h', [-0.2, 0, 0.1, 0.4], { steps: 4, sizes: [8, 12, 16] });
+const inField = Object.fromEntries(['L', 'T', 'h', 'A', 'dA'].map((name, k) => [name, rows.map((row) => row[k])]));
+
 export const TRAINER_CASES = {
   'a rational network': { model: { table, hidden: [5, 4], activation: 'rational' } },
   'two observables, a correction and minibatches': { model: { table, corrected: true }, batchSize: 15 },
+  'a surface in minibatches': {
+    model: {
+      table: inField,
+      options: { form: 'field' },
+      values: { Tc: 2.001, c1: 1.15, c2: 0.28, c3: 1.75 },
+      hidden: [5, 4],
+    },
+    batchSize: 20,
+  },
   'a form with every parameter fixed': { model: { table, options: { fix: TRUTH }, values: {}, activation: 'elu' } },
   'a narrow range of T': {
     model: { table: narrow, activation: 'sigmoid', values: { Tc: 1000.000002, c1: 1.1, c2: 0.22 } },

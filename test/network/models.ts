@@ -4,7 +4,7 @@ import { parseFormula } from '../../src/numeric/formula/parse.js';
 import type { NetworkShape } from '../../src/numeric/network-shape.js';
 import { Objective } from '../../src/scaling/objective.js';
 import type { ScalingOptions } from '../../src/scaling/options.js';
-import { buildProblem } from '../../src/scaling/problem.js';
+import { buildProblem } from '../../src/scaling/build-problem.js';
 import { resample } from '../../src/uncertainty/resample.js';
 import { scalingTable, TRUTH } from '../support/tables.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { controlsOf } from '../../src/scaling/forms.js';
 import { buildModel, type CurveChoice } from '../../src/fitting/curves.js';
-import { condenseAround } from '../../src/fitting/pilot.js';
+import { withInnerHeld } from '../../src/fitting/held.js';
 import {
   analyze,
   collapse,
@@ -15,42 +15,19 @@ import {
 } from '../../src/index.js';
 import { evaluateFormulas } from '../../src/numeric/formula/evaluate.js';
 import { seededRandom } from '../../src/numeric/random.js';
-import { linspace, mean } from '../../src/numeric/statistics.js';
+import { linspace } from '../../src/numeric/statistics.js';
 import { collapseViews } from '../../src/report/plot/views.js';
 import { drawnValues } from '../../src/report/scaled.js';
 import { Objective } from '../../src/scaling/objective.js';
-import { buildProblem, completeValues } from '../../src/scaling/problem.js';
+import { buildProblem } from '../../src/scaling/build-problem.js';
+import { completeValues } from '../../src/scaling/problem.js';
 import { runCorrelations } from '../../src/scaling/run-noise.js';
 import { withAllCorrections } from '../../src/uncertainty/priors.js';
 import { scratchFolder } from '../support/cli.js';
+import { expectTruth } from '../support/results.js';
+import { linearResponse, magnet, tableOf, TRUTH, young } from '../support/surfaces.js';
 
 const scratch = scratchFolder();
-const TRUTH = { Tc: 2, c1: 1.2, c2: 0.3, c3: 1.8, z: 1.8 };
-type Law = (L: number, T: number, second: number) => number;
-
-const xOf = (L: number, T: number) => 10 * (T - 2) * (L / 8) ** 1.2;
-const magnet: Law = (L, T, h) => L ** -0.3 * Math.tanh((h * (L / 8) ** 1.8) / (1 + Math.exp(xOf(L, T))));
-const linearResponse: Law = (L, T, h) => (L ** -0.3 * h * (L / 8) ** 1.8) / (1 + Math.exp(xOf(L, T)));
-/** The same exponents, but no L. */
-const young: Law = (_, T, t) => t ** (-0.3 / 1.8) * Math.exp(0.5 * Math.tanh(2 * (T - 2) * t ** (1.2 / 1.8)));
-
-/** Noise of 0.5%, of which each point keeps the share `kept` from the one before it in its run. */
-function tableOf(law: Law, name: string, seconds: number[], { steps = 7, kept = 0, sizes = [8, 12, 16, 24] } = {}) {
-  const random = seededRandom(1, name);
-  const rows = sizes.flatMap((L) =>
-    linspace(1.95, 2.06, steps).flatMap((T) => {
-      let draw = random.normal();
-      return seconds.map((second) => {
-        const [A, dA] = [law(L, T, second), 0.005 * Math.hypot(law(L, T, second), 0.02)];
-        draw = kept * draw + Math.sqrt(1 - kept ** 2) * random.normal();
-        return [L, T, second, A + dA * draw, dA];
-      });
-    }),
-  );
-  const [L, T, second, A, dA] = [0, 1, 2, 3, 4].map((column) => rows.map((row) => row[column]));
-  return { rows, data: CriticalData.fromArrays({ L, T, A, dA, [name]: second }) };
-}
-
 const FIELDS = [-0.4, -0.15, 0, 0.1, 0.25, 0.5];
 const TIMES = linspace(1, 6, 11).map((power) => 2 ** power);
 const { data: inField, rows: fieldRows } = tableOf(magnet, 'h', FIELDS);
@@ -75,6 +52,36 @@ describe('the derivatives of the residuals of a surface', () => {
       }
     });
   });
+});
+
+it('leaves held layers out of the Jacobian, and gives the rest the same equations', () => {
+  const problem = withAllCorrections(buildProblem(inField, { form: 'field' }), {}, TRUTH);
+  const network = { kind: 'network', hidden: [4, 3], activation: 'tanh', seed: 0 } as const;
+  const { model, start } = buildModel(problem, network, completeValues(problem, TRUTH));
+  new Objective(model).solveLinear(start);
+  const [free, held] = [model, withInnerHeld(model, start)].map((one) => new Objective(one));
+  expect([...held.slabs(start)][0].unknowns).toHaveLength(free.size - 3 * 5);
+  // The full Jacobian under the same priors is the slow way to the same answer.
+  const [slow, quick] = [free, held].map((one) => one.linearise(start).factorise(held.priorPrecision)!);
+  expect(quick.logDeterminant()).toBeCloseTo(slow.logDeterminant(), 4);
+  expect(quick.effectiveUnknowns()).toBeCloseTo(slow.effectiveUnknowns(), 4);
+  expect(quick.leadingInverse()[1][1] / slow.leadingInverse()[1][1]).toBeCloseTo(1, 4);
+});
+
+it('fits two surfaces jointly, under a loss of the user, with a bootstrap', async () => {
+  const squared = tableOf((L, T, h) => 0.01 * L ** -0.6 + magnet(L, T, h) ** 2, 'h', FIELDS.slice(2), {
+    steps: 5,
+  }).data;
+  const result = await analyze(CriticalData.join({ m: inField, square: squared }), {
+    form: 'field',
+    quick: true,
+    bootstrap: 8,
+    threads: 1,
+    loss: ({ pulls }) => pulls.square().div(4).log1p().sum().mul(2.5),
+  });
+  const names = Object.keys(result.parameters).filter((name) => name.startsWith('c2'));
+  expectTruth(result, { Tc: 2, c1: 1.2, c3: 1.8, [names[0]]: 0.3, [names[1]]: 0.6 }, { c3: 0.02 }, 3.5);
+  expect(result.bootstrap).toMatchObject({ replicas: 8, failed: 0 });
 });
 
 describe('a magnet in a field of both signs', async () => {
@@ -165,14 +172,6 @@ describe('the points of one run', () => {
   });
 
   it('get none if they are independent', () => expect(correlationsAt(0)).toEqual([]));
-});
-
-it('averages a large surface into cells with honest errors', () => {
-  const problem = buildProblem(tableOf(magnet, 'h', linspace(0.02, 0.5, 50), { steps: 50 }).data, { form: 'field' });
-  const { L, T, h, A, dA } = condenseAround(problem, TRUTH).observables[0].points.columns;
-  expect(L.length).toBeLessThan(1000);
-  expect(mean(dA.map((error, i) => error / A[i]))).toBeLessThan(0.002);
-  expect(Math.abs(mean(A.map((value, i) => ((value - magnet(L[i], T[i], h[i])) / dA[i]) ** 2)) - 1)).toBeLessThan(0.15);
 });
 
 describe('reading', () => {

@@ -113,7 +113,7 @@ it.each([['--help'], ['spectra --help'], ['fit examples/data/ising-binder.dat --
     const register = `import { register } from 'node:module'; register(${JSON.stringify(`data:text/javascript,${hook}`)});`;
     const env = { ...process.env, NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(register)}` };
     const { stderr } = fss(line.split(' '), { env });
-    expect(stderr).toContain('loads yargs');
+    expect(stderr).toContain('loads jsep');
     expect(stderr).not.toMatch(/loads (\.\/spectra|ml-matrix|h5wasm)/);
   },
 );

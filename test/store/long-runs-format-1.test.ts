@@ -25,7 +25,29 @@ it('still reads and merges shards in format 1', async () => {
   expect(bootstrap!.parameters.c1.error).toBeCloseTo(0.0015982577641784432, 15);
 });
 
-// The fingerprint of format 1 holds computed numbers, and is not the same on Node 24 as on Node 20.
+// Written on Node 20, with a fingerprint of only what the user gave.
+it('resumes a checkpoint on any version of Node, but not with other data or options', async () => {
+  const resume = await readCheckpoint(fixture('checkpoint-portable'));
+  const run = (seed: number, options = {}) =>
+    analyze(CriticalData.fromArrays(scalingTable({ points: 9, seed })), {
+      quick: true,
+      steps: 2000,
+      resume,
+      ...options,
+    });
+  expectTruth(await run(1), TRUTH, { c1: 0.03 });
+  await expect(run(2)).rejects.toThrow('another run');
+  for (const options of [
+    { fix: { c2: 0.25 } },
+    { minSize: 16 },
+    { seed: 1 },
+    { activation: 'sigmoid' },
+    { loss: 'mse' },
+  ])
+    await expect(run(1, options)).rejects.toThrow('another run');
+});
+
+// The fingerprint of version 0.1.0 holds computed numbers, and is not the same on Node 24 as on Node 20.
 const onWritersNode = it.runIf(process.version.startsWith('v20.'));
 
 onWritersNode('resumes a checkpoint in format 1 where it stopped, and refuses it for other data', async () => {

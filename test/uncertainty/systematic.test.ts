@@ -30,6 +30,11 @@ describe('corrections to scaling', () => {
     );
   });
 
+  it('fool a plain fit under another loss too, which says so', async () => {
+    expect(codesOf(await full(table, { quick: true, loss: 'student' }))).toContain('corrections-matter');
+    expect(codesOf(await full(scalingTable(), { quick: true, loss: 'student' }))).toEqual([]);
+  });
+
   it('have their exponent and field measured when asked', async () => {
     // For an observable that is clear of zero, the correction term is added to ln y.
     const bent = sampleTable(

@@ -10,6 +10,8 @@ import { markup, Markup, note, section, type Content } from './markup.js';
 /** Of each figure, so that the page stays light however long the table is. */
 export const MOST_POINTS = 1000;
 
+const SURVEYED_POINTS = 5000;
+
 export const CAPTIONS: Record<PlotKind, readonly [name: string, text: string]> = {
   collapse: [
     'Collapse',
@@ -77,7 +79,11 @@ export async function plotsSection(result: Result, style: PlotStyle): Promise<Ma
   const { field, term } = correctionsOf(result);
   const kinds: PlotKind[] = ['surface', 'plane', 'raw', 'pulls', 'quality', 'contour', 'drift', 'training'];
   if (field || term) kinds.unshift('corrected');
-  const possible = kinds.filter((kind) => whyNoPlot(result, kind) === null);
+  // A curve is condensed for the hundreds of refits behind a quality, but a surface cannot be.
+  const isSlow = result.model.observables.some(({ x2, used }) => x2 && used.length > SURVEYED_POINTS);
+  const possible = kinds.filter(
+    (kind) => whyNoPlot(result, kind) === null && !(isSlow && ['quality', 'contour'].includes(kind)),
+  );
   return section('Plots', await grid(possible.map((kind) => figureOfKind([result], kind, style))));
 }
 
