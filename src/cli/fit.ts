@@ -27,7 +27,7 @@ const fitFlags = {
   ...networkFlags,
   ...grouped('Training:', {
     optimizer: choiceFlag('optimizer', OPTIMIZERS, 'Adam and then a polish (default), or one fit by Adam alone'),
-    steps: numberFlag('steps', 'Steps of Adam (default 100, or 10000 with --optimizer adam)'),
+    steps: numberFlag('steps', 'Steps of Adam (default 100; 10000 with --optimizer adam)'),
     'learning-rate': numberFlag('learning-rate', 'Of Adam (default 0.001)'),
     'batch-size': numberFlag('batch-size', 'Points in one step of Adam (default: all)'),
     restarts: numberFlag('restarts', 'Train this many networks side by side, and keep the best'),
@@ -69,6 +69,7 @@ export const fitCommand = defineCommand({
     ['fss fit B.dat M.dat X.dat --form x,xy,xny', 'three observables with one Tc and nu'],
     ['fss fit L*.dat --columns T=1,A=4,dA=5', 'one file for each size'],
     ['fss fit stats.csv --form x --by decoder', 'a threshold for each decoder'],
+    ['fss fit m.dat --form field', 'two scaling variables, with a column h'],
     ["fss fit q.csv --x 't/L^z' --y 'A*L^eta'", 'a form of your own'],
   ],
   async run(files, flags) {

@@ -29,7 +29,9 @@ export function withInnerHeld(model: Model, vector: Float64Array): Model {
     const first = (at += prior.mean.length) - prior.mean.length;
     const [from, to] = curve.kind === 'network' ? innerRange(curve) : [0, 0];
     const mean = prior.mean.map((own, w) => (w < to ? vector[first + w] : own));
-    const precision = [...prior.precision].fill(HELD, from, to).fill(SPREAD ** -2, to, to + (mean.length - to) / outputCount(block));
+    const precision = [...prior.precision]
+      .fill(HELD, from, to)
+      .fill(SPREAD ** -2, to, to + (mean.length - to) / outputCount(block));
     return { ...block, prior: { mean, precision } };
   });
   return { ...model, blocks };

@@ -2,7 +2,15 @@ import { combineFeatures, type Curve, type CurvePass } from '../numeric/curve.js
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { compileFormulas, type Columns, type Evaluator } from '../numeric/formula/evaluate.js';
 import { toExpression } from '../numeric/formula/expression.js';
-import { correctionOf, heldRange, inputFormulas, joinInputs, outputCount, residualFormulas, type Block } from './model.js';
+import {
+  correctionOf,
+  heldRange,
+  inputFormulas,
+  joinInputs,
+  outputCount,
+  residualFormulas,
+  type Block,
+} from './model.js';
 
 /** The residuals of some points of a block, and their derivatives. See `residualFormulas` for the symbols. */
 export class BlockResiduals {
@@ -30,7 +38,8 @@ export class BlockResiduals {
     const derivatives = names.flatMap((name) => formulas.map((formula) => differentiate(formula, name)));
     let slopes: Evaluator | undefined;
     this.values = compileFormulas(formulas, columns, count, names, isLive);
-    this.slopes = (at) => (slopes ??= compileFormulas([...formulas, ...derivatives], columns, count, names, isLive))(at);
+    this.slopes = (at) =>
+      (slopes ??= compileFormulas([...formulas, ...derivatives], columns, count, names, isLive))(at);
     this.outputs = outputCount(block);
     this.held = heldRange(block);
   }

@@ -6,6 +6,7 @@ import { overPoints, signsOfY, type Problem } from '../scaling/problem.js';
 import { trueErrors } from '../scaling/weighting.js';
 import type { Node } from './integrate.js';
 import { influenceOf, mixture, weightsOf } from './posterior.js';
+import type { Hypothesis } from './priors.js';
 
 /** One estimate made of fits of the same points. Its vectors and matrices run over the parameters of `problem`. */
 export interface Combined {
@@ -42,7 +43,12 @@ export function combine(reported: Problem, fit: Fit, nodes: readonly Node[] = []
 
   const [own, weights] = [influenceOf(fit, places), weightsOf(parts)];
   const shares = nodes.map((node) => {
-    const over = node.parts.map(({ hypothesis }, k) => ({ hypothesis, weight: weights[parts.indexOf(node.parts[k])] }));
+    const totals = new Map<Hypothesis, number>();
+    const first = parts.indexOf(node.parts[0]);
+    node.parts.forEach(({ hypothesis }, k) =>
+      totals.set(hypothesis, (totals.get(hypothesis) ?? 0) + weights[first + k]),
+    );
+    const over = Array.from(totals, ([hypothesis, weight]) => ({ hypothesis, weight }));
     return influenceOf(
       node.fit,
       places,

@@ -2,7 +2,7 @@ import { FitError } from '../base/errors.js';
 import { unlessFailed, type Fit } from '../fitting/polish.js';
 import { gaussianPenalty } from '../scaling/knowledge.js';
 import type { Values } from '../scaling/parameters.js';
-import { completeValues, growthRate, type Problem } from '../scaling/problem.js';
+import { completeValues, growthRate, isSurface, type Problem } from '../scaling/problem.js';
 import { withErrorsTimes } from '../scaling/weighting.js';
 import { wholeCut } from './cuts.js';
 import { errorFactors, isStrained } from './misses.js';
@@ -17,6 +17,8 @@ export interface Node {
   readonly fit: Fit;
   readonly hypothesis: Hypothesis;
   readonly parts: readonly Part[];
+  /** How many networks those come from, each with the same weight. */
+  readonly networks: number;
 }
 
 /** All that the integral over the corrections found. */
@@ -61,7 +63,38 @@ export function integrateNear(study: Study, guide: Fit, all: readonly Hypothesis
     fit,
     first.filter((_, k) => weights[k] > NEGLIGIBLE).map((part) => part.hypothesis),
   );
-  return { fit, hypothesis, parts: parts.map((part) => ({ ...part, surprise: part.surprise + surprise })) };
+  return {
+    fit,
+    hypothesis,
+    parts: parts.map((part) => ({ ...part, surprise: part.surprise + surprise })),
+    networks: 1,
+  };
+}
+
+/** The hypotheses of a node that are worth weighing again with another network. */
+export function likelyHypotheses({ parts, networks }: Node): Hypothesis[] {
+  const weights = weightsOf(parts);
+  return [...new Set(parts.filter((_, k) => weights[k] > 1e-3 / networks).map((part) => part.hypothesis))];
+}
+
+/** Networks that fit a surface equally well differ by a quarter of an error, as its points leave more between them open. */
+const SURFACE_NETWORKS = 4;
+
+/** The node as a mixture over several networks, with the probability that it had. */
+async function overNetworks(study: Study, node: Node): Promise<Node> {
+  const [likely, sets] = [likelyHypotheses(node), [node.parts]];
+  for (let k = 1; k < SURFACE_NETWORKS; k++) {
+    const other = unlessFailed(() => fitReseeded(node.fit, study.network.seed + (k + 1) * 2 ** 32));
+    const parts = other && other !== node.fit ? posteriorsNear(other, likely) : [];
+    if (parts.length > 0) sets.push(parts);
+    await study.breathe();
+  }
+  const share = mixture(node.parts).surprise + 2 * Math.log(sets.length);
+  const parts = sets.flatMap((set) => {
+    const shift = share - mixture(set).surprise;
+    return set.map((part) => ({ ...part, surprise: part.surprise + shift }));
+  });
+  return { ...node, parts, networks: sets.length };
 }
 
 /** For each θ, the problem with omega held near it, and the surprise of that. Just the problem, if omega is not open. */
@@ -117,5 +150,6 @@ export async function integrateOn(study: Study, chosen: Step): Promise<Node[]> {
     if (node?.parts.length) nodes.push(node);
     await study.breathe();
   }
-  return nodes.sort((a, b) => mixture(a.parts).surprise - mixture(b.parts).surprise);
+  nodes.sort((a, b) => mixture(a.parts).surprise - mixture(b.parts).surprise);
+  return nodes.length > 0 && isSurface(problem) ? nodes.with(0, await overNetworks(study, nodes[0])) : nodes;
 }

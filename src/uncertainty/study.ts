@@ -55,7 +55,8 @@ function carriedOver(
   const blocks = earlier.model.blocks.map((block, k): Block => {
     const [{ x, y, x2, mix, orders }, { mean, precision }] = [problem.observables[k], block.prior];
     const { weightCount: length } = createCurve(block.curve, outputCount({ mix, orders }));
-    const filled = (known: ArrayLike<number>, usual: number): number[] => Array.from({ length }, (_, w) => known[w] ?? usual);
+    const filled = (known: ArrayLike<number>, usual: number): number[] =>
+      Array.from({ length }, (_, w) => known[w] ?? usual);
     start.push(...filled(earlier.vector.subarray(at, (at += mean.length)), 0));
     return { ...block, x, y, x2, mix, orders, prior: { mean: filled(mean, 0), precision: filled(precision, 1) } };
   });

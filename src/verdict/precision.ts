@@ -7,7 +7,8 @@ import { Objective } from '../scaling/objective.js';
 import { LEAST_OVERLAP } from '../scaling/overlap.js';
 import type { Parameter } from '../scaling/parameters.js';
 import { growthRate, overlapOf, sizeCount } from '../scaling/problem.js';
-import { mixture, posteriorsNear, weightsOf } from '../uncertainty/posterior.js';
+import { likelyHypotheses } from '../uncertainty/integrate.js';
+import { mixture, posteriorsNear } from '../uncertainty/posterior.js';
 import { fitAnother } from '../uncertainty/study.js';
 import { warnIf, type Evidence } from './evidence.js';
 
@@ -95,21 +96,16 @@ export function fewSizes({ whole, network }: Evidence): Warning[] {
 /** Weighs the same hypotheses again with another network. */
 export function seedDependence({ fit, whole, estimates, network }: Evidence): Warning[] {
   if (!network?.integral || fit.model.blocks[0].curve.kind !== 'network') return [];
-  const {
-    study,
-    nodes: [{ hypothesis, parts }],
-  } = network.integral;
-  const weights = weightsOf(parts);
-  const likely = parts.filter((_, k) => weights[k] > 1e-3);
-  const again = unlessFailed(() =>
-    posteriorsNear(
-      fitAnother(study, fit, hypothesis),
-      likely.map((part) => part.hypothesis),
-    ),
-  );
+  const { study, nodes } = network.integral;
+  const [{ hypothesis, parts, networks }, likely] = [nodes[0], likelyHypotheses(nodes[0])];
+  const again = unlessFailed(() => posteriorsNear(fitAnother(study, fit, hypothesis), likely));
   if (!again?.length) return [];
-  const [before, after] = [mixture(likely).values, mixture(again).values];
-  const j = whole.parameters.findIndex(({ name }, k) => Math.abs(after[k] - before[k]) > 0.5 * estimates[name].error);
+  const [before, after] = [parts.filter((part) => likely.includes(part.hypothesis)), again].map(
+    (own) => mixture(own).values,
+  );
+  // Two means of n networks differ by √(2/(n + 1)) of what one network differs from such a mean.
+  const most = 0.5 * Math.sqrt((networks + 1) / 2);
+  const j = whole.parameters.findIndex(({ name }, k) => Math.abs(after[k] - before[k]) > most * estimates[name].error);
   if (j < 0) return [];
   const { name } = whole.parameters[j];
   const [from, to] = [before[j], after[j]].map((value) => withError(value, estimates[name].error));

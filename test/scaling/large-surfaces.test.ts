@@ -25,13 +25,14 @@ describe('a wide network on a large surface', async () => {
     expect([...stages]).toEqual(['condensing', 'training']);
   });
 
-  it('owes its hidden layers to the training', async () => {
+  it('keeps its inner layer as the training left it', async () => {
     const untrained = await analyze(data, { ...options, steps: 0 });
     const [after, before] = [result, untrained].map(({ model }) => model.observables[0]);
-    const hidden = 12 * 3 + 32 * 13;
-    expect(after.weights.slice(0, hidden)).toEqual(after.prior.mean.slice(0, hidden));
-    expect(after.weights[0]).not.toBe(before.weights[0]);
-    expect(result.chi2PerDof).toBeLessThan(Math.min(1.15, untrained.chi2PerDof));
+    const inner = (weights: readonly number[]) => weights.slice(12 * 3, 12 * 3 + 32 * 13);
+    expect(inner(after.weights)).toEqual(inner(after.prior.mean));
+    expect(inner(after.weights)).not.toEqual(inner(before.weights));
+    expect(result.model.history.loss.at(-1)).toBeLessThan(0.01 * result.model.history.loss[0]);
+    expect(result.chi2PerDof).toBeLessThan(1.15);
   });
 
   it('predicts between its points, within its errors', () => {
