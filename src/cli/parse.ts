@@ -1,4 +1,4 @@
-// The flags are described as yargs would have them. Loading yargs itself would take a sixth of a quick fit's time.
+// The flags are described as yargs would have them. Loading yargs itself would add over 0.1 s to each start.
 import type { InferredOptionTypes, Options } from 'yargs';
 import { InputError } from '../base/errors.js';
 import { likelyName } from '../base/spelling.js';

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { startOf } from '../fitting/curves.js';
 import type { Fit } from '../fitting/polish.js';
 import { createCurve, inputCount, type CurveShape } from '../numeric/curve.js';
 import { evaluateFormulas } from '../numeric/formula/evaluate.js';
@@ -41,8 +42,7 @@ function priorOf(curve: CurveShape, outputs: number): Prior {
 /** -2 ln of the probability of the points of a model with one block, with the curve integrated out. */
 function surpriseOf(model: Model, values: Values): number {
   const [{ prior }] = model.blocks;
-  const vector = Float64Array.from([...model.parameters.map(({ name }) => values[name]), ...prior.mean]);
-  const { chi2, occam } = new Objective(model).solveWithEvidence(vector);
+  const { chi2, occam } = new Objective(model).solveWithEvidence(startOf(model, values));
   return chi2 + occam - sum(prior.precision.map(Math.log));
 }
 
@@ -93,6 +93,6 @@ export function likeliestCurves(
     }
     return blockOf(sizes[best.rank], best.frame, best.sparse);
   });
-  const vector = [...parameters.map(({ name }) => values[name]), ...blocks.flatMap(({ prior }) => prior.mean)];
-  return { model: { parameters, blocks, penalties, correlations }, vector: Float64Array.from(vector) };
+  const model = { parameters, blocks, penalties, correlations };
+  return { model, vector: startOf(model, values) };
 }

@@ -138,7 +138,7 @@ export async function integrate(
 /** The integral on the points of one step, with that step's kind of curve. The likeliest node is first. */
 export async function integrateOn(study: Study, chosen: Step): Promise<Node[]> {
   const { problem, fit: matched } = matchScatter(study, chosen);
-  // Up to here every network was that of seed 0, so that no cut or other choice depends on the seed.
+  // Up to here every network was that of seed 0, so the seed reached the cuts only through the trained start.
   const guide = study.network.seed === 0 ? matched : fitReseeded(matched, study.network.seed);
   const hasTerm = problem.observables.some(({ mix }) => mix);
   const all = hasTerm ? hypotheses(isOmegaOwn(study)) : [GUIDE];
