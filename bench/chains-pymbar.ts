@@ -5,7 +5,7 @@ import { isingChain } from '../examples/simulators/ising.js';
 import { randomStream } from '../examples/simulators/random.js';
 import { autocorrelation } from '../src/data/chains/autocorrelation.js';
 import { mix } from '../src/data/chains/free-energies.js';
-import { concatenate } from '../src/data/table.js';
+import { concatenate } from '../src/data/table/table.js';
 import { extent, linspace } from '../src/numeric/statistics.js';
 
 const [L, TEMPERATURES, ROWS, WARM_UP, REPEATS] = [16, linspace(2.1, 2.5, 9), 120_000, 500, 2];

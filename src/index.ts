@@ -3,9 +3,9 @@ import './node/platform.js';
 
 // Data
 export { CriticalData, type DataGroup } from './data/critical-data.js';
-export type { DataColumns, DataFrameLike, DataLabels, DataMatrix, SizeColumns } from './data/memory.js';
+export type { DataColumns, DataFrameLike, DataLabels, DataMatrix, SizeColumns } from './data/sources/memory.js';
 export type { ColumnChoice, ColumnChoices, ReadOptions, TableOptions } from './data/options.js';
-export { readArrays, readColumns, type NumericArray } from './data/raw.js';
+export { readArrays, readColumns, type NumericArray } from './data/sources/raw.js';
 export type { Series } from './data/series.js';
 export type { Scale, TrainingData } from './data/training.js';
 
@@ -83,10 +83,10 @@ export {
   type Predictions,
   type PredictOptions,
 } from './analysis/predict.js';
-export { toCsv } from './report/csv.js';
-export { toRows, type Row } from './report/rows.js';
-export { toHtml } from './report/html.js';
-export { toText, type TextOptions } from './report/to-text.js';
+export { toCsv } from './report/export/csv.js';
+export { toRows, type Row } from './report/export/rows.js';
+export { toHtml } from './report/page/html.js';
+export { toText, type TextOptions } from './report/text/to-text.js';
 export type { PlotKind, PlotOptions, PlotStyle } from './report/plot/options.js';
 export { plot, plotSeries, type Plot, type PlotSeries } from './report/plot/plot.js';
 export { loadModel, saveModel } from './store/saved-model.js';

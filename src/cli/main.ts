@@ -4,12 +4,12 @@ import { VERSION } from '../base/built.js';
 import { FitError, InputError } from '../base/errors.js';
 import { FileGuard } from '../node/output-paths.js';
 import { describeSystemError } from '../node/system-error.js';
-import type { Command } from './command.js';
+import type { Command } from './args/command.js';
 import { COMMANDS } from './commands.js';
-import { CommandLine } from './config.js';
-import { commandHelp, overviewHelp } from './help.js';
-import { print } from './output.js';
-import { overriddenFlags, parseWords, unknownCommand } from './parse.js';
+import { CommandLine } from './args/config.js';
+import { commandHelp, overviewHelp } from './args/help.js';
+import { print } from './io/output.js';
+import { overriddenFlags, parseWords, unknownCommand } from './args/parse.js';
 
 const commandNamed = (name: string | undefined): Command | undefined => COMMANDS.find((one) => one.name === name);
 

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { Warning } from '../base/warning.js';
 import type { ChainReport } from './chains/chain.js';
-import { readGroups } from './groups.js';
+import { readGroups } from './sources/groups.js';
 import {
   fromArrays,
   fromDataFrame,
@@ -14,7 +14,7 @@ import {
   type DataLabels,
   type DataMatrix,
   type SizeColumns,
-} from './memory.js';
+} from './sources/memory.js';
 import type { ReadOptions, TableOptions } from './options.js';
 import { distinctChains, seriesNames, type Dataset, type Series } from './series.js';
 import { furtherScalesOf, makeTrainingData, scalesOf, type Scale, type TrainingData } from './training.js';

@@ -1,7 +1,7 @@
 import type { Warning } from '../base/warning.js';
 import type { Sampling } from './chains/blocks.js';
 import type { ChainReport } from './chains/chain.js';
-import { identifierOf } from './vocabulary.js';
+import { identifierOf } from './roles/vocabulary.js';
 
 /** The rows of one observable, sorted by L, then T, so that the order of a file never changes a result. */
 export interface Series {

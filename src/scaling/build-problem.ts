@@ -2,7 +2,7 @@ import { checkFinite } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import type { CriticalData, Series } from '../data/critical-data.js';
-import { isTimeName } from '../data/vocabulary.js';
+import { isTimeName } from '../data/roles/vocabulary.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { namesIn, substitute, valueOf, type Expression } from '../numeric/formula/expression.js';
 import { distinct, extent, indicesWhere } from '../numeric/statistics.js';

@@ -1,5 +1,5 @@
 // Tables in which one column is a time.
-import { isTimeName } from '../data/vocabulary.js';
+import { isTimeName } from '../data/roles/vocabulary.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { distinct } from '../numeric/statistics.js';
 import type { Form } from './forms.js';

@@ -4,7 +4,7 @@ import { compare } from '../../src/analysis/compare.js';
 import { landscape } from '../../src/analysis/landscape.js';
 import { CriticalData, loadModel, predict, saveModel, type Result } from '../../src/index.js';
 import { linspace } from '../../src/numeric/statistics.js';
-import { formatComparison } from '../../src/report/comparison-text.js';
+import { formatComparison } from '../../src/report/text/comparison.js';
 import { scratchFolder } from '../support/cli.js';
 import { sampleTable, scalingTable, step, TRUTH } from '../support/tables.js';
 

@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { expect, it, vi } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.js';
-import { fitCommand } from '../../src/cli/fit.js';
-import { parseWords } from '../../src/cli/parse.js';
+import { fitCommand } from '../../src/cli/commands/fit.js';
+import { parseWords } from '../../src/cli/args/parse.js';
 import { InputError } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
 import { scalingTable, tableText } from '../support/tables.js';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { CommandLine } from '../../src/cli/config.js';
+import { CommandLine } from '../../src/cli/args/config.js';
 import { loadModel, plot, predict, toCsv } from '../../src/index.js';
 import { fss, fssJson, scratchFolder } from '../support/cli.js';
 import { scalingTable, tableText } from '../support/tables.js';

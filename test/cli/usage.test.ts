@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.js';
-import { CommandLine } from '../../src/cli/config.js';
-import { commandHelp } from '../../src/cli/help.js';
-import { overriddenFlags, parseWords } from '../../src/cli/parse.js';
+import { CommandLine } from '../../src/cli/args/config.js';
+import { commandHelp } from '../../src/cli/args/help.js';
+import { overriddenFlags, parseWords } from '../../src/cli/args/parse.js';
 import { fss, fssJson, scratchFolder } from '../support/cli.js';
 
 const { write } = scratchFolder();

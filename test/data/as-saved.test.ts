@@ -3,7 +3,7 @@ import { gzipSync, zlibSync } from 'fflate';
 import { File, ready, type Group } from 'h5wasm/node';
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../src/base/limits.js';
-import { readArrays } from '../../src/data/raw.js';
+import { readArrays } from '../../src/data/sources/raw.js';
 import {
   A,
   CLEAN,

@@ -5,7 +5,7 @@ import { mix } from '../../src/data/chains/free-energies.js';
 import { twoPeaks } from '../../src/data/chains/peaks.js';
 import { drifts, thermalisation } from '../../src/data/chains/thermalisation.js';
 import { readPlainRow } from '../../src/data/formats/plain-row.js';
-import { concatenate } from '../../src/data/table.js';
+import { concatenate } from '../../src/data/table/table.js';
 import { mean } from '../../src/numeric/statistics.js';
 import { gaussianChain } from './chains-support.js';
 

@@ -6,7 +6,7 @@ import { measure } from '../../src/analysis/measure.js';
 import { CriticalData } from '../../src/data/critical-data.js';
 import type { ReadOptions } from '../../src/data/options.js';
 import { dot, mean, standardDeviation } from '../../src/numeric/statistics.js';
-import { measurementText } from '../../src/report/measurement-text.js';
+import { measurementText } from '../../src/report/text/measurement.js';
 import { plotChains } from '../../src/report/plot/chain-plot.js';
 import type { Problem } from '../../src/scaling/problem.js';
 import { withSharedRuns } from '../../src/scaling/shared-runs.js';

@@ -4,7 +4,7 @@ import { File, ready } from 'h5wasm/node';
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../src/base/limits.js';
 import { CriticalData } from '../../src/data/critical-data.js';
-import { readArrays, readColumns } from '../../src/data/raw.js';
+import { readArrays, readColumns } from '../../src/data/sources/raw.js';
 import { A, CLEAN, codes, core, dA, expectClose, L, matrixOf, npy, npz, ofSize, reader } from './support.js';
 import { refusal, ROWS, SIZES, T, TEMPERATURES, xlsx } from './support.js';
 

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { parseCell } from '../../src/data/cells.js';
+import { parseCell } from '../../src/data/table/cells.js';
 import { A, CLEAN, codes, core, csv, L, lines, reader, refusal, ROWS, T } from './support.js';
 
 const { read } = reader();

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { entropyCommand } from '../../src/cli/entropy.js';
+import { entropyCommand } from '../../src/cli/commands/entropy/command.js';
 import { QUANTITIES, unitNames } from '../../src/entropy/units.js';
 import { fss, fssJson, scratchFolder } from '../support/cli.js';
 import { miss, published, tablesOf } from './support.js';

@@ -4,8 +4,8 @@ import { toCsv, toHtml, type Result } from '../../src/index.js';
 import { dot } from '../../src/numeric/statistics.js';
 import { Objective } from '../../src/scaling/objective.js';
 import { fromFittedModel } from '../../src/fitting/fitted-model.js';
-import { latexTable } from '../../src/report/latex.js';
-import { drawnValues } from '../../src/report/scaled.js';
+import { latexTable } from '../../src/report/export/latex.js';
+import { drawnValues } from '../../src/report/plot/scaled.js';
 import { scalingTable, step, TRUTH } from '../support/tables.js';
 import { HOSTILE, quickFit, renamed, splineFit } from './support.js';
 

@@ -3,7 +3,7 @@ import { collapse, CriticalData, plot, plotSeries, type Result } from '../../src
 import { extent } from '../../src/numeric/statistics.js';
 import { contourFigure, qualityFigure } from '../../src/report/plot/quality-figures.js';
 import { checkFonts } from '../../src/node/png.js';
-import { markedUp } from '../../src/report/label.js';
+import { markedUp } from '../../src/report/typeset/label.js';
 import { rich } from '../../src/report/page/markup.js';
 import { scalingTable, TRUTH } from '../support/tables.js';
 import { HOSTILE, markersOf, quickFit, renamed, textsOf } from './support.js';

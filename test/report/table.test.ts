@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { alignColumns } from '../../src/report/table.js';
+import { alignColumns } from '../../src/report/text/table.js';
 
 it('aligns more rows than a call takes arguments', () => {
   const lines = alignColumns([['L'], ...Array.from({ length: 200_000 }, (_, i) => [String(i), 'a'])]);

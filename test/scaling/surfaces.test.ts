@@ -17,7 +17,7 @@ import { evaluateFormulas } from '../../src/numeric/formula/evaluate.js';
 import { seededRandom } from '../../src/numeric/random.js';
 import { linspace } from '../../src/numeric/statistics.js';
 import { collapseViews } from '../../src/report/plot/views.js';
-import { drawnValues } from '../../src/report/scaled.js';
+import { drawnValues } from '../../src/report/plot/scaled.js';
 import { Objective } from '../../src/scaling/objective.js';
 import { buildProblem } from '../../src/scaling/build-problem.js';
 import { completeValues } from '../../src/scaling/problem.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dump } from 'npyjs';
 import { describe, expect, it } from 'vitest';
 import { smallExperiment } from '../../examples/simulators/experiment.js';
-import { readRecording } from '../../src/cli/spectra-read.js';
+import { readRecording } from '../../src/cli/commands/spectra/read.js';
 import { readArrays } from '../../src/index.js';
 import { spectraPlotKinds, toRecording } from '../../src/spectra/index.js';
 import { fss, fssJson, scratchFolder } from '../support/cli.js';

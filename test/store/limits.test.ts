@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { jsonExcess } from '../../src/base/json-file.js';
 import { LIMITS } from '../../src/base/limits.js';
-import { CommandLine } from '../../src/cli/config.js';
+import { CommandLine } from '../../src/cli/args/config.js';
 import { InputError, loadModel, saveModel, type Result } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
 

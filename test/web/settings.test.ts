@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
-import { fitCommand } from '../../src/cli/fit.js';
-import { parseWords } from '../../src/cli/parse.js';
+import { fitCommand } from '../../src/cli/commands/fit.js';
+import { parseWords } from '../../src/cli/args/parse.js';
 import { commandOf, fitOptions, readOptions, type Settings } from '../../src/web/app/settings.js';
 
 const NONE: Settings = { columns: {}, reading: {}, fitting: {}, forms: ['xy'], leftOut: [], window: ['', ''], fix: {} };

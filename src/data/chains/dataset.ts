@@ -2,13 +2,13 @@
 import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
 import { distinct } from '../../numeric/statistics.js';
-import { columnNotes, missingWarning } from '../assemble.js';
+import { columnNotes, missingWarning } from '../points/assemble.js';
 import type { ReadOptions } from '../options.js';
-import { floorErrors } from '../repeats.js';
-import type { GroupValues, Missing } from '../select.js';
+import { floorErrors } from '../points/repeats.js';
+import type { GroupValues, Missing } from '../points/select.js';
 import { seriesNames, type Dataset, type Series } from '../series.js';
-import { counted, listed, printable, shellWord } from '../table.js';
-import { identifierOf, isNamed, PARAMETER_NAME, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { counted, listed, printable, shellWord } from '../table/table.js';
+import { identifierOf, isNamed, PARAMETER_NAME, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
 import { reportOf, type Chain } from './chain.js';
 import { diagnose } from './diagnose.js';
 import { pointOf, samplingIn, type Point } from './estimate.js';

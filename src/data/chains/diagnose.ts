@@ -2,7 +2,7 @@
 import { rounded } from '../../base/rounding.js';
 import type { Warning } from '../../base/warning.js';
 import { distinct, extent, sum } from '../../numeric/statistics.js';
-import { counted, listed, printable } from '../table.js';
+import { counted, listed, printable } from '../table/table.js';
 import { FEWEST_HOPS, FEWEST_TAUS, type Chain } from './chain.js';
 import { disagree, MANY_CHAINS, type Point } from './estimate.js';
 

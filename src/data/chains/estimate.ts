@@ -1,7 +1,7 @@
 // From sums over blocks to a value and its error.
 import type { Expression } from '../../numeric/formula/expression.js';
 import { dot, extent, sum } from '../../numeric/statistics.js';
-import { concatenate } from '../table.js';
+import { concatenate } from '../table/table.js';
 import { autocorrelation, binned } from './autocorrelation.js';
 import type { Sampling } from './blocks.js';
 import type { Chain } from './chain.js';

@@ -5,7 +5,7 @@ import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { namesIn, valueOf, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import { ROLES, type ColumnChoices } from '../options.js';
-import { printable } from '../table.js';
+import { printable } from '../table/table.js';
 
 /** What is to be measured. Plain data. */
 export interface Means {

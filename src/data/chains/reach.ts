@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { compileFormulas } from '../../numeric/formula/evaluate.js';
 import { dot, standardDeviation, sum } from '../../numeric/statistics.js';
-import { concatenate } from '../table.js';
+import { concatenate } from '../table/table.js';
 import type { Chain, Weight } from './chain.js';
 import { thinned } from './peaks.js';
 

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { Warning } from '../../base/warning.js';
 import { clamp, dot, extent, linspace, mean, sum } from '../../numeric/statistics.js';
-import { concatenate } from '../table.js';
+import { concatenate } from '../table/table.js';
 import { autocorrelation, binned } from './autocorrelation.js';
 import { blockSums } from './chain.js';
 import { biasOf, excess, samplingOf, type Estimate, type Point } from './estimate.js';

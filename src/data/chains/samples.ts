@@ -1,9 +1,9 @@
 // Plain raw samples, which turn out to be Markov chains.
 import { gather, sum } from '../../numeric/statistics.js';
-import type { Merged } from '../repeats.js';
-import type { Rows } from '../rows.js';
-import { firstRows, membersOf, type Groups } from '../sorting.js';
-import { NO_TEXTS, titleOf } from '../table.js';
+import type { Merged } from '../points/repeats.js';
+import type { Rows } from '../points/rows.js';
+import { firstRows, membersOf, type Groups } from '../points/sorting.js';
+import { NO_TEXTS, titleOf } from '../table/table.js';
 import { FEWEST_VALUES, neighbourScore } from './autocorrelation.js';
 import { reportOf, summariseChain } from './chain.js';
 import { diagnose } from './diagnose.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { ReadOptions } from '../options.js';
-import type { ArraySet, Table } from '../table.js';
+import type { ArraySet, Table } from '../table/table.js';
 import { readBytes, reading, sourceName, startsWith } from './bytes.js';
 import { decodeText } from './decode.js';
 import { checkNotForeign, pickledArray } from './foreign.js';

@@ -1,5 +1,5 @@
 import { indicesWhere, sum } from '../../numeric/statistics.js';
-import { parseCell, type Cell, type DecimalMark } from '../cells.js';
+import { parseCell, type Cell, type DecimalMark } from '../table/cells.js';
 import { splitCells, type Separator } from './lines.js';
 
 /** How the rows of a text table are written. */

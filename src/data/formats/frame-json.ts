@@ -1,5 +1,5 @@
 import { isRecord } from '../../base/json-file.js';
-import { isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
 
 type Row = Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 import { indicesWhere } from '../../numeric/statistics.js';
-import { parseCell } from '../cells.js';
-import { DEVIATION_NAMES, ERROR_NAMES, isNamed, MEAN_NAMES, SIZE_NAMES } from '../vocabulary.js';
+import { parseCell } from '../table/cells.js';
+import { DEVIATION_NAMES, ERROR_NAMES, isNamed, MEAN_NAMES, SIZE_NAMES } from '../roles/vocabulary.js';
 import { isNumber } from './dialect.js';
 import { BLANK, COMMENT, splitCells, type Separator } from './lines.js';
 

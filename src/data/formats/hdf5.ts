@@ -1,9 +1,9 @@
 import { Dataset, File, Group, ready } from 'h5wasm';
-import { columnOf } from '../cells.js';
-import { isList } from '../nested.js';
+import { columnOf } from '../table/cells.js';
+import { isList } from '../table/nested.js';
 import type { ReadOptions } from '../options.js';
-import { sizeOf, type ArrayColumn, type ArraySet } from '../table.js';
-import { lastPart } from '../vocabulary.js';
+import { sizeOf, type ArrayColumn, type ArraySet } from '../table/table.js';
+import { lastPart } from '../roles/vocabulary.js';
 import { readStored, type StoredArray } from './stored.js';
 
 /** In the memory of the HDF5 library, so that a file cannot link to others on the disk. */

@@ -1,5 +1,5 @@
-import { parseCell, PLUS_MINUS } from '../cells.js';
-import { ERROR_NAMES, isNamed, OBSERVABLE_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { parseCell, PLUS_MINUS } from '../table/cells.js';
+import { ERROR_NAMES, isNamed, OBSERVABLE_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
 import { isNumber, SEPARATORS, type Dialect } from './dialect.js';
 import { COMMENT, splitCells } from './lines.js';
 

@@ -1,7 +1,7 @@
 import { isRecord } from '../../base/json-file.js';
 import type { ReadOptions } from '../options.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
-import type { Table } from '../table.js';
+import type { Table } from '../table/table.js';
 import {
   ERROR_NAMES,
   isNamed,
@@ -11,7 +11,7 @@ import {
   parentOf,
   SIZE_NAMES,
   TEMPERATURE_NAMES,
-} from '../vocabulary.js';
+} from '../roles/vocabulary.js';
 import { columnsOfRecords, leavesOf, shortenNames } from './records.js';
 
 type Leaf = [path: string, value: unknown];

@@ -1,4 +1,4 @@
-import { checkShape } from '../table.js';
+import { checkShape } from '../table/table.js';
 
 /** A space stands for any run of spaces and tabs. */
 export type Separator = '\t' | ';' | ',' | '|' | ' ';

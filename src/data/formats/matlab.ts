@@ -1,7 +1,7 @@
 import { Unzlib, unzlibSync } from 'fflate';
 import { LIMITS } from '../../base/limits.js';
 import type { ReadOptions } from '../options.js';
-import { fromColumnMajor, NO_TEXTS, sizeOf, type ArrayColumn, type ArraySet } from '../table.js';
+import { fromColumnMajor, NO_TEXTS, sizeOf, type ArrayColumn, type ArraySet } from '../table/table.js';
 import { readStored, type StoredArray } from './stored.js';
 
 /** A MAT-file of level 5, which `save -v6` and `save -v7` write, is a tree of these. */

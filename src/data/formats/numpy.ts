@@ -1,7 +1,7 @@
 import { parse } from 'npyjs';
 import { sum } from '../../numeric/statistics.js';
-import { columnOf } from '../cells.js';
-import { fromColumnMajor, sizeOf, type ArrayColumn } from '../table.js';
+import { columnOf } from '../table/cells.js';
+import { fromColumnMajor, sizeOf, type ArrayColumn } from '../table/table.js';
 
 /** A type such as `<f8`: the byte order, the kind, and the size in bytes or characters. */
 const TYPE = String.raw`'([<>|])([A-Za-z])(\d+)'`;

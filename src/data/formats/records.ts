@@ -1,7 +1,7 @@
 import { isRecord } from '../../base/json-file.js';
-import { ColumnBuilder, toCell } from '../cells.js';
-import { checkShape, type Column } from '../table.js';
-import { lastPart } from '../vocabulary.js';
+import { ColumnBuilder, toCell } from '../table/cells.js';
+import { checkShape, type Column } from '../table/table.js';
+import { lastPart } from '../roles/vocabulary.js';
 
 const DEEPEST = 8;
 

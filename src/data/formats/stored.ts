@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { ReadOptions } from '../options.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
-import { printable, type ArrayColumn, type ArraySet } from '../table.js';
+import { printable, type ArrayColumn, type ArraySet } from '../table/table.js';
 
 /** An array of a file, before it is unpacked. */
 export interface StoredArray {

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { indicesWhere } from '../../numeric/statistics.js';
-import { ColumnBuilder, parseCell, type Cell } from '../cells.js';
-import { checkShape, counted, NO_TEXTS, printable, type Column, type Table } from '../table.js';
+import { ColumnBuilder, parseCell, type Cell } from '../table/cells.js';
+import { checkShape, counted, NO_TEXTS, printable, type Column, type Table } from '../table/table.js';
 import { detectDialect, isNumber, type Dialect } from './dialect.js';
 import { fillPrintedFrame, flattenHeader } from './frame-text.js';
 import { findHeader, isPlusMinus, isRowOfSizes } from './header.js';

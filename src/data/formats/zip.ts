@@ -2,7 +2,7 @@ import { unzipSync } from 'fflate';
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { ReadOptions } from '../options.js';
-import type { ArraySet, Table } from '../table.js';
+import type { ArraySet, Table } from '../table/table.js';
 import { reading, tooLarge } from './bytes.js';
 import { readStored } from './stored.js';
 

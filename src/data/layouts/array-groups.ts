@@ -11,8 +11,8 @@ import {
   type ArrayColumn,
   type ArraySet,
   type Table,
-} from '../table.js';
-import { isNamed, lastPart, mayBeErrorOf, parentOf, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+} from '../table/table.js';
+import { isNamed, lastPart, mayBeErrorOf, parentOf, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
 import { labelsOf, readNames } from './file-names.js';
 import { tableOfArrays } from './grid.js';
 import { isWide } from './wide.js';

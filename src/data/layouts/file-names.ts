@@ -1,7 +1,7 @@
 import { distinct } from '../../numeric/statistics.js';
 import { STANDARD_INPUT } from '../formats/bytes.js';
-import { labelColumn, type Column } from '../table.js';
-import { BOOKKEEPING_NAMES, isNamed, SETTING_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { labelColumn, type Column } from '../table/table.js';
+import { BOOKKEEPING_NAMES, isNamed, SETTING_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
 import { sizeByPattern } from './name-patterns.js';
 
 /** A number in a path, and the word before it: `L032`, `T=2.25`, `run_3`. */

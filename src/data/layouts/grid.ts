@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
 import { indicesWhere } from '../../numeric/statistics.js';
 import { shortenNames } from '../formats/records.js';
-import { locateRow } from '../nested.js';
+import { locateRow } from '../table/nested.js';
 import type { ReadOptions } from '../options.js';
 import { asSpread } from '../roles/errors.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
@@ -16,8 +16,8 @@ import {
   type ArrayColumn,
   type ArraySet,
   type Table,
-} from '../table.js';
-import { isNamed, mayBeErrorOf, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+} from '../table/table.js';
+import { isNamed, mayBeErrorOf, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
 import { isWide } from './wide.js';
 
 /** A lone matrix with at most this many rows, and more columns, holds a column of the table in each row. */

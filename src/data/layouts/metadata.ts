@@ -2,8 +2,8 @@ import { isRecord } from '../../base/json-file.js';
 import { columnsOfRecords, leavesOf, shortenNames } from '../formats/records.js';
 import type { ColumnChoices } from '../options.js';
 import { namesAskedFor } from '../roles/lookup.js';
-import { cellError, type Column, type Table } from '../table.js';
-import { identifierOf } from '../vocabulary.js';
+import { cellError, type Column, type Table } from '../table/table.js';
+import { identifierOf } from '../roles/vocabulary.js';
 
 /** There can be a key for each pattern of errors. Past so many, only those that were asked for become columns. */
 const MOST_COUNTS = 50;

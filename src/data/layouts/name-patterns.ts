@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import { extent } from '../../numeric/statistics.js';
-import { parseCell } from '../cells.js';
-import { areOneToOne, countsRuns, splitAtNumbers } from '../kinds.js';
-import { printable, shellWord } from '../table.js';
-import { isCounter } from '../vocabulary.js';
+import { parseCell } from '../table/cells.js';
+import { areOneToOne, countsRuns, splitAtNumbers } from '../table/kinds.js';
+import { printable, shellWord } from '../table/table.js';
+import { isCounter } from '../roles/vocabulary.js';
 
 /** What a pattern found in a path, by name. */
 export type Fields = ReadonlyMap<string, string | number>;

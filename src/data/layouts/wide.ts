@@ -1,6 +1,6 @@
 import { distinct, indicesWhere } from '../../numeric/statistics.js';
-import { checkShape, constantColumn, stack, takeRows, type Column, type Table } from '../table.js';
-import { DEVIATION_NAMES, ERROR_NAMES, isCounter, isNamed, SIZE_NAMES } from '../vocabulary.js';
+import { checkShape, constantColumn, stack, takeRows, type Column, type Table } from '../table/table.js';
+import { DEVIATION_NAMES, ERROR_NAMES, isCounter, isNamed, SIZE_NAMES } from '../roles/vocabulary.js';
 
 const SIZE = String.raw`(\d+(?:\.\d+)?)(?:x\d+)*(?![\d.])`;
 /** `L=20`, `binder_L20`, `dA(N=20)`, and then `20` or `20_err`. A bare `d3` or `n1` is more often something else. */

@@ -14,7 +14,7 @@ import {
   varies,
   type Column,
   type Table,
-} from '../table.js';
+} from '../table/table.js';
 import {
   BOOKKEEPING_NAMES,
   COUNT_NAMES,
@@ -23,7 +23,7 @@ import {
   PARAMETER_NAME,
   ROUND_NAMES,
   TEMPERATURE_NAMES,
-} from '../vocabulary.js';
+} from './vocabulary.js';
 import { bestOf, chooseOne, findSize, findTemperature } from './axes.js';
 import { asSpread, namedSpreads } from './errors.js';
 import { Lookup } from './lookup.js';

@@ -1,5 +1,5 @@
-import { isNumeric, listed, shellWord, titleOf, varies, type Column } from '../table.js';
-import { COUNT_NAMES, FAILURE_NAMES, isNamed, measuredBy, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { isNumeric, listed, shellWord, titleOf, varies, type Column } from '../table/table.js';
+import { COUNT_NAMES, FAILURE_NAMES, isNamed, measuredBy, SIZE_NAMES, TEMPERATURE_NAMES } from './vocabulary.js';
 import { asSpread } from './errors.js';
 import type { Lookup } from './lookup.js';
 

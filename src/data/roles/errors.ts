@@ -1,6 +1,6 @@
 import { differentiate } from '../../numeric/formula/differentiate.js';
-import { computedColumn, titleOf, type Column } from '../table.js';
-import { compact, DEVIATION_NAMES, ERROR_NAMES, ERROR_PREFIXES, keyOf, measuredBy, parentOf } from '../vocabulary.js';
+import { computedColumn, titleOf, type Column } from '../table/table.js';
+import { compact, DEVIATION_NAMES, ERROR_NAMES, ERROR_PREFIXES, keyOf, measuredBy, parentOf } from './vocabulary.js';
 import type { FormulaColumn, Lookup } from './lookup.js';
 
 /** A column that says how uncertain another is: its standard error, or the standard deviation of its samples. */

@@ -2,9 +2,9 @@ import { InputError } from '../../base/errors.js';
 import { binary, toExpression, unary, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import { indicesWhere } from '../../numeric/statistics.js';
-import { parseCell } from '../cells.js';
-import { isComplete } from '../rows.js';
-import { cellAt, NO_TEXTS, sourcesOf, type Column } from '../table.js';
+import { parseCell } from '../table/cells.js';
+import { isComplete } from '../points/rows.js';
+import { cellAt, NO_TEXTS, sourcesOf, type Column } from '../table/table.js';
 import type { Lookup } from './lookup.js';
 
 /** The conditions that `where` joins with &&. */

@@ -3,8 +3,8 @@ import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { namesIn, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import type { ColumnChoice, ColumnChoices } from '../options.js';
-import { computedColumn, listed, printable, titleOf, type Column, type Table } from '../table.js';
-import { identifierOf, keyOf, lastPart, measuredBy } from '../vocabulary.js';
+import { computedColumn, listed, printable, titleOf, type Column, type Table } from '../table/table.js';
+import { identifierOf, keyOf, lastPart, measuredBy } from './vocabulary.js';
 
 /** A column computed by a formula. */
 export interface FormulaColumn extends Column {

@@ -1,7 +1,7 @@
 import type { Warning } from '../../base/warning.js';
-import type { CountFormula } from '../counts.js';
+import type { CountFormula } from '../points/counts.js';
 import type { ColumnChoices } from '../options.js';
-import { computedColumn, isNumeric, numbersIn, seemsNumeric, titleOf, varies, type Column } from '../table.js';
+import { computedColumn, isNumeric, numbersIn, seemsNumeric, titleOf, varies, type Column } from '../table/table.js';
 import {
   BOOKKEEPING_NAMES,
   COUNT_NAMES,
@@ -10,7 +10,7 @@ import {
   isNamed,
   OBSERVABLE_NAMES,
   SHOT_NAMES,
-} from '../vocabulary.js';
+} from './vocabulary.js';
 import { bestOf, chooseOne } from './axes.js';
 import { asSpread, propagatedError, standardError, type Spread } from './errors.js';
 import type { FormulaColumn, Lookup } from './lookup.js';

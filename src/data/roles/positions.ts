@@ -1,6 +1,6 @@
 import { distinct, extent } from '../../numeric/statistics.js';
-import { isSwept, numbersIn, seemsNumeric, varies, type Column, type Table } from '../table.js';
-import { FAILURE_NAMES, isNamed, OBSERVABLE_NAMES, SHOT_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../vocabulary.js';
+import { isSwept, numbersIn, seemsNumeric, varies, type Column, type Table } from '../table/table.js';
+import { FAILURE_NAMES, isNamed, OBSERVABLE_NAMES, SHOT_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from './vocabulary.js';
 import { asSpread } from './errors.js';
 
 /** Sizes repeat, as a temperature that was swept does not. A few rows are too few to tell. */

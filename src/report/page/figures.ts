@@ -3,7 +3,7 @@ import { collapseFigure } from '../plot/data-figures.js';
 import { draw } from '../plot/draw.js';
 import { figureOf, fittedParameters, whyNoPlot } from '../plot/figures.js';
 import type { PlotKind, PlotStyle } from '../plot/options.js';
-import { correctionsOf } from '../scaled.js';
+import { correctionsOf } from '../plot/scaled.js';
 import { liveCollapse, sliders } from './live.js';
 import { markup, Markup, note, section, type Content } from './markup.js';
 

@@ -1,7 +1,7 @@
 import type { GroupedResult, GroupResult } from '../../analysis/groups.js';
 import type { Origin } from '../../store/saved-model.js';
-import { estimatesOf, groupName, groupRows } from '../groups-text.js';
-import { CHI_SQUARED } from '../notation.js';
+import { estimatesOf, groupName, groupRows } from '../text/groups.js';
+import { CHI_SQUARED } from '../typeset/notation.js';
 import { collapseFigure } from '../plot/data-figures.js';
 import { draw } from '../plot/draw.js';
 import type { Figure } from '../plot/figure.js';

@@ -1,4 +1,4 @@
-import { escapeMarkup, rewriteRich, type RichText } from '../rich-text.js';
+import { escapeMarkup, rewriteRich, type RichText } from '../typeset/rich-text.js';
 
 /** Text that is already HTML. Anything else that goes into `markup` is escaped. */
 export class Markup {

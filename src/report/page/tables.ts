@@ -3,9 +3,9 @@ import type { Result } from '../../analysis/result.js';
 import { hashOf } from '../../base/hash.js';
 import { rounded, withError } from '../../base/rounding.js';
 import type { Origin } from '../../store/saved-model.js';
-import { CHI_SQUARED, Notation, shownEstimates, shownInterval } from '../notation.js';
+import { CHI_SQUARED, Notation, shownEstimates, shownInterval } from '../typeset/notation.js';
 import { fittedParameters } from '../plot/figures.js';
-import { typesetNumber } from '../rich-text.js';
+import { typesetNumber } from '../typeset/rich-text.js';
 import { copyable, markup, note, rich, section, table, type Content, type Markup } from './markup.js';
 
 const number = (value: number, digits = 3): Markup => rich(typesetNumber(rounded(value, digits)));

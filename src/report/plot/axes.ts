@@ -1,7 +1,7 @@
 import { scale } from 'vega';
 import { InputError } from '../../base/errors.js';
 import { extent } from '../../numeric/statistics.js';
-import { superscript, typesetNumber, withoutMarks } from '../rich-text.js';
+import { superscript, typesetNumber, withoutMarks } from '../typeset/rich-text.js';
 import type { FigureAxis, Panel, Range, Tick } from './figure.js';
 
 /** An axis whose range is settled. */

@@ -4,8 +4,8 @@ import { rounded } from '../../base/rounding.js';
 import type { ChainColumn, ChainReport } from '../../data/chains/chain.js';
 import { columnIn, widestChains, worstChain } from '../../data/chains/shown.js';
 import { distinct } from '../../numeric/statistics.js';
-import { typesetName } from '../notation.js';
-import { italic, plain } from '../rich-text.js';
+import { typesetName } from '../typeset/notation.js';
+import { italic, plain } from '../typeset/rich-text.js';
 import { CHAIN_PLOT_KINDS, type ChainPlotKind } from './chain-kinds.js';
 import type { Figure, Layer, Panel } from './figure.js';
 

@@ -5,9 +5,9 @@ import { namesIn } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import { distinct, extent, gather, indicesWhere, linspace, sum } from '../../numeric/statistics.js';
 import { furtherColumns, sizeRuns } from '../../scaling/points.js';
-import { CHI_SQUARED, Notation, typesetName } from '../notation.js';
-import { italic, superscript, typesetNumber, type RichText } from '../rich-text.js';
-import { correctionsOf, drawnValues, scaledObservables, type ScaledObservable } from '../scaled.js';
+import { CHI_SQUARED, Notation, typesetName } from '../typeset/notation.js';
+import { italic, superscript, typesetNumber, type RichText } from '../typeset/rich-text.js';
+import { correctionsOf, drawnValues, scaledObservables, type ScaledObservable } from './scaled.js';
 import type { Figure, FigureAxis, Layer, Panel } from './figure.js';
 import { collapseViews, type View } from './views.js';
 

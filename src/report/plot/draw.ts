@@ -1,8 +1,8 @@
 import { parse, View } from 'vega';
 import { hashOf } from '../../base/hash.js';
 import { indicesWhere, sum } from '../../numeric/statistics.js';
-import { markedUp } from '../label.js';
-import { toSpans } from '../rich-text.js';
+import { markedUp } from '../typeset/label.js';
+import { toSpans } from '../typeset/rich-text.js';
 import type { Figure, FigureAxis, Panel } from './figure.js';
 import { layOut, type Layout } from './layout.js';
 import { looksOf } from './look.js';

@@ -1,8 +1,8 @@
 import type { Result, Variant } from '../../analysis/result.js';
 import { rounded } from '../../base/rounding.js';
 import { distinct, extent } from '../../numeric/statistics.js';
-import { Notation } from '../notation.js';
-import { italic, plain, superscript, typesetNumber, type RichText } from '../rich-text.js';
+import { Notation } from '../typeset/notation.js';
+import { italic, plain, superscript, typesetNumber, type RichText } from '../typeset/rich-text.js';
 import type { Figure, FigureAxis, Layer, Panel, Range, Tick } from './figure.js';
 
 const EDGES = [-Infinity, Infinity];

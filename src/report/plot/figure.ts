@@ -1,4 +1,4 @@
-import type { RichText } from '../rich-text.js';
+import type { RichText } from '../typeset/rich-text.js';
 
 /** In a PDF. The default figure, of 480 pixels, then fills a journal's column of 8.5 cm. */
 export const PIXELS_PER_POINT = 2;

@@ -1,8 +1,8 @@
 import type { GroupedResult } from '../../analysis/groups.js';
 import { InputError } from '../../base/errors.js';
-import { estimatesOf, groupName, shownValue } from '../groups-text.js';
-import { Notation, typesetName } from '../notation.js';
-import { plain } from '../rich-text.js';
+import { estimatesOf, groupName, shownValue } from '../text/groups.js';
+import { Notation, typesetName } from '../typeset/notation.js';
+import { plain } from '../typeset/rich-text.js';
 import type { Figure, FigureAxis, Layer, Panel } from './figure.js';
 
 /** Values that span this factor, such as the biases 1, 10 and 100, get a log axis. */

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { textWidth, type RichText } from '../rich-text.js';
+import { textWidth, type RichText } from '../typeset/rich-text.js';
 import { fixAxes, ticksOf, type FixedAxis } from './axes.js';
 import { FONT, PIXELS_PER_POINT, type Figure, type Panel, type Tick } from './figure.js';
 import { legendOf, type LegendEntry } from './look.js';

@@ -1,6 +1,6 @@
 import { scheme } from 'vega';
 import { linspace } from '../../numeric/statistics.js';
-import type { RichText } from '../rich-text.js';
+import type { RichText } from '../typeset/rich-text.js';
 import type { Figure, Layer } from './figure.js';
 import { MARKERS, type PlotStyle } from './options.js';
 

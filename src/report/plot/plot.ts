@@ -4,7 +4,7 @@ import type { Result } from '../../analysis/result.js';
 import { checkChoice } from '../../base/check.js';
 import { InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
-import { markedUp } from '../label.js';
+import { markedUp } from '../typeset/label.js';
 import { resultsOf } from '../subject.js';
 import type { Figure, Layer } from './figure.js';
 import { plotFormat, type PlotOptions, type PlotStyle } from './options.js';

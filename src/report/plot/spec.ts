@@ -1,6 +1,6 @@
 import type { Axis, Data, GroupMark, Mark, Scale, Spec } from 'vega';
 import { clamp, indicesWhere, sum } from '../../numeric/statistics.js';
-import { textWidth } from '../rich-text.js';
+import { textWidth } from '../typeset/rich-text.js';
 import { isDrawable } from './axes.js';
 import { FONT, PIXELS_PER_POINT, type Contours, type Layer } from './figure.js';
 import { LINE_HEIGHT, type Layout, type PlacedAxis, type PlacedPanel } from './layout.js';

@@ -5,10 +5,10 @@ import { parseFormula } from '../../numeric/formula/parse.js';
 import { distinct, extent, gather, indicesWhere, linspace, quantiles } from '../../numeric/statistics.js';
 import { fromAxis, type Axis } from '../../scaling/frame.js';
 import type { Values } from '../../scaling/parameters.js';
-import { CHI_SQUARED, Notation } from '../notation.js';
-import { italic, typesetNumber, type RichText } from '../rich-text.js';
-import { drawnValues, scaledObservables, type ScaledObservable } from '../scaled.js';
-import type { Surface } from '../slices.js';
+import { CHI_SQUARED, Notation } from '../typeset/notation.js';
+import { italic, typesetNumber, type RichText } from '../typeset/rich-text.js';
+import { drawnValues, scaledObservables, type ScaledObservable } from './scaled.js';
+import type { Surface } from './slices.js';
 import type { Figure, FigureAxis, Layer, Panel, Range } from './figure.js';
 
 const GRID = 41;

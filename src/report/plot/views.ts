@@ -3,7 +3,7 @@ import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { binary } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import { alongAxis } from '../../scaling/frame.js';
-import { drawnValues, scaledObservables, type ScaledObservable } from '../scaled.js';
+import { drawnValues, scaledObservables, type ScaledObservable } from './scaled.js';
 
 /** What one panel of a collapse shows: an observable, or one slice of it if it has two variables. */
 export interface View extends ScaledObservable {

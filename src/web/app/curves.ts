@@ -1,7 +1,7 @@
 import { rounded } from '../../base/rounding.js';
 import type { CriticalData } from '../../data/critical-data.js';
 import { gather, linspace, sum } from '../../numeric/statistics.js';
-import { typesetName } from '../../report/notation.js';
+import { typesetName } from '../../report/typeset/notation.js';
 import { MOST_POINTS } from '../../report/page/figures.js';
 import { naturalAxis } from '../../report/plot/data-figures.js';
 import type { Figure, Layer } from '../../report/plot/figure.js';

@@ -2,7 +2,7 @@ import { compileFormulas } from '../../../numeric/formula/evaluate.js';
 import type { Expression } from '../../../numeric/formula/expression.js';
 import type { FigureAxis, Range } from '../../plot/figure.js';
 import { shareOf } from '../../plot/position.js';
-import { escapeMarkup, toSpans, typesetNumber, type RichText } from '../../rich-text.js';
+import { escapeMarkup, toSpans, typesetNumber, type RichText } from '../../typeset/rich-text.js';
 
 type Axis = Pick<FigureAxis, 'log'> & { readonly range: Range };
 

@@ -1,0 +1,21 @@
+import { readFileSync } from 'node:fs';
+import { InputError } from '../../base/errors.js';
+import { writeAtomically } from '../../node/atomic-write.js';
+import { packageFile } from '../../node/package.js';
+import { defineCommand } from '../args/command.js';
+import { grouped, textFlag } from '../args/flags.js';
+import { checkOutputs } from '../io/output.js';
+
+export const appCommand = defineCommand({
+  name: 'app',
+  summary: 'Write the whole program as one page, which works offline in a browser',
+  flags: grouped('Output:', { out: textFlag('FILE.html: the page (default fss.html)') }),
+  examples: [['fss app --out fss.html', 'open it, and drop your data on it']],
+  async run(_, { out = 'fss.html' }) {
+    checkOutputs({ report: out } as Parameters<typeof checkOutputs>[0], []);
+    const page = packageFile('dist/fss.html');
+    if (!page) throw new InputError('this copy of tfjs-fss has no dist/fss.html; npm run build makes it');
+    writeAtomically(out, readFileSync(page));
+    process.stderr.write(`fss: open ${out} in a browser\n`);
+  },
+});

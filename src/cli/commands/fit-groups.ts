@@ -1,0 +1,103 @@
+import type { InferredOptionTypes } from 'yargs';
+import { analyzeGroups, type GroupedResult, type GroupResult } from '../../analysis/groups.js';
+import type { AnalyzeOptions } from '../../analysis/options.js';
+import { VERSION } from '../../base/built.js';
+import { FitError, InputError } from '../../base/errors.js';
+import { platform } from '../../base/platform.js';
+import type { DataGroup } from '../../data/critical-data.js';
+import { formatGroups, groupName, groupWarnings, shownValue } from '../../report/text/groups.js';
+import { toText } from '../../report/text/to-text.js';
+import type { Origin } from '../../store/saved-model.js';
+import { CommandLine } from '../args/config.js';
+import { writeFiles, type FileFlags } from '../io/files.js';
+import { interruptibly } from '../io/interrupt.js';
+import { checkOutputs, print, type outputFlags } from '../io/output.js';
+import { plotOptions } from '../args/plot-flags.js';
+import { progressBar } from '../io/progress.js';
+
+type Flags = InferredOptionTypes<typeof outputFlags>;
+
+/** What holds one fit is written for each group, with its values in the name: `fit.json` becomes `fit-eta=10.json`. */
+function filesOfGroup(flags: Flags, { by }: Pick<GroupResult, 'by'>): FileFlags {
+  const tag = Object.entries(by).map(([name, value]) =>
+    `-${name}=${shownValue(value)}`.replace(/[^\p{L}\p{N}=.+-]/gu, '_'),
+  );
+  const named = (path: string): string => path.replace(/(?:\.\w+)?$/, (extension) => tag.join('') + extension);
+  const paths = (['save', 'export-points', 'export-curve'] as const).map((flag) => [
+    flag,
+    flags[flag] && named(flags[flag]),
+  ]);
+  const plot = flags.plot?.filter(({ kind }) => kind).map(({ kind, path }) => ({ kind, path: named(path) }));
+  return { ...flags, ...Object.fromEntries(paths), plot, report: undefined };
+}
+
+/** Refuses, before any work, files that could not be written. Two groups may not share a name. */
+function checkGroupFiles(groups: readonly DataGroup[], flags: Flags): void {
+  const taken: string[] = [];
+  for (const group of groups) {
+    const own = filesOfGroup(flags, group);
+    checkOutputs(
+      {
+        ...own,
+        report: flags.report,
+        plot: flags.plot && [...flags.plot.filter(({ kind }) => !kind), ...(own.plot ?? [])],
+      },
+      group.data?.sources ?? [],
+    );
+    const path = own.save ?? own['export-points'] ?? own['export-curve'] ?? own.plot?.[0]?.path;
+    if (path && taken.includes(path.toLowerCase())) throw new InputError(`two groups would both write ${path}`);
+    if (path) taken.push(path.toLowerCase());
+  }
+}
+
+async function writeSharedFiles(grouped: GroupedResult, origin: Origin, flags: Flags): Promise<void> {
+  if (flags.report !== undefined) {
+    const { renderGroupsPage } = await import('../../report/page/groups-page.js');
+    platform.writeFile(flags.report, await renderGroupsPage(grouped, origin, plotOptions(flags)));
+  }
+  for (const { path } of flags.plot?.filter(({ kind }) => !kind) ?? []) {
+    const [{ toPlot }, { groupsFigure }] = await Promise.all([
+      import('../../report/plot/plot.js'),
+      import('../../report/plot/group-figure.js'),
+    ]);
+    await (await toPlot(groupsFigure(grouped), plotOptions(flags))).save(path);
+  }
+}
+
+/** `fss fit --by`: fits each group, prints one table, and writes the files. It fails only if no group has a fit. */
+export async function fitGroups(groups: readonly DataGroup[], options: AnalyzeOptions, flags: Flags): Promise<void> {
+  checkGroupFiles(groups, flags);
+  const bar = progressBar();
+  const grouped = await interruptibly({}, ({ signal }) =>
+    analyzeGroups(groups, { ...options, signal, onProgress: bar.update }).finally(bar.clear),
+  );
+  if (!grouped) return;
+  const fitted = grouped.groups.flatMap(({ by, result }) => (result ? [{ by, result }] : []));
+  if (fitted.length === 0)
+    throw new FitError(
+      groupWarnings(grouped)
+        .map(({ message }) => message)
+        .join('\n'),
+    );
+  const details = flags.verbose
+    ? fitted.map((group) => `${groupName(group)}\n${toText(group.result, { verbose: true, warnings: false })}`)
+    : [];
+  const plain = grouped.groups.map((group) => ({
+    ...group,
+    result: group.result && { ...group.result, model: undefined },
+  }));
+  print(
+    groupWarnings(grouped),
+    flags.json ? { ...grouped, groups: plain } : [...details, formatGroups(grouped)].join('\n\n'),
+  );
+
+  const origin = { version: VERSION, command: String(CommandLine.current) };
+  const failures: string[] = [];
+  const noteFailure = (error: unknown): void => {
+    if (!(error instanceof InputError)) throw error;
+    failures.push(error.message);
+  };
+  for (const group of fitted) await writeFiles(group.result, origin, filesOfGroup(flags, group)).catch(noteFailure);
+  await writeSharedFiles(grouped, origin, flags).catch(noteFailure);
+  if (failures.length > 0) throw new InputError(failures.join('; '));
+}

@@ -1,0 +1,29 @@
+import type { Result } from '../../analysis/result.js';
+import { readShard } from '../../store/saved-model.js';
+import { defineCommand } from '../args/command.js';
+import { checkOutputs, emitResult, outputFlags } from '../io/output.js';
+
+export const mergeCommand = defineCommand({
+  name: 'merge',
+  summary: 'Join the shards of a bootstrap into the result of one run',
+  operand: { name: 'SHARD...', describe: 'What fss fit --shard wrote' },
+  flags: outputFlags,
+  examples: [
+    ['fss fit m.dat --bootstrap 1000 --shard 1/2 --save 1.json', 'and likewise for 2/2'],
+    ['fss merge 1.json 2.json', 'what --bootstrap 1000 alone would give'],
+  ],
+  async run(paths, flags) {
+    checkOutputs(flags, paths);
+    const [shards, names]: [Result[], string[]] = [[], []];
+    for (const path of paths) {
+      const shard = await readShard(path);
+      if (shard) {
+        shards.push(shard);
+        names.push(path);
+      } else process.stderr.write(`fss: ${path} is a checkpoint and not a shard, so it is left out\n`);
+    }
+    checkOutputs(flags, shards[0]?.model.sources ?? []);
+    const { merge } = await import('../../analysis/merge.js');
+    await emitResult(merge(shards, names), flags);
+  },
+});

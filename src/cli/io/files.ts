@@ -1,0 +1,92 @@
+import type { InferredOptionTypes } from 'yargs';
+import { writeAtomically } from '../../node/atomic-write.js';
+import { InputError } from '../../base/errors.js';
+import { FILE_KINDS, kindOfName, type FileKind } from '../../node/file-kinds.js';
+import { checkOutputPaths, type Output } from '../../node/output-paths.js';
+import { checkStyle, plotFormat } from '../../report/plot/options.js';
+import { checkFonts } from '../../node/png.js';
+import { writeSavedModel, type Origin } from '../../store/saved-model.js';
+import { resultsOf, type Subject } from '../../report/subject.js';
+import { grouped, textFlag } from '../args/flags.js';
+import { PARAMETER_PLOTS, plotFlags, plotOptions } from '../args/plot-flags.js';
+
+export const exportFlags = grouped('Output:', {
+  'export-points': textFlag('FILE.csv: every point, scaled'),
+  'export-curve': textFlag('FILE.csv: the fitted curve and its band'),
+});
+
+/** The flags that ask for files. */
+export type FileFlags = InferredOptionTypes<typeof exportFlags & typeof plotFlags> & {
+  readonly report?: string;
+  readonly save?: string;
+};
+
+/** The files that the flags ask for, each with what writes it. The model comes first, since it can make the rest. */
+function filesOf(flags: FileFlags): (Output & { write: (subject: Subject, origin: Origin) => Promise<void> })[] {
+  type Writer = (path: string, subject: Subject, origin: Origin) => Promise<void>;
+  const file = (path: string | undefined, kind: FileKind | undefined, write: Writer): ReturnType<typeof filesOf> =>
+    path === undefined ? [] : [{ path, kind, write: (subject, origin) => write(path, subject, origin) }];
+  return [
+    ...file(flags.save, FILE_KINDS.model, (path, subject, origin) =>
+      writeSavedModel(path, { ...origin, result: resultsOf(subject)[0] }),
+    ),
+    ...(['points', 'curve'] as const).flatMap((table) =>
+      file(flags[`export-${table}`], FILE_KINDS[table], async (path, subject) => {
+        const { toCsv } = await import('../../report/export/csv.js');
+        writeAtomically(path, toCsv(resultsOf(subject)[0], table));
+      }),
+    ),
+    ...(flags.plot ?? []).flatMap(({ kind, path }) =>
+      file(path, kindOfName(path), async (_, subject) => {
+        const { plot } = await import('../../report/plot/plot.js');
+        await (await plot(subject, { ...plotOptions(flags), kind })).save(path);
+      }),
+    ),
+    ...file(flags.report, FILE_KINDS.html, async (path, subject, origin) => {
+      const { renderPage } = await import('../../report/page/page.js');
+      writeAtomically(path, await renderPage(subject, origin, plotOptions(flags)));
+    }),
+  ];
+}
+
+/** The page takes only the palette and the markers. */
+function checkPlotsWanted(flags: FileFlags): void {
+  const ofPage = flags.report === undefined ? [] : ['plot-palette', 'plot-markers'];
+  const names = Object.keys(plotFlags) as (keyof typeof plotFlags)[];
+  const idle = names.find((name) => flags[name] !== undefined && !ofPage.includes(name));
+  if (idle && !flags.plot) throw new InputError(`--${idle} has no effect without --plot FILE.svg`);
+  if (flags['plot-levels'] !== undefined && !flags.plot?.some(({ kind }) => kind === 'contour')) {
+    throw new InputError('--plot-levels needs --plot contour=FILE');
+  }
+  if (flags['plot-parameters'] && !flags.plot?.some(({ kind }) => kind && PARAMETER_PLOTS.includes(kind))) {
+    throw new InputError(
+      `--plot-parameters needs --plot KIND=FILE with one of the kinds ${PARAMETER_PLOTS.join(', ')}`,
+    );
+  }
+}
+
+/** Finds, before any work, all that can be known to stop a file from being written. */
+export function checkFiles(
+  flags: FileFlags,
+  inputs: readonly string[],
+  otherOutputs: readonly (string | Output)[],
+): void {
+  checkOutputPaths([...filesOf(flags), ...otherOutputs], inputs);
+  checkPlotsWanted(flags);
+  checkStyle(plotOptions(flags));
+  if (flags.plot?.map(({ path }) => plotFormat(path)).includes('png')) checkFonts();
+}
+
+/** A file that cannot be made does not cost the others. */
+export async function writeFiles(subject: Subject, origin: Origin, flags: FileFlags): Promise<void> {
+  const failures: string[] = [];
+  for (const { path, write } of filesOf(flags)) {
+    try {
+      await write(subject, origin);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      failures.push(error.message.includes(path) ? error.message : `cannot write ${path}: ${error.message}`);
+    }
+  }
+  if (failures.length > 0) throw new InputError(failures.join('; '));
+}

@@ -1,0 +1,81 @@
+import { existsSync, rmSync } from 'node:fs';
+import { constants } from 'node:os';
+import type { AnalyzeOptions } from '../../analysis/options.js';
+import type { AnalysisProgress } from '../../base/progress.js';
+import { FILE_KINDS } from '../../node/file-kinds.js';
+import { checkOutputPaths } from '../../node/output-paths.js';
+
+/** The flags that bear on checkpoints. */
+export interface CheckpointFlags {
+  readonly checkpoint?: string;
+  readonly resume?: string;
+  readonly save?: string;
+  readonly optimizer?: string;
+  readonly steps?: number;
+  readonly features?: readonly number[];
+}
+
+type Hooks = Pick<AnalyzeOptions, 'signal' | 'onCheckpoint' | 'resume'> & {
+  readonly watch: (progress: AnalysisProgress) => void;
+};
+
+function unusedName(stem: string): string {
+  for (let number = 1; ; number++) {
+    const name = `${stem}${number > 1 ? `-${number}` : ''}.json`;
+    if (!existsSync(name)) return name;
+  }
+}
+
+/**
+ * Runs `work` so that its training is saved every few seconds, and on Ctrl-C or a scheduler's SIGTERM.
+ * A checkpoint that the user did not name is removed once the work is done. Null if the work was interrupted.
+ */
+export async function interruptibly<Value>(
+  flags: CheckpointFlags,
+  work: (hooks: Hooks) => Promise<Value>,
+): Promise<Value | null> {
+  const files = (): Promise<typeof import('../../store/checkpoint-file.js')> =>
+    import('../../store/checkpoint-file.js');
+  const named = flags.checkpoint ?? flags.resume;
+  if (named !== undefined) checkOutputPaths([{ path: named, kind: FILE_KINDS.checkpoint }], []);
+  const isLong = named !== undefined || flags.optimizer === 'adam' || (flags.steps ?? flags.features) !== undefined;
+  const controller = new AbortController();
+  let written: string | undefined;
+  const onCheckpoint: Hooks['onCheckpoint'] = async (checkpoint) => {
+    // With no file named, the working folder is written to only when there is no other way to keep the work.
+    if (named === undefined && flags.save === undefined && !controller.signal.aborted) return;
+    const { writeCheckpoint } = await files();
+    written ??= named ?? unusedName(`${flags.save?.replace(/\.json$/i, '') ?? 'fss'}-checkpoint`);
+    writeCheckpoint(written, checkpoint);
+  };
+  const stop = (signal: NodeJS.Signals): void => {
+    process.exitCode = 128 + constants.signals[signal];
+    controller.abort();
+  };
+  const resume = flags.resume === undefined ? undefined : await (await files()).readCheckpoint(flags.resume);
+  // A signal that nobody listens for ends the process at once, even in the middle of a long calculation.
+  const watch: Hooks['watch'] = ({ stage, done, total }) => {
+    if (!isLong || stage !== 'training') return;
+    if (done === total) process.off('SIGINT', stop).off('SIGTERM', stop);
+    else if (done === 0 && !process.listeners('SIGINT').includes(stop))
+      process.once('SIGINT', stop).once('SIGTERM', stop);
+  };
+  try {
+    const value = await work({
+      watch,
+      signal: controller.signal,
+      resume,
+      onCheckpoint: isLong ? onCheckpoint : undefined,
+    });
+    if (named === undefined && written !== undefined) rmSync(written, { force: true });
+    return value;
+  } catch (error) {
+    if (error !== controller.signal.reason) throw error;
+    process.stderr.write(
+      `fss: interrupted${written ? `; to go on, repeat the command with --resume ${written}` : ''}\n`,
+    );
+    return null;
+  } finally {
+    process.off('SIGINT', stop).off('SIGTERM', stop);
+  }
+}

@@ -1,0 +1,70 @@
+import type { InferredOptionTypes } from 'yargs';
+import type { Comparison } from '../../analysis/comparison.js';
+import type { Result } from '../../analysis/result.js';
+import { VERSION } from '../../base/built.js';
+import type { Warning } from '../../base/warning.js';
+import type { Output } from '../../node/output-paths.js';
+import { warningsOf } from '../../report/subject.js';
+import { toText } from '../../report/text/to-text.js';
+import { savedModelText } from '../../store/saved-model.js';
+import { CommandLine } from '../args/config.js';
+import { checkFiles, exportFlags, writeFiles, type FileFlags } from './files.js';
+import { grouped, textFlag } from '../args/flags.js';
+import { plotFlags } from '../args/plot-flags.js';
+
+/** The flags that say what to print and write. */
+export const outputFlags = {
+  ...grouped('Output:', {
+    json: { type: 'boolean', describe: 'Print the result as JSON' },
+    verbose: { type: 'boolean', describe: 'Also print the variants, correlations and crossings' },
+    report: textFlag('FILE.html: a page with the estimates and plots, which works offline'),
+    save: textFlag('FILE.json: save the model, for predict, report and --init'),
+  }),
+  ...exportFlags,
+  ...plotFlags,
+} as const;
+
+type OutputFlags = InferredOptionTypes<typeof outputFlags>;
+
+/**
+ * Refuses outputs that could not be written, or that would replace one of `inputs` or a file of another kind. Call it
+ * before any work; a file that is read later counts as an input too. `others` are what the command writes by itself.
+ */
+export function checkOutputs(
+  flags: FileFlags,
+  inputs: readonly (string | undefined)[],
+  others: readonly (string | Output | undefined)[] = [],
+): void {
+  const given = <Path>(paths: readonly (Path | undefined)[]): Path[] => paths.filter((path) => path !== undefined);
+  checkFiles(flags, given(inputs), given(others));
+}
+
+/** Warnings go to stderr, and text or JSON to stdout. */
+export function print(warnings: readonly Pick<Warning, 'message'>[], output: string | object): void {
+  for (const { message } of warnings) process.stderr.write(`warning: ${message}\n`);
+  process.stdout.write(`${typeof output === 'string' ? output : JSON.stringify(output, null, 2)}\n`);
+}
+
+const withoutModel = (result: Result): object => ({ ...result, model: undefined });
+const thisRun = (): { version: string; command: string } => ({
+  version: VERSION,
+  command: String(CommandLine.current),
+});
+
+/** Prints a result, and then writes the files that were asked for. */
+export async function emitResult(result: Result, flags: OutputFlags): Promise<void> {
+  // A shard is of use only to `fss merge`, which needs all of it.
+  const isWhole = result.shard && (flags.json || !flags.save);
+  const output = flags.json ? withoutModel(result) : toText(result, { verbose: flags.verbose, warnings: false });
+  print(result.warnings, isWhole ? await savedModelText({ ...thisRun(), result }) : output);
+  await writeFiles(result, thisRun(), flags);
+}
+
+/** The same for a comparison. What holds only one fit is made from the network's. */
+export async function emitComparison(comparison: Comparison, flags: OutputFlags): Promise<void> {
+  const output = flags.json
+    ? { ...comparison, results: comparison.results.map(withoutModel) }
+    : toText(comparison, { verbose: flags.verbose, warnings: false });
+  print(warningsOf(comparison), output);
+  await writeFiles(comparison, thisRun(), flags);
+}

@@ -1,0 +1,152 @@
+import { InputError } from '../../base/errors.js';
+import type { Warning } from '../../base/warning.js';
+import { sum } from '../../numeric/statistics.js';
+import { buildSeries } from './build-series.js';
+import { differingWords } from '../layouts/file-names.js';
+import type { TableOptions } from '../options.js';
+import { assignRoles, type Roles } from '../roles/assign.js';
+import { conditionsOf, keptRows } from '../roles/filter.js';
+import { extractRows, type Rows } from './rows.js';
+import { missingIn, type Missing, type Selection } from './select.js';
+import { distinctChains, seriesNames, type Dataset } from '../series.js';
+import { counted, listed, printable, titleOf, varies, type Column } from '../table/table.js';
+
+/** What one table gives. */
+interface Taken {
+  readonly source: string;
+  /** For each measure, its rows by observable. */
+  readonly rows: readonly (readonly Rows[])[];
+  readonly labels: Dataset['labels'];
+  /** Which columns were taken. */
+  readonly note: string;
+  /** Whether it holds several sizes and temperatures, and so can be an observable by itself. */
+  readonly isWhole: boolean;
+  readonly missing: Missing;
+  readonly warnings: readonly Warning[];
+}
+
+/** A column that has its role's name is only listed. */
+export const playing = (role: string, column: Column): string =>
+  titleOf(column) === role ? role : `${role} = ${titleOf(column)}`;
+
+function describe({ L, T, measures, observable, per, pieces }: Roles): string {
+  const parts = measures.map(({ A, dA, shots, counts }) => {
+    if (counts) return `A = ${titleOf(counts.column)}, with binomial errors`;
+    const divisor = shots && (shots.inputs ? `(${titleOf(shots)})` : titleOf(shots));
+    if (divisor) return `A = ${titleOf(A)} / ${divisor}${pieces ? '' : ', per shot'}, with binomial errors`;
+    return `${playing('A', A)}, ${dA ? playing('dA', dA) : 'no column of errors'}`;
+  });
+  if (pieces) parts.push(`per ${per.replace('-', ' ')}, of which a shot has ${titleOf(pieces)}`);
+  return [playing('L', L), playing('T', T), ...parts, ...(observable ? [playing('observable', observable)] : [])].join(
+    ', ',
+  );
+}
+
+export function labelOf(column: Column, role: string): string {
+  return column.inputs && !column.name
+    ? titleOf(column)
+    : role === 'L' && column.origin === 'label'
+      ? role
+      : column.name || role;
+}
+
+function take({ table, whole, places }: Selection, options: TableOptions): Taken {
+  const roles = assignRoles(table, options);
+  const missing = new Set<number>();
+  const kept = keptRows(roles.lookup, conditionsOf(options.where), missing);
+  const rows = roles.measures.map((measure) =>
+    extractRows(table, roles, measure, kept, options.controls ?? [], missing, places),
+  );
+  return {
+    source: table.source,
+    rows,
+    labels: { L: labelOf(roles.L, 'L'), T: labelOf(roles.T, 'T') },
+    note: describe(roles),
+    isWhole: [roles.L, roles.T].every((column) => varies(whole.columns[table.columns.indexOf(column)] ?? column)),
+    missing: missingIn(table, missing),
+    warnings: [...table.warnings, ...roles.warnings],
+  };
+}
+
+export function missingWarning(files: readonly { readonly missing: Missing }[]): Warning[] {
+  const affected = files.map(({ missing }) => missing).filter(({ count }) => count > 0);
+  if (affected.length === 0) return [];
+  const rows = counted(sum(affected.map(({ count }) => count)), 'row');
+  return [
+    { code: 'missing-values', message: `skipped ${rows} with a missing value (the first: ${affected[0].first})` },
+  ];
+}
+
+/** One line for each way in which files were read. */
+export function columnNotes(files: readonly Pick<Taken, 'note' | 'source'>[]): string[] {
+  return [...new Set(files.map(({ note }) => note))].map((note) => {
+    const sources = files.filter((file) => file.note === note).map(({ source }) => source);
+    return `${sources[0]}${sources.length > 1 ? ` and ${sources.length - 1} more` : ''}: ${note}`;
+  });
+}
+
+/** The rows of each observable, and what tells it from the others: its file, its column, its group. */
+function byObservable(files: readonly Taken[], isFileEach: boolean): { words: string[]; parts: Rows[] }[] {
+  const fileWords = isFileEach ? differingWords(files.map(({ source }) => source)) : [];
+  const observables = new Map<string, { words: string[]; parts: Rows[] }>();
+  files.forEach((file, fileIndex) => {
+    file.rows.forEach((groups, measure) => {
+      for (const rows of groups.filter(({ L }) => isFileEach || L.length > 0)) {
+        const key = JSON.stringify([isFileEach && fileIndex, measure, rows.group]);
+        const column = file.rows.length > 1 ? rows.label || String(measure + 1) : '';
+        const words = [fileWords[fileIndex] ?? '', column, String(rows.group ?? '')].filter(Boolean);
+        observables.set(key, observables.get(key) ?? { words, parts: [] });
+        observables.get(key)?.parts.push(rows);
+      }
+    });
+  });
+  return [...observables.values()];
+}
+
+/** From tables to observables: assign the columns, check the rows, and pool or separate the files. */
+export function assemble(selections: readonly Selection[], options: TableOptions): Omit<Dataset, 'sources'> {
+  const files = selections.filter(({ table }) => table.count > 0).map((selection) => take(selection, options));
+  const isFileEach = files.length > 1 && !options.pool && files.every(({ isWhole }) => isWhole);
+  const observables = byObservable(files, isFileEach);
+  const missing = missingWarning([...selections, ...files]);
+  const empty = observables.find(({ parts }) => parts[0].L.length === 0);
+  if (empty || observables.length === 0) {
+    const causes = [
+      ...(options.where === undefined ? [] : [`kept only those with ${printable(options.where)}`]),
+      ...missing.map(({ message }) => message),
+    ];
+    const source = empty?.parts[0].source ?? (selections.length === 1 ? selections[0].table.source : 'the data');
+    throw new InputError(`${source} has no usable rows: ${causes.join('; ') || 'every cell is empty'}`);
+  }
+
+  const names = seriesNames(observables.map(({ words }) => words.join('_')));
+  const built = observables.map(({ words, parts }, index) => {
+    const [{ label, group }] = parts;
+    const isOwnLabel = label !== '' && group === null && !(label === 'A' && words.length > 0);
+    return buildSeries(parts, names[index], isOwnLabel ? label : words.join(' ') || 'A', options);
+  });
+  const prefix = (index: number): string => (built.length > 1 ? `${names[index]}: ` : '');
+  const notes = [
+    ...columnNotes(files),
+    ...built.flatMap((one, index) => one.notes.map((note) => prefix(index) + note)),
+  ];
+  if (files.length < selections.length)
+    notes.push(`--where left no rows in ${counted(selections.length - files.length, 'file')}`);
+  if (built.length > 1) {
+    notes.push(`${built.length} observables: ${listed(names)}${isFileEach ? ' (--pool takes the files as one)' : ''}`);
+  }
+  const warnings = [
+    ...missing,
+    ...files.flatMap((file) => file.warnings),
+    ...built.flatMap((one, index) =>
+      one.warnings.map(({ code, message }) => ({ code, message: prefix(index) + message })),
+    ),
+  ];
+  return {
+    series: built.map(({ series }) => series),
+    labels: files[0].labels,
+    notes,
+    chains: distinctChains(built),
+    warnings: [...new Map(warnings.map((warning) => [warning.message, warning])).values()],
+  };
+}

@@ -1,0 +1,174 @@
+import { InputError } from '../../base/errors.js';
+import type { Warning } from '../../base/warning.js';
+import { gather, median } from '../../numeric/statistics.js';
+import type { ChainReport } from '../chains/chain.js';
+import { asChains } from '../chains/samples.js';
+import { applyToCounts, perPiece, sumCounts } from './counts.js';
+import type { TableOptions } from '../options.js';
+import { asPairs, averageSamples, floorErrors, keepRows, type Merged } from './repeats.js';
+import type { Rows } from './rows.js';
+import type { Series } from '../series.js';
+import { differsInGroups, sortRows, type Groups } from './sorting.js';
+import { checkOneSystem } from './systems.js';
+import { concatenate, counted, listed, shellWord, stack, titleOf, type Column } from '../table/table.js';
+import { identifierOf, isNamed, mayBeErrorOf, PARAMETER_NAME, ROUND_NAMES } from '../roles/vocabulary.js';
+
+/** One observable, and what there is to say about how it was made. */
+export interface Built {
+  readonly series: Series;
+  readonly notes: readonly string[];
+  readonly warnings: readonly Warning[];
+  readonly chains: readonly ChainReport[];
+}
+
+/** The rows of several files, with the other columns that they all have. */
+function pool(parts: readonly Rows[]): Rows {
+  if (parts.length === 1) return parts[0];
+  const joined = (role: 'dA' | 'shots' | 'pieces'): Float64Array | null => {
+    const [has, lacks] = [parts.find((part) => part[role]), parts.find((part) => !part[role])];
+    if (!has || !lacks) return has ? concatenate(parts.flatMap((part) => part[role] ?? [])) : null;
+    const advice =
+      role === 'dA'
+        ? 'errors and the second has none; --columns dA=none leaves them out'
+        : 'counts and the second has none';
+    throw new InputError(`${has.source} and ${lacks.source} cannot be one observable: the first has ${advice}`);
+  };
+  const others = parts[0].others.flatMap((first) => {
+    const columns = parts.flatMap((part) => part.others.find((column) => titleOf(column) === titleOf(first)) ?? []);
+    return columns.length === parts.length ? [{ ...stack(columns), isSpent: first.isSpent }] : [];
+  });
+  const [L, T, A, places] = (['L', 'T', 'A', 'places'] as const).map((role) =>
+    concatenate(parts.map((part) => part[role])),
+  );
+  const files = concatenate(parts.map((part, at) => part.files.map(() => at)));
+  const [shots, dA, pieces] = [joined('shots'), joined('dA'), joined('pieces')];
+  const operands = new Map(
+    [...parts[0].operands.keys()].map((name) => [
+      name,
+      concatenate(parts.flatMap((part) => part.operands.get(name) ?? [])),
+    ]),
+  );
+  return { ...parts[0], source: 'the data', L, T, A, places, files, shots, dA, pieces, operands, others };
+}
+
+/** Names a column that may hold the errors which the data lacks. One with no header must be small beside A. */
+function unusedErrors({ A, label }: Rows, unused: readonly Column[]): Warning[] {
+  const isSmall = ({ values }: Column): boolean =>
+    values.every((value) => value >= 0) &&
+    values.some((value) => value > 0) &&
+    median(values) < median(A.map(Math.abs)) / 10;
+  const column = unused.find((one) => (one.name === '' ? isSmall(one) : mayBeErrorOf(one.name, label)));
+  if (!column) return [];
+  const name = identifierOf(column.name) || titleOf(column).replace('column ', '$');
+  const advice = /var/i.test(name)
+    ? `If it is the variance of the mean, give --columns 'dA=sqrt(${name})'; if of single samples, divide it by their number`
+    : `If it is the standard error, give --columns ${shellWord(`dA=${name.replace('$', '')}`)}`;
+  return [{ code: 'estimated-errors', message: `${titleOf(column)} may hold the errors, but was not used. ${advice}` }];
+}
+
+function perShotWarning({ others }: Rows): Warning {
+  const advice = others.some(({ name }) => isNamed(name, ...ROUND_NAMES))
+    ? '; --per round and --per d-rounds convert it'
+    : '';
+  return { code: 'rate-per-shot', message: `A is the failure rate per shot, not per round or per cycle${advice}` };
+}
+
+/** One point for each group of counts or of samples, or for each row that has an error. */
+function merge(rows: Rows, groups: Groups, sources: readonly string[], { columns }: TableOptions): Merged {
+  const { L, A, dA, shots, formula, operands } = rows;
+  if (formula) return applyToCounts(formula, operands, groups);
+  if (shots) return sumCounts(A, shots, groups);
+  if (dA || groups.starts.length > L.length) return keepRows(A, dA, groups);
+  return (
+    (columns?.dA === 'none' ? null : asPairs(A, groups)) ??
+    asChains(rows, groups, sources) ??
+    averageSamples(A, L, groups)
+  );
+}
+
+/** Pools, sorts and merges the rows of one observable. */
+export function buildSeries(parts: readonly Rows[], name: string, label: string, options: TableOptions): Built {
+  const given = pool(parts);
+  const { L, T, A, shots, pieces, formula, source } = given;
+  const [notes, warnings] = [[] as string[], [] as Warning[]];
+  const errors = given.dA?.some((error) => error > 0) ? given.dA : null;
+  const rows = { ...given, dA: errors };
+  if (given.dA && !errors)
+    warnings.push({ code: 'zero-errors', message: 'every error is zero, so the data is taken as having none' });
+
+  const isControl = (column: { name: string }): boolean =>
+    options.controls?.includes(identifierOf(column.name)) ?? false;
+  const numeric = rows.others
+    .filter((column) => column.name !== '' && column.values.every(Number.isFinite))
+    .filter((column) => isControl(column) || !PARAMETER_NAME.test(column.name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  const controls = numeric.filter(isControl);
+  // Counts add up only where all else that their rate depends on is the same.
+  const conditions = [...rows.operands].filter(([key]) => key !== formula?.shots && !formula?.outcomes.includes(key));
+  const groups = sortRows(
+    [
+      L,
+      T,
+      ...controls.map(({ values }) => values),
+      ...(pieces ? [pieces] : []),
+      ...conditions.map(([, values]) => values),
+    ],
+    [A, ...(errors ? [errors] : []), ...numeric.map(({ values }) => values)],
+  );
+  const unused = rows.others.filter((column) => !column.isSpent && !isControl(column));
+  if (!options.pool) checkOneSystem(parts, rows, unused, groups);
+  if (controls.length > 0) notes.push(`the form also uses ${listed(controls.map(titleOf))}`);
+
+  const perShot = merge(
+    rows,
+    groups,
+    parts.map((part) => part.source),
+    options,
+  );
+  const merged = pieces ? perPiece(perShot, pieces) : perShot;
+  const count = merged.rows.length;
+  if (count === 0)
+    throw new InputError(`${source} has no usable points: ${merged.warnings.map(({ message }) => message).join('; ')}`);
+  const isPaired = merged.warnings.some(({ code }) => code === 'mean-and-error');
+  const isRaw = !shots && !errors && groups.starts.length <= L.length && !isPaired;
+  if (shots && !formula && options.per === undefined) warnings.push(perShotWarning(rows));
+  if (!merged.dA && options.columns?.dA !== 'none') warnings.push(...unusedErrors(rows, unused));
+  const lost = new Set(
+    isRaw || isPaired || shots ? rows.others.filter((column) => differsInGroups(column, groups)) : [],
+  );
+  if (isRaw) {
+    const across = unused.filter((column) => lost.has(column)).map(titleOf);
+    notes.push(
+      `averaged ${L.length} samples into ${counted(count, 'point')}${across.length > 0 ? `, regardless of ${listed(across)}` : ''}`,
+    );
+  }
+  if (merged.chained) notes.push(merged.chained.note);
+  if (isRaw && rows.isCombined) {
+    const message = `${label} was computed for each sample and then averaged, which differs from the same formula of the averages; for that, put each column in mean()`;
+    warnings.push({ code: 'formula-of-samples', message });
+  }
+
+  const columns = new Map(Object.entries({ L: gather(L, merged.rows), T: gather(T, merged.rows), A: merged.A }));
+  const floored = merged.dA && floorErrors(gather(L, merged.rows), merged.dA);
+  if (floored) columns.set('dA', floored.dA);
+  const add = (key: string, values?: Float64Array): void => {
+    if (values && /^\p{L}/u.test(key) && key !== 'dA' && !columns.has(key)) columns.set(key, values);
+  };
+  for (const [alias, role] of rows.aliases) add(alias, columns.get(role));
+  for (const column of numeric)
+    if (!lost.has(column)) add(identifierOf(column.name), gather(column.values, merged.rows));
+  return {
+    series: {
+      name,
+      label,
+      count,
+      rows: Uint32Array.from(gather(rows.places, merged.rows)),
+      columns: Object.fromEntries(columns),
+      samples: merged.samples,
+      ...(merged.chained && { sampling: merged.chained.sampling }),
+    },
+    chains: merged.chained?.chains ?? [],
+    notes,
+    warnings: [...warnings, ...merged.warnings, ...(floored?.warnings ?? [])],
+  };
+}

@@ -1,0 +1,125 @@
+import { rounded } from '../../base/rounding.js';
+import type { Warning } from '../../base/warning.js';
+import { extent, gather, mean, median, standardDeviation } from '../../numeric/statistics.js';
+import type { Sampling } from '../chains/blocks.js';
+import type { ChainReport } from '../chains/chain.js';
+import { firstRows, membersOf, valuesByGroup, type Groups } from './sorting.js';
+import { counted } from '../table/table.js';
+
+/** One point for each of `rows`, which stand for the rows that were merged into it. */
+export interface Merged {
+  readonly rows: ArrayLike<number>;
+  readonly A: Float64Array;
+  readonly dA: Float64Array | null;
+  readonly samples: readonly Float64Array[] | null;
+  readonly warnings: readonly Warning[];
+  /** If the samples were found to be Markov chains. */
+  readonly chained?: {
+    readonly sampling: readonly Sampling[];
+    readonly chains: readonly ChainReport[];
+    readonly note: string;
+  };
+}
+
+/** With fewer samples, a standard error is itself uncertain by over a third. */
+const FEW_SAMPLES = 5;
+/** Runs of one system scatter by about their errors. */
+const WORST_SCATTER = 3;
+
+/** For each point, the spread of its own samples, or of the nearest point of its size that has several. */
+function deviations(samples: readonly Float64Array[], sizes: Float64Array): Float64Array {
+  // Samples are sorted, and equal ones must give exactly zero.
+  const own = Float64Array.from(samples, (one) =>
+    one.length < 2 ? NaN : one[0] === one.at(-1) ? 0 : standardDeviation(one),
+  );
+  const filled = own.slice();
+  for (let at = 1; at < own.length; at++)
+    if (Number.isNaN(filled[at]) && sizes[at] === sizes[at - 1]) filled[at] = filled[at - 1];
+  for (let at = own.length - 2; at >= 0; at--)
+    if (Number.isNaN(filled[at]) && sizes[at] === sizes[at + 1]) filled[at] = filled[at + 1];
+  const typical = median(own.filter((value) => !Number.isNaN(value)));
+  return filled.map((value) => (Number.isNaN(value) ? typical : value));
+}
+
+/** Turns raw samples into means with standard errors. */
+export function averageSamples(values: Float64Array, L: Float64Array, groups: Groups): Merged {
+  const [samples, rows] = [valuesByGroup(values, groups), firstRows(groups)];
+  const A = Float64Array.from(samples, mean);
+  const single = samples.filter(({ length }) => length === 1).length;
+  const repeated = samples.length - single;
+  if (single > repeated || samples.every((one) => one[0] === one.at(-1))) {
+    const message = `averaged the repeated rows of ${counted(repeated, 'point')}; they are too few, or too alike, to give errors`;
+    return { rows, A, dA: null, samples: null, warnings: [{ code: 'repeated-rows', message }] };
+  }
+  const warnings: Warning[] = [];
+  if (single > 0) {
+    const message = `${counted(single, 'point')} with a single sample took the spread of a neighbour as the error`;
+    warnings.push({ code: 'single-samples', message });
+  }
+  const usual = median(samples.map(({ length }) => length));
+  if (usual < FEW_SAMPLES) {
+    const message = `the errors come from about ${usual} samples a point, so they are rough; more samples would steady the fit`;
+    warnings.push({ code: 'few-samples', message });
+  }
+  const dA = deviations(samples, gather(L, rows)).map(
+    (deviation, point) => deviation / Math.sqrt(samples[point].length),
+  );
+  return { rows, A, dA, samples, warnings };
+}
+
+/**
+ * Two rows at every point are a mean and its error, if the second is never negative and is far the smaller. Of two
+ * samples, either would be the smaller as often; the second must be so 2.4 standard deviations more often than that.
+ */
+export function asPairs(values: Float64Array, groups: Groups): Merged | null {
+  if (groups.starts.some((start, group) => start !== 2 * group)) return null;
+  const rows = firstRows(groups);
+  const seconds = rows.map((_, group) => Math.max(...membersOf(groups, group)));
+  const [A, dA] = [gather(values, rows), gather(values, seconds)];
+  const ratios = dA.map((error, point) => (error === 0 ? 0 : error / Math.abs(A[point])));
+  const lead = dA.reduce((total, error, point) => total + Math.sign(Math.abs(A[point]) - error), 0);
+  if (dA.some((error) => error < 0) || median(ratios) > 1 / 3 || lead < 2.4 * Math.sqrt(rows.length)) return null;
+  if (!dA.some((error) => error > 0)) return null;
+  const message =
+    'each point has two values, the second far smaller, so they were taken as a mean and its error; --columns dA=none takes them as samples';
+  return { rows, A, dA, samples: null, warnings: [{ code: 'mean-and-error', message }] };
+}
+
+/** Rows that have errors stay separate points, but copies count once. At one L and T, they should agree. */
+export function keepRows(A: Float64Array, dA: Float64Array | null, groups: Groups): Merged {
+  const [rows, pulls, warnings] = [[] as number[], [] as number[], [] as Warning[]];
+  for (let group = 0; group + 1 < groups.starts.length; group++) {
+    const start = rows.length;
+    for (const row of membersOf(groups, group)) {
+      const last = rows[rows.length - 1];
+      const isCopy = dA && rows.length > start && A[row] === A[last] && dA[row] === dA[last];
+      if (!isCopy) rows.push(row);
+    }
+    if (!dA || A[rows[start]] === A[rows[rows.length - 1]]) continue;
+    const own = rows.slice(start);
+    pulls.push(standardDeviation(gather(A, own)) / mean(gather(dA, own)));
+  }
+  if (rows.length < A.length) {
+    const message = `skipped ${counted(A.length - rows.length, 'row')} with the same L, T, value and error as another, since a copy is no new measurement`;
+    warnings.push({ code: 'repeated-rows', message });
+  }
+  if (pulls.length > 0 && median(pulls) > WORST_SCATTER) {
+    const message =
+      'rows with the same L and T differ by far more than their errors; check that they are the same observable of the same system';
+    warnings.push({ code: 'repeats-disagree', message });
+  }
+  return { rows, A: gather(A, rows), dA: dA && gather(dA, rows), samples: null, warnings };
+}
+
+/** An error of zero would give its point all the weight. It becomes the smallest positive error of its size. */
+export function floorErrors(L: Float64Array, dA: Float64Array): { dA: Float64Array; warnings: Warning[] } {
+  if (!dA.includes(0)) return { dA, warnings: [] };
+  const floors = new Map<number, number>();
+  dA.forEach((error, row) => error > 0 && floors.set(L[row], Math.min(error, floors.get(L[row]) ?? Infinity)));
+  const [smallest] = extent([...floors.values()]);
+  const floored = dA.map((error, row) => error || (floors.get(L[row]) ?? smallest));
+  const used = floored.filter((_, row) => dA[row] === 0);
+  const range = [...new Set(extent(used).map((floor) => rounded(floor)))].join(' to ');
+  const message = `${counted(used.length, 'point')} had an error of zero, and got the smallest positive error of the same size (${range})`;
+  return { dA: floored, warnings: [{ code: 'zero-errors', message }] };
+}

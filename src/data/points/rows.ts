@@ -1,0 +1,150 @@
+import { InputError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { gather } from '../../numeric/statistics.js';
+import type { CountFormula } from './counts.js';
+import type { Roles } from '../roles/assign.js';
+import type { Measure } from '../roles/measures.js';
+import { cellAt, cellError, checkCell, sourcesOf, takeRows, titleOf, type Column, type Table } from '../table/table.js';
+import { identifierOf, measuredBy, PARAMETER_NAME } from '../roles/vocabulary.js';
+
+/** The sound rows of one observable in one file, in the order of the file. */
+export interface Rows {
+  readonly source: string;
+  /** What the column of observables calls these rows, if there is such a column. */
+  readonly group: string | number | null;
+  readonly label: string;
+  /** The place of each row among all that were given, in this file and those before it. */
+  readonly places: Float64Array;
+  /** For each row, which of the pooled files it is from. */
+  readonly files: Float64Array;
+  readonly L: Float64Array;
+  readonly T: Float64Array;
+  /** With `shots`, the failures among them. */
+  readonly A: Float64Array;
+  readonly dA: Float64Array | null;
+  readonly shots: Float64Array | null;
+  /** Into how many pieces a shot is cut, if the rate is not per shot. */
+  readonly pieces: Float64Array | null;
+  /** How the observable follows from counts, if not as A over `shots`, and the columns that this names. */
+  readonly formula: CountFormula | null;
+  readonly operands: ReadonlyMap<string, Float64Array>;
+  /** Whether A is a formula of several columns. */
+  readonly isCombined: boolean;
+  /** The headers of the columns that became L, T and A. */
+  readonly aliases: ReadonlyMap<string, 'L' | 'T' | 'A'>;
+  /** The columns that have no role, and whether L, T or A was computed from each. */
+  readonly others: readonly (Column & { readonly isSpent: boolean })[];
+}
+
+/** Squares of larger numbers, and their sums, overflow. */
+const LARGEST = 1e150;
+
+/** Whether each of these columns has a value in this row. Text or infinity in any of them is refused. */
+export function isComplete(table: Table, row: number, columns: readonly Column[]): boolean {
+  let complete = true;
+  for (const column of columns) {
+    if (Number.isFinite(column.values[row])) continue;
+    checkCell(table, row, column);
+    complete = false;
+  }
+  return complete;
+}
+
+function checkRow(
+  table: Table,
+  row: number,
+  roles: readonly Column[],
+  { A, dA, shots }: Measure,
+  pieces: Column | null,
+): void {
+  const refuse = (column: Column, cause: string): InputError =>
+    cellError(table, row, column, `${cause}, not ${column.values[row]}`);
+  for (const column of roles)
+    if (!(Math.abs(column.values[row]) <= LARGEST))
+      throw refuse(column, `it must be a finite number within ±${LARGEST}`);
+  if (roles[0].values[row] <= 0) throw refuse(roles[0], 'the size L must be positive');
+  if (pieces && pieces.values[row] <= 0) throw refuse(pieces, 'the number of rounds must be positive');
+  if (dA && dA.values[row] < 0) throw refuse(dA, 'an error cannot be negative, so it must be 0 or more');
+  if (shots && !(A.values[row] >= 0 && A.values[row] <= shots.values[row])) {
+    throw refuse(A, `the failures must number from 0 to the ${shots.values[row]} shots`);
+  }
+}
+
+function byGroup(rows: readonly number[], observable: Column | null): Map<Rows['group'], readonly number[]> {
+  if (!observable) return new Map([[null, rows]]);
+  const groups = new Map<Rows['group'], number[]>();
+  for (const row of rows) {
+    const group = cellAt(observable, row);
+    if (!groups.has(group)) groups.set(group, []);
+    groups.get(group)?.push(row);
+  }
+  if (groups.size > LIMITS.observables)
+    throw new InputError(`${titleOf(observable)} names ${groups.size} observables; the limit is ${LIMITS.observables}`);
+  return new Map([...groups].sort(([a], [b]) => String(a).localeCompare(String(b), 'en', { numeric: true })));
+}
+
+function labelOf({ A, shots, counts }: Measure, per: Roles['per']): string {
+  const period = ` per ${per.replace('-', ' ')}`;
+  if (shots && !counts) return titleOf(A) + period;
+  const { name, inputs } = counts?.column ?? A;
+  const label =
+    (name.split('/').length > 2 && measuredBy(name)) || name || (inputs ? titleOf(counts?.column ?? A) : '');
+  return per === 'shot' ? label : (label || 'A') + period;
+}
+
+/** Checks the kept rows of one measure and takes them out of the table. Those with a gap go to `missing`. */
+export function extractRows(
+  table: Table,
+  roles: Roles,
+  measure: Measure,
+  kept: readonly number[],
+  controls: readonly string[],
+  missing: Set<number>,
+  places: Float64Array,
+): Rows[] {
+  const { L, T, observable, pieces, per } = roles;
+  const { A, dA, shots, counts } = measure;
+  const own = [L, T, A, dA, shots, pieces].filter((column) => column !== null);
+  const operands = counts?.column.operands ?? new Map<string, Column>();
+  const spent = new Set(
+    [...own, ...operands.values()].flatMap((column) => [column, ...(column.inputs ?? []), ...sourcesOf(column)]),
+  );
+  const hidesParameter = (column: Column): boolean => PARAMETER_NAME.test(column.name) && spent.has(column);
+  const others = roles.columns
+    .filter((column) => !own.includes(column) && column !== observable && !hidesParameter(column))
+    .filter(({ name, origin }) => origin !== 'label' || (name !== 'L' && name !== 'N'));
+  const inForm = others.filter(({ name }) => controls.includes(identifierOf(name)));
+  const inputs = [...new Set([...own, ...operands.values(), ...inForm].flatMap(sourcesOf))];
+
+  const sound = kept.filter((row) => {
+    const complete = isComplete(table, row, inputs) && !(observable && Number.isNaN(cellAt(observable, row)));
+    if (complete) checkRow(table, row, own, measure, pieces);
+    else missing.add(row);
+    return complete;
+  });
+  const aliases = (['L', 'T', 'A'] as const)
+    .map((role) => [identifierOf({ L, T, A }[role].name), role] as const)
+    .filter(([name, role]) => !PARAMETER_NAME.test(name) && !(shots && role === 'A'));
+  return [...byGroup(sound, observable)].map(([group, rows]) => {
+    const isWhole = rows.length === table.count;
+    const pick = ({ values }: Column): Float64Array => (isWhole ? values : gather(values, rows));
+    return {
+      source: table.source,
+      group,
+      label: labelOf(measure, per),
+      places: isWhole ? places : gather(places, rows),
+      files: new Float64Array(rows.length),
+      L: pick(L),
+      T: pick(T),
+      A: pick(A),
+      dA: dA && pick(dA),
+      shots: shots && pick(shots),
+      pieces: pieces && pick(pieces),
+      formula: counts?.formula ?? null,
+      operands: new Map([...operands].map(([name, column]) => [name, pick(column)])),
+      isCombined: sourcesOf(A).filter((column) => column !== L && column !== T).length > 1,
+      aliases: new Map(aliases),
+      others: others.map((column) => ({ ...(isWhole ? column : takeRows(column, rows)), isSpent: spent.has(column) })),
+    };
+  });
+}

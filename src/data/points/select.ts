@@ -1,0 +1,134 @@
+import { InputError } from '../../base/errors.js';
+import { namesIn, type Expression } from '../../numeric/formula/expression.js';
+import { extent, gather } from '../../numeric/statistics.js';
+import { asKinds, holdsNumberedTexts } from '../table/kinds.js';
+import { withMetadata } from '../layouts/metadata.js';
+import { isWide, toLong } from '../layouts/wide.js';
+import { ROLES, type TableOptions } from '../options.js';
+import { assignRoles } from '../roles/assign.js';
+import { conditionsOf, keptRows } from '../roles/filter.js';
+import { Lookup } from '../roles/lookup.js';
+import { cellAt, concatenate, listed, stack, takeTable, type Column, type Table } from '../table/table.js';
+
+/** Rows that were skipped for want of a value. */
+export interface Missing {
+  readonly count: number;
+  /** The file and line of the first. */
+  readonly first: string;
+}
+
+/** Some rows of a file, from which the roles are to be chosen. */
+export interface Selection {
+  readonly table: Table;
+  /** The same columns with all their rows. */
+  readonly whole: Table;
+  /** The place of each row among all that were given, in this file and those before it. */
+  readonly places: Float64Array;
+  readonly missing: Missing;
+}
+
+/** The value that each of the columns of `--by` has in one group. Null is a missing value. */
+export type GroupValues = Readonly<Record<string, string | number | null>>;
+
+/** Each is a whole fit, so more than this is a column of measurements. */
+const MOST_GROUPS = 1000;
+
+export function missingIn(table: Table, rows: ReadonlySet<number>): Missing {
+  return { count: rows.size, first: rows.size > 0 ? `${table.source}, ${table.locate(extent([...rows])[0])}` : '' };
+}
+
+function narrowed(selection: Selection, rows: readonly number[]): Selection {
+  if (rows.length === selection.table.count) return selection;
+  return { ...selection, table: takeTable(selection.table, rows), places: gather(selection.places, rows) };
+}
+
+/** Lays each table out with a row for each measurement, and applies the conditions of `where` that name only headers. */
+export function select(tables: readonly Table[], options: TableOptions): Selection[] {
+  const { columns = {} } = options;
+  let before = 0;
+  return tables.map((given) => {
+    if (given.count === 0) throw new InputError(`${given.source} has no rows`);
+    const table = columns.L === undefined && isWide(given.columns) ? toLong(given) : withMetadata(given, columns);
+    const places = new Float64Array(table.count).map((_, row) => before + row);
+    before += table.count;
+    const [lookup, missing] = [new Lookup(table), new Set<number>()];
+    const isHeader = (name: string): boolean =>
+      !ROLES.includes(name) && !Object.hasOwn(columns, name) && lookup.has(name);
+    const isEarly = (condition: Expression): boolean => namesIn(condition).every(isHeader);
+    const rows = keptRows(lookup, conditionsOf(options.where).filter(isEarly), missing);
+    return narrowed({ table, whole: table, places, missing: missingIn(table, missing) }, rows);
+  });
+}
+
+/** A column of all the tables, one below another. Texts that spell out L or T, such as `Planar 5x5`, go by the rest. */
+function groupingValues(tables: readonly Table[], parts: readonly Column[], options: TableOptions): Column {
+  const column = stack(parts);
+  if (!holdsNumberedTexts(column)) return column;
+  const roles = tables.map((table) => assignRoles(table, options));
+  return asKinds(column, concatenate(roles.map(({ L }) => L.values)), concatenate(roles.map(({ T }) => T.values)));
+}
+
+function compareValues(a: GroupValues[string], b: GroupValues[string]): number {
+  if (typeof a === 'number' && typeof b === 'number') return a === b ? 0 : a - b;
+  return String(a).localeCompare(String(b), 'en', { numeric: true });
+}
+
+export function compareGroups(a: { by: GroupValues }, b: { by: GroupValues }): number {
+  return (
+    Object.keys(a.by)
+      .map((name) => compareValues(a.by[name], b.by[name]))
+      .find(Boolean) ?? 0
+  );
+}
+
+/** The rows for each combination of values in the columns `names`, sorted by those values. */
+export function splitBy(
+  selections: readonly Selection[],
+  names: readonly string[],
+  options: TableOptions,
+): { by: GroupValues; selections: Selection[] }[] {
+  const groups = new Map<string, { by: GroupValues; selections: Selection[] }>();
+  const filled = selections.filter(({ table }) => table.count > 0);
+  if (filled.length === 0) return [];
+  const chosen = filled.map(({ table }) =>
+    names.map((name) => {
+      const choice = ROLES.includes(name) ? undefined : options.columns?.[name];
+      return new Lookup(table).resolve(
+        '--by',
+        typeof choice === 'string' || typeof choice === 'number' ? choice : name,
+      );
+    }),
+  );
+  const tables = filled.map(({ table }, file) => ({
+    ...table,
+    columns: table.columns.map((column) => (chosen[file].includes(column) ? { ...column, isGrouping: true } : column)),
+  }));
+  const keys = names.map((_, at) =>
+    groupingValues(
+      tables,
+      chosen.map((columns) => columns[at]),
+      options,
+    ),
+  );
+  let before = 0;
+  for (const [file, table] of tables.entries()) {
+    const rowsOf = new Map<string, number[]>();
+    for (let row = 0; row < table.count; row++) {
+      const values = keys
+        .map((column) => cellAt(column, before + row))
+        .map((cell) => (Number.isNaN(cell) ? null : cell));
+      const key = values.join('\0');
+      if (!groups.has(key))
+        groups.set(key, { by: Object.fromEntries(names.map((name, at) => [name, values[at]])), selections: [] });
+      if (groups.size > MOST_GROUPS)
+        throw new InputError(`--by ${listed(names)} gives too many groups: the limit is ${MOST_GROUPS}`);
+      rowsOf
+        .set(key, rowsOf.get(key) ?? [])
+        .get(key)
+        ?.push(row);
+    }
+    for (const [key, rows] of rowsOf) groups.get(key)?.selections.push(narrowed({ ...filled[file], table }, rows));
+    before += table.count;
+  }
+  return [...groups.values()].sort(compareGroups);
+}

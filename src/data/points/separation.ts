@@ -1,0 +1,78 @@
+import { extent, median } from '../../numeric/statistics.js';
+import type { Rows } from './rows.js';
+import { membersOf, type Groups } from './sorting.js';
+import { cellAt, type Column } from '../table/table.js';
+
+/** The mean of the rows that agree in L, T and one more column. Its error is 0 if it is not known. */
+interface Point {
+  readonly T: number;
+  readonly value: string | number;
+  readonly A: number;
+  readonly dA: number;
+}
+
+/** Two runs of one system are seldom this many errors apart, even if the errors are too small by half. */
+const APART = 4;
+/** How many times rougher than its parts a curve must be, for those to be different curves. */
+const ROUGHER = 3;
+
+/** The points of each curve against T: of one size, and one value of each further column of the form. */
+function curvesOf({ T, A, dA, shots }: Rows, column: Column, groups: Groups): Point[][] {
+  const curves = new Map<string, Point[]>();
+  for (let group = 0; group + 1 < groups.starts.length; group++) {
+    const rows = membersOf(groups, group);
+    const sums = new Map<string | number, { total: number; weight: number; variance: number }>();
+    for (const row of rows) {
+      const own = sums.get(cellAt(column, row)) ?? { total: 0, weight: 0, variance: 0 };
+      own.total += A[row];
+      own.weight += shots?.[row] ?? 1;
+      own.variance += shots ? A[row] + 1 : (dA?.[row] ?? 0) ** 2;
+      sums.set(cellAt(column, row), own);
+    }
+    const curve = groups.keys.map((values) => (values === T ? '' : values[rows[0]])).join();
+    const points = curves.get(curve) ?? [];
+    for (const [value, { total, weight, variance }] of sums)
+      if (weight > 0) points.push({ T: T[rows[0]], value, A: total / weight, dA: Math.sqrt(variance) / weight });
+    curves.set(curve, points);
+  }
+  return [...curves.values()];
+}
+
+function triples(points: readonly Point[]): Point[][] {
+  return points.slice(2).map((_, at) => points.slice(at, at + 3));
+}
+
+/** How far the middle one of three points is from the line through the others. */
+function kink([left, middle, right]: readonly Point[]): number {
+  const share = right.T === left.T ? 0.5 : (middle.T - left.T) / (right.T - left.T);
+  return Math.abs(middle.A - left.A - share * (right.A - left.A));
+}
+
+/**
+ * Whether the data themselves show that the values of a column belong to different curves: the rows disagree at one L
+ * and T, or the curve jumps where the value changes and is smooth where it does not.
+ */
+export function separatesCurves(rows: Rows, column: Column, groups: Groups): boolean {
+  const curves = curvesOf(rows, column, groups);
+  const pulls = curves.flatMap((points) =>
+    points.slice(1).flatMap(({ T, A, dA }, at) => {
+      const before = points[at];
+      return T === before.T && dA > 0 ? [Math.abs(A - before.A) / Math.hypot(dA, before.dA)] : [];
+    }),
+  );
+  if (pulls.length >= 3 && median(pulls) > APART) return true;
+
+  const across = curves
+    .flatMap(triples)
+    .filter((three) => new Set(three.map(({ value }) => value)).size > 1)
+    .map((three) => kink(three) - 2 * Math.hypot(...three.map(({ dA }) => dA)));
+  const within = curves.flatMap((points) =>
+    [...new Set(points.map(({ value }) => value))].flatMap((one) =>
+      triples(points.filter(({ value }) => Object.is(value, one))).map(kink),
+    ),
+  );
+  if (across.length < 2 || within.length < 3) return false;
+  // A few changes may all lie where the curve bends most, so they must stand out from every other place.
+  const usual = across.length < within.length ? extent(within)[1] : 2 * median(within);
+  return median(across) > ROUGHER * usual;
+}

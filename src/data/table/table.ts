@@ -1,0 +1,223 @@
+import { InputError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import type { Warning } from '../../base/warning.js';
+import { gather } from '../../numeric/statistics.js';
+
+/** One column of a table, with no role yet. */
+export interface Column {
+  /** The header, or nothing. */
+  readonly name: string;
+  /** Where it is in a file of nested groups, if the name is only the last part of that. */
+  readonly path?: string;
+  /** NaN where a cell is missing or holds text. */
+  readonly values: Float64Array;
+  /** By row, the cells that hold text. */
+  readonly texts: ReadonlyMap<number, string>;
+  /** The errors that were written with the values, as in `0.44(2)` or `0.44 +- 0.02`. */
+  readonly errors?: Column;
+  /**
+   * Plain cells have none. `triple`: the sign or the error of `value +- error`. `metadata`: a key of a JSON cell.
+   * `count`: a key of a JSON cell of counts. `label`: a value in the file's name or in a comment.
+   */
+  readonly origin?: 'triple' | 'metadata' | 'count' | 'label';
+  /** Whether the user's own pattern gave this label. */
+  readonly isStated?: boolean;
+  /** Whether the rows were split by its values, so that it can play no role. */
+  readonly isGrouping?: boolean;
+  /** How messages call the column, if not by its header. */
+  readonly title?: string;
+  /** The columns that it was computed from. */
+  readonly inputs?: readonly Column[];
+}
+
+/** What every format is read into. */
+export interface Table {
+  /** The file, as messages call it. */
+  readonly source: string;
+  readonly count: number;
+  readonly columns: readonly Column[];
+  /** Where a row is in the file, such as `line 12`. */
+  readonly locate: (row: number) => string;
+  readonly warnings: readonly Warning[];
+  /** A pattern for `fromName` that would take L or T from numbers in the file's name that nothing explains. */
+  readonly likelyPattern?: string;
+}
+
+/** An array of any number of dimensions, with its last index running fastest. */
+export interface ArrayColumn extends Column {
+  readonly shape: readonly number[];
+}
+
+/** What a file of arrays is read into, before they are lined up as a table. */
+export interface ArraySet {
+  readonly source: string;
+  readonly arrays: readonly ArrayColumn[];
+  /** The arrays that could not be read, and why. */
+  readonly unread?: ReadonlyMap<string, string>;
+  /** Whether the program that wrote them, Julia or MATLAB, has their axes the other way round. */
+  readonly isReversed?: boolean;
+}
+
+export function sizeOf(shape: readonly number[]): number {
+  return shape.reduce((product, length) => product * length, 1);
+}
+
+export const NO_TEXTS: ReadonlyMap<number, string> = new Map();
+
+export function constantColumn(name: string, value: number, count: number): Column {
+  return { name, values: new Float64Array(count).fill(value), texts: NO_TEXTS };
+}
+
+/** One value for a whole table, from outside its cells. */
+export function labelColumn(name: string, value: number | string, count: number, title: string): Column {
+  const isText = typeof value === 'string';
+  const texts = isText ? new Map(Array.from({ length: count }, (_, row) => [row, value])) : NO_TEXTS;
+  return { ...constantColumn(name, isText ? NaN : value, count), texts, origin: 'label', title };
+}
+
+export function computedColumn(title: string, inputs: readonly Column[], values: Float64Array): Column {
+  return { name: '', title, values, texts: NO_TEXTS, inputs };
+}
+
+/** The columns of the file that a column comes from. */
+export function sourcesOf(column: Column): Column[] {
+  return column.inputs ? [...new Set(column.inputs.flatMap(sourcesOf))] : [column];
+}
+
+export function titleOf(column: Column): string {
+  return printable(column.title ?? column.name);
+}
+
+/** A user's text, made short and safe for a terminal. */
+export function printable(text: string): string {
+  return (text.length > 60 ? `${text.slice(0, 57)}...` : text).replace(/\p{Cc}/gu, '?');
+}
+
+/** The first few items, for a message. */
+export function listed(items: readonly (string | number)[], most = 12): string {
+  return items.slice(0, most).join(', ') + (items.length > most ? `, and ${items.length - most} more` : '');
+}
+
+/** One word of a shell's command line. */
+export function shellWord(text: string): string {
+  return /^[\w.,=/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Whether there are more numbers than texts. */
+export function isNumeric({ values, texts }: Column): boolean {
+  let numbers = 0;
+  for (let row = 0; row < values.length && numbers <= texts.size; row++) if (!Number.isNaN(values[row])) numbers++;
+  return numbers > texts.size;
+}
+
+/** Whether it holds numbers or was meant to. Such a column must be refused for its bad cells, not passed over. */
+export function seemsNumeric(column: Column): boolean {
+  return isNumeric(column) || /^[-+(]?\d*[.,]\d/.test(column.texts.values().next().value ?? '');
+}
+
+/** The numbers of a column, without its gaps. */
+export function numbersIn({ values }: Column): Float64Array {
+  return values.includes(NaN) ? values.filter((value) => !Number.isNaN(value)) : values;
+}
+
+export function varies(column: Column): boolean {
+  return numbersIn(column).some((value, _, numbers) => value !== numbers[0]);
+}
+
+/** Whether a column runs through its values in order, as a swept parameter does and a measured one does not. */
+export function isSwept(column: Column): boolean {
+  const values = numbersIn(column);
+  const turns = values.filter((value, row) => (value - values[row - 1]) * (values[row + 1] - value) < 0).length;
+  return 4 * turns <= values.length && varies(column);
+}
+
+export function cellAt(column: Column, row: number): string | number {
+  return column.texts.get(row) ?? column.values[row];
+}
+
+export function takeRows(column: Column, rows: ArrayLike<number>): Column {
+  const texts = new Map<number, string>();
+  for (let row = 0; column.texts.size > 0 && row < rows.length; row++) {
+    const text = column.texts.get(rows[row]);
+    if (text !== undefined) texts.set(row, text);
+  }
+  const errors = column.errors && takeRows(column.errors, rows);
+  return { ...column, values: gather(column.values, rows), texts, errors };
+}
+
+export function takeTable(table: Table, rows: ArrayLike<number>): Table {
+  const columns = table.columns.map((column) => takeRows(column, rows));
+  return { ...table, count: rows.length, columns, locate: (row) => table.locate(rows[row]) };
+}
+
+export function concatenate(arrays: readonly Float64Array[]): Float64Array {
+  if (arrays.length === 1) return arrays[0];
+  const whole = new Float64Array(arrays.reduce((total, { length }) => total + length, 0));
+  let offset = 0;
+  for (const array of arrays) {
+    whole.set(array, offset);
+    offset += array.length;
+  }
+  return whole;
+}
+
+/** One column below another, under the name of the first. */
+export function stack(columns: readonly Column[]): Column {
+  if (columns.length === 1) return columns[0];
+  const texts = new Map<number, string>();
+  let offset = 0;
+  for (const column of columns) {
+    for (const [row, text] of column.texts) texts.set(offset + row, text);
+    offset += column.values.length;
+  }
+  const errors = columns.some((column) => column.errors)
+    ? stack(columns.map((column) => column.errors ?? constantColumn('', NaN, column.values.length)))
+    : undefined;
+  return { ...columns[0], values: concatenate(columns.map((column) => column.values)), texts, errors };
+}
+
+/** The same array, from the elements of one that is stored with its first index running fastest. */
+export function fromColumnMajor(array: ArrayColumn): ArrayColumn {
+  const { shape } = array;
+  const places = new Int32Array(sizeOf(shape)).map((_, index) => {
+    let [rest, place] = [index, 0];
+    for (let axis = shape.length - 1; axis >= 0; axis--) {
+      place = place * shape[axis] + (rest % shape[axis]);
+      rest = Math.floor(rest / shape[axis]);
+    }
+    return place;
+  });
+  return { ...takeRows(array, places), shape };
+}
+
+/** To be called before a table of this shape is allocated. */
+export function checkShape(source: string, rows: number, columns: number): void {
+  const sizes = [
+    [rows, LIMITS.rows, 'rows'],
+    [columns, LIMITS.columns, 'columns'],
+    [rows * columns, LIMITS.cells, 'cells'],
+  ] as const;
+  for (const [size, limit, what] of sizes) {
+    if (size > limit) throw new InputError(`${source} is too large: the limit is ${limit} ${what}`);
+  }
+}
+
+export function cellError(table: Table, row: number, column: Column, cause: string): InputError {
+  const title = titleOf(column);
+  const name = column.title === undefined ? `column ${title}` : title;
+  return new InputError(`${table.source}, ${table.locate(row)}, ${name}: ${cause}`);
+}
+
+/** Refuses a cell that holds text, or an infinite number. */
+export function checkCell(table: Table, row: number, column: Column): void {
+  const cell = cellAt(column, row);
+  if (typeof cell === 'string') {
+    const hint = /^[-+]?\d[\d.,\s]*$/.test(cell) ? ' (use one decimal mark, and no thousands separators)' : '';
+    throw cellError(table, row, column, `"${printable(cell)}" is not a number${hint}`);
+  }
+  if (Math.abs(cell) === Infinity) throw cellError(table, row, column, `${cell} is not a finite number`);
+}

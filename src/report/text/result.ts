@@ -1,0 +1,117 @@
+import type { Result } from '../../analysis/result.js';
+import { rounded, withError } from '../../base/rounding.js';
+import type { Estimate } from '../../fitting/estimates.js';
+import { objections } from '../../verdict/verdict.js';
+import { shownEstimates, shownInterval } from '../typeset/notation.js';
+import { suppressionLines } from './suppression.js';
+import { symbolOf } from '../typeset/symbols.js';
+import { alignColumns } from './table.js';
+
+const STOPS: Record<Result['stop']['reason'], (count: number) => string> = {
+  converged: (count) => `converged after ${count} iterations`,
+  'iteration-limit': (count) => `stopped at the limit of ${count} iterations`,
+  steps: (count) => `stopped after the ${count} steps asked for`,
+  grid: (count) => `the best of ${count} grid points`,
+};
+
+function estimateTable(result: Result): string[] {
+  const { parameters, bootstrap } = result;
+  const isSplit = result.variants.length > 0 || Object.values(parameters).some(({ systematic }) => systematic > 0);
+  const row = (name: string, { value, error, statistical, systematic, fixed }: Estimate): string[] => {
+    if (fixed) return [symbolOf(name), `${rounded(value, 10)} (fixed)`];
+    const interval = shownInterval(result, name)?.map((end) => withError(end, error).replace(/\(.*\)/, ''));
+    return [
+      symbolOf(name),
+      withError(value, error),
+      ...(isSplit ? [rounded(statistical, 2), rounded(systematic, 2)] : []),
+      ...(interval ? [interval.join(' to ')] : []),
+    ];
+  };
+  const rows = Object.entries(shownEstimates({ parameters })).map(([name, estimate]) => row(name, estimate));
+  const header = [
+    '',
+    'estimate',
+    ...(isSplit ? ['statistical', 'systematic'] : []),
+    ...(bootstrap ? ['95% of replicas'] : []),
+  ];
+  return alignColumns([header, ...rows]);
+}
+
+function fitLines({ chi2PerDof, quality, points, stop, variants, bootstrap, shard, method, model }: Result): string[] {
+  const ending = model.parameters.length > 0 ? STOPS[stop.reason](stop.iterations) : 'every parameter is fixed';
+  const fit = `χ²/dof ${rounded(chi2PerDof)} on ${points.used} of ${points.read} points; ${ending}`;
+  const lines =
+    variants.length > 0
+      ? [
+          variants.some(({ correction }) => correction)
+            ? `Averaged over the corrections to scaling. The likeliest fit: ${fit}`
+            : `The leading fit: ${fit}`,
+        ]
+      : [fit, 'One fit: the errors leave out corrections to scaling'];
+  if (quality !== null) lines.unshift(`Quality (${method}) ${rounded(quality, 8)}`);
+  if (bootstrap) {
+    const source = bootstrap.kind === 'samples' ? 'from the raw samples' : 'from the errors';
+    lines.push(
+      `Bootstrap: ${shard ? `shard ${shard.index} of ${shard.count} of ` : ''}${bootstrap.replicas} replicas, drawn ${source}`,
+    );
+  }
+  return lines;
+}
+
+function variantTable({ variants, correlations }: Result): string[] {
+  const names = Object.keys(correlations);
+  const rows = variants
+    .toSorted((a, b) => b.weight - a.weight)
+    .map(({ weight, share, minSize, field, omega, correction, points, chi2PerDof, converged, parameters }) => [
+      weight === 0 ? 'guide' : weight.toFixed(3),
+      `${Math.round(100 * share)}%`,
+      String(minSize),
+      field ? 'yes' : 'no',
+      omega === null ? 'none' : rounded(omega),
+      correction === null ? '' : `${rounded(100 * correction)}%`,
+      String(points),
+      rounded(chi2PerDof),
+      ...names.map((name) => withError(parameters[name].value, parameters[name].error)),
+      converged ? '' : 'not converged',
+    ]);
+  const header = ['weight', 'window', 'Lmin', 'field', 'ω', 'size', 'points', 'χ²/dof', ...names.map(symbolOf)];
+  return rows.length > 0 ? ['Variants', ...alignColumns([header, ...rows])] : [];
+}
+
+function correlationTable({ correlations }: Result): string[] {
+  const names = Object.keys(correlations);
+  const rows = names.map((name) => [
+    symbolOf(name),
+    ...names.map((other) => correlations[name][other].toFixed(2).padStart(5)),
+  ]);
+  return names.length > 1
+    ? ['Correlations', ...alignColumns([['', ...names.map((name) => symbolOf(name).padStart(5))], ...rows])]
+    : [];
+}
+
+function crossingTable({ crossings, forms }: Result): string[] {
+  const rows = crossings.map(({ observable, sizes, T, error }) => [
+    ...(forms.length > 1 ? [observable] : []),
+    `L = ${sizes.join(' and ')}`,
+    withError(T, error),
+  ]);
+  return rows.length > 0 ? ['Crossings', ...alignColumns(rows)] : [];
+}
+
+/** The short table that the commands print. `verbose` adds what stands behind it. */
+export function formatResult(result: Result, verbose: boolean): string {
+  const { forms, verdict, warnings } = result;
+  const formLines = forms.map(
+    ({ observable, x, y, x2 }) => `${forms.length > 1 ? `${observable}: ` : ''}${y} = F[${x}${x2 ? `, ${x2}` : ''}]`,
+  );
+  const reasons = verdict === 'reliable' ? '' : ` (${objections(warnings).join(', ')})`;
+  const details = verbose ? [variantTable(result), correlationTable(result), crossingTable(result)] : [];
+  const sections = [
+    formLines,
+    estimateTable(result),
+    suppressionLines(result),
+    ...details,
+    [...fitLines(result), `Verdict: ${verdict}${reasons}`],
+  ];
+  return sections.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n');
+}
