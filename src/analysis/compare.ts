@@ -13,7 +13,8 @@ import { poorPrediction } from '../verdict/classical.js';
 import { verdictOf } from '../verdict/verdict.js';
 import { runStages } from './analyze.js';
 import type { Comparison, Difference, MethodCheck } from './comparison.js';
-import { ANALYZE_OPTIONS, toSettings, type AnalyzeOptions } from './options.js';
+import { ANALYZE_OPTIONS, type AnalyzeOptions } from './options.js';
+import { toSettings } from './settings.js';
 import { rivalBy, tested, type Contest, type Rival } from './rivals.js';
 import { summarise } from './summarise.js';
 

@@ -2,7 +2,8 @@ import { FitError, InputError } from '../base/errors.js';
 import { Threads, type Task } from '../base/threads.js';
 import { restoreData, type DataGroup } from '../data/critical-data.js';
 import type { Dataset } from '../data/series.js';
-import { toSettings, type AnalyzeOptions } from './options.js';
+import type { AnalyzeOptions } from './options.js';
+import { toSettings } from './settings.js';
 import type { Result } from './result.js';
 
 /** The fit of one group. */

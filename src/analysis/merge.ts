@@ -5,7 +5,7 @@ import type { Values } from '../scaling/parameters.js';
 import { summariseReplicas, type Bootstrap } from '../uncertainty/bootstrap-summary.js';
 import { verdictOf } from '../verdict/verdict.js';
 import { checkResult } from './check-result.js';
-import type { Settings } from './options.js';
+import type { Settings } from './settings.js';
 import type { Result } from './result.js';
 
 /** A result with all its replicas. Where they spread wider than a statistical error, their spread replaces it. */

@@ -1,16 +1,11 @@
 import { checkChoice, checkWhole } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import { platform } from '../base/platform.js';
 import type { AnalysisProgress } from '../base/progress.js';
-import { unknownOptions } from '../base/spelling.js';
-import type { Warning } from '../base/warning.js';
 import type { Checkpoint } from '../fitting/training-settings.js';
-import type { NetworkChoice } from '../fitting/curves.js';
 import type { BackendChoice } from '../network/backends.js';
 import type { LossFunction } from '../network/own-loss.js';
-import { ACTIVATIONS, checkShape, type ActivationName } from '../numeric/network-shape.js';
-import { secondVariables } from '../scaling/forms.js';
+import { ACTIVATIONS, type ActivationName } from '../numeric/network-shape.js';
 import { SCALING_OPTIONS, type CorrectionOptions, type PriorOptions, type ScalingOptions } from '../scaling/options.js';
 import type { Result } from './result.js';
 
@@ -93,48 +88,10 @@ export const ANALYZE_OPTIONS = {
   resume: 0,
 } satisfies Record<keyof AnalyzeOptions, number>;
 
-/** The options, checked, with the defaults filled in. */
-export interface Settings extends AnalyzeOptions {
-  readonly network: NetworkChoice;
-  readonly onlyAdam: boolean;
-  readonly warnings: readonly Warning[];
-  /** Whether the loss is other than a sum of squares, and so must see every point as it was read. */
-  readonly pointLoss: boolean;
-  /** Whether there is one fit, and no variants. */
-  readonly single: boolean;
-  readonly restarts: number;
-  readonly threads: number;
-  readonly seed: number;
-}
-
-function chooseNetwork(options: AnalyzeOptions, seed: number): NetworkChoice {
-  const { model, features, activation, init } = options;
-  const inputs = secondVariables(options).length > 0 ? 2 : 1;
-  const curve = init?.model.observables[0].curve;
-  const usual = curve?.kind === 'network' ? curve : { hidden: [10 * inputs], activation: 'tanh' as const };
-  const usualModel = usual.activation === 'rational' && !activation ? 'rational' : 'mlp';
-  const isRational = checkChoice('model', model ?? usualModel, MODELS) === 'rational';
-  if (isRational && activation)
-    throw new InputError('the rational model trains its own activations; choose one or the other');
-  const fixed = activation ?? (usual.activation === 'rational' ? 'tanh' : usual.activation);
-  const shape = {
-    inputs,
-    features: features ?? [...usual.hidden, 1],
-    activation: isRational ? ('rational' as const) : checkChoice('activation', fixed, ACTIVATIONS),
-  };
-  checkShape(shape, LIMITS.networkWeights);
-  if (shape.features.length < 2 || shape.features.at(-1) !== 1) {
-    throw new InputError(
-      `features needs a hidden layer and must end in 1, as 20,20,1 does; not ${shape.features.join(',')}`,
-    );
-  }
-  return { kind: 'network', hidden: shape.features.slice(0, -1), activation: shape.activation, seed };
-}
-
-export function toSettings(options: AnalyzeOptions): Settings {
+/** Refuses an option whose value cannot be right, whatever the data. */
+export function checkAnalyzeOptions(options: AnalyzeOptions): void {
   const { bootstrap, shard } = options;
-  const pointLoss =
-    typeof options.loss === 'function' || checkChoice('loss', options.loss ?? 'nll', LOSSES) === 'student';
+  if (typeof options.loss !== 'function') checkChoice('loss', options.loss ?? 'nll', LOSSES);
   if (!((options.dimension ?? 1) > 0)) throw new InputError(`the dimension must be positive, not ${options.dimension}`);
   checkWhole('the number of steps', options.steps ?? 0, 0, LIMITS.steps);
   if (bootstrap) checkWhole('the number of bootstrap replicas', bootstrap, 2, LIMITS.replicas);
@@ -142,22 +99,10 @@ export function toSettings(options: AnalyzeOptions): Settings {
     if (!bootstrap) throw new InputError('a shard is a share of a bootstrap; give the number of replicas too');
     checkWhole('the index of the shard', shard.index, 1, checkWhole('the number of shards', shard.count, 1, bootstrap));
   }
-  const seed = checkWhole('the seed', options.seed ?? 0, 0, 2 ** 32 - 1);
-  const onlyAdam = checkChoice('optimizer', options.optimizer ?? 'auto', OPTIMIZERS) === 'adam';
-  if (onlyAdam && (pointLoss || options.prior || options.covariance)) {
-    throw new InputError(
-      'Adam alone minimises a plain sum of squares; a prior, a covariance or another loss needs the optimizer auto',
-    );
-  }
-  return {
-    ...options,
-    warnings: unknownOptions('analyze', options, Object.keys(ANALYZE_OPTIONS)),
-    pointLoss,
-    network: chooseNetwork(options, seed),
-    onlyAdam,
-    single: onlyAdam || options.quick === true,
-    restarts: checkWhole('the number of restarts', options.restarts ?? 1, 1, 10_000),
-    threads: checkWhole('the number of threads', options.threads ?? platform.cores, 1, 1024),
-    seed,
-  };
+  checkWhole('the seed', options.seed ?? 0, 0, 2 ** 32 - 1);
+  checkChoice('optimizer', options.optimizer ?? 'auto', OPTIMIZERS);
+  checkChoice('model', options.model ?? 'mlp', MODELS);
+  checkChoice('activation', options.activation ?? 'tanh', ACTIVATIONS);
+  checkWhole('the number of restarts', options.restarts ?? 1, 1, 10_000);
+  checkWhole('the number of threads', options.threads ?? 1, 1, 1024);
 }

@@ -31,7 +31,7 @@ import {
   withSaturationEased,
   withUniformErrorsScaled,
 } from '../scaling/weighting.js';
-import type { Settings } from './options.js';
+import type { Settings } from './settings.js';
 
 /** The problem at each stage of its preparation, none with corrections, and where to start. */
 export interface Prepared {

@@ -16,7 +16,7 @@ import { runChecks } from '../verdict/checks.js';
 import { findCrossings } from '../verdict/crossings.js';
 import { checkingSpline } from '../verdict/spline-checks.js';
 import { verdictOf } from '../verdict/verdict.js';
-import type { Settings } from './options.js';
+import type { Settings } from './settings.js';
 import type { Prepared } from './prepare.js';
 import { describeInput, type Result } from './result.js';
 import { variantsOf } from './variants.js';
