@@ -1,6 +1,7 @@
 import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.js';
+import { FileGuard } from './output-paths.js';
 import { describeSystemError } from './system-error.js';
 
 async function readStream(stream: AsyncIterable<Buffer>, mostBytes: number): Promise<Uint8Array | 'too large'> {
@@ -15,6 +16,7 @@ async function readStream(stream: AsyncIterable<Buffer>, mostBytes: number): Pro
 }
 
 export async function readFile(path: string, mostBytes: number): Promise<Uint8Array | 'too large'> {
+  FileGuard.current?.addInputs([path]);
   try {
     if (path === '-') return await readStream(process.stdin, mostBytes);
     const status = statSync(path);

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import {
   accessSync,
   closeSync,
@@ -10,7 +11,6 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../base/errors.js';
-import { platform, usePlatform } from '../base/platform.js';
 import { FILE_KINDS, HEAD_BYTES, kindOfContent, kindOfName, type FileKind } from './file-kinds.js';
 import { describeSystemError } from './system-error.js';
 
@@ -75,24 +75,21 @@ function writing(path: string, check: () => void): void {
 
 /** Knows what one run reads and writes, and refuses any output by which a file would be lost. */
 export class FileGuard {
-  /** The guard of this process. Only a command has one: a program that calls the library chooses its own paths. */
-  static current: FileGuard | undefined;
+  private static readonly running = new AsyncLocalStorage<FileGuard>();
   /** Both by the identity of the file. */
   private readonly inputs = new Map<string, string>();
   private readonly outputs = new Map<string, Output>();
 
-  /** From the first call on, every file that the platform reads is an input, and every write is checked. */
-  static start(): FileGuard {
-    if (FileGuard.current) return FileGuard.current;
-    const [guard, { readFile }] = [new FileGuard(), platform];
-    usePlatform({
-      ...platform,
-      readFile(path, ...rest) {
-        guard.addInputs([path]);
-        return readFile(path, ...rest);
-      },
-    });
-    return (FileGuard.current = guard);
+  /** The guard of this run. Only a command has one: a program that calls the library chooses its own paths. */
+  static get current(): FileGuard | undefined {
+    return FileGuard.running.getStore();
+  }
+
+  /** Within `work`, every file that the platform reads is one more input, and every write is checked. */
+  static during(inputs: readonly string[], work: () => Promise<void>): Promise<void> {
+    const guard = new FileGuard();
+    guard.addInputs(inputs);
+    return FileGuard.running.run(guard, work);
   }
 
   /** Throws if one of these is an output already, as a file that a list names may turn out to be. */

@@ -133,7 +133,7 @@ async function outcome(words: string[]) {
   rmSync(OUT, { force: true });
   try {
     const { files, flags } = parseWords(words, fitCommand, COMMANDS);
-    await fitCommand.run(files, flags);
+    await fitCommand.run(files, flags, { version: '0', command: 'fss' });
     printed += existsSync(OUT) ? readFileSync(OUT, 'utf8') : '';
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

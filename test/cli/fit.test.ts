@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { fss, fssJson, MAIN, scratchFolder } from '../support/cli.js';
+import { fss, MAIN, runFss, runFssJson, scratchFolder } from '../support/cli.js';
 import { expectTruth } from '../support/results.js';
 import { scalingTable, tableText, TRUTH } from '../support/tables.js';
 
@@ -11,8 +11,8 @@ const { path, write, folder } = scratchFolder();
 const file = write('table.dat', tableText(scalingTable()));
 
 describe('fss fit', () => {
-  it('prints rounded estimates, the variants on request, and no progress bar in a pipe', () => {
-    const { stdout, stderr, status } = fss(['fit', file, '--verbose']);
+  it('prints rounded estimates, the variants on request, and no progress bar in a pipe', async () => {
+    const { stdout, stderr, status } = await runFss(['fit', file, '--verbose']);
     expect(status).toBe(0);
     expect(stdout).toMatch(/^Tc +2\.(299|300)\d+\(\d\d\) /m);
     expect(stdout).toMatch(/^ν +0\.8\d+\(\d\d\)/m);
@@ -21,10 +21,10 @@ describe('fss fit', () => {
     expect(stderr).not.toContain('\r');
   });
 
-  it('passes its flags on', () => {
+  it('passes its flags on', async () => {
     const flags =
       '--quick --form xny --fix nu=5/6 --window=-2:2 --min-size 16 --model rational --features 5,4,1 --seed 3';
-    const result = fssJson(['fit', file, ...flags.split(' '), '--save', path('model.json')]);
+    const result = await runFssJson(['fit', file, ...flags.split(' '), '--save', path('model.json')]);
     expectTruth(result, { Tc: TRUTH.Tc, gamma: -TRUTH.c2 / TRUTH.c1 }, { gamma: 0.01 });
     expect(result).toMatchObject({
       format: 1,
@@ -35,7 +35,7 @@ describe('fss fit', () => {
     });
     expect(result.points.used).toBeLessThan(45);
     expect(result.model).toBeUndefined();
-    expectTruth(fssJson(['fit', file, '--quick', '--init', path('model.json')]), TRUTH, { c1: 0.01 });
+    expectTruth(await runFssJson(['fit', file, '--quick', '--init', path('model.json')]), TRUTH, { c1: 0.01 });
   });
 
   it.each([
@@ -48,26 +48,31 @@ describe('fss fit', () => {
     [[file, '--quik'], /no flag --quik; did you mean --quick/],
     [[file, '--fix', 'nu'], /--fix expects NAME=VALUE/],
     [[file, '--steps', 'many'], /--steps expects a number/],
-  ])('exits with 2 and the cause (case %#)', (args, cause) => {
-    const { status, stderr, stdout } = fss(['fit', ...args]);
+  ])('exits with 2 and the cause (case %#)', async (args, cause) => {
+    const { status, stderr, stdout } = await runFss(['fit', ...args]);
     expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
     expect(stderr).toMatch(cause);
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 
-  it('exits with 1 when there is no fit', () => {
-    const { status, stderr } = fss(['fit', file, '--x', 'log(-T-L)*c']);
+  it('exits with 1 when there is no fit', async () => {
+    const { status, stderr } = await runFss(['fit', file, '--x', 'log(-T-L)*c']);
     expect(status).toBe(1);
     expect(stderr).toContain('no finite x and y');
   });
 });
 
-it('fss merge prints exactly what one run does, from saved or printed shards', () => {
+it('fss merge prints exactly what one run does, from saved or printed shards', async () => {
   const run = ['fit', file, '--quick', '--bootstrap', '9'];
-  fss([...run, '--shard', '1/2', '--save', path('1.json')]);
-  write('2.json', fss([...run, '--shard', '2/2']).stdout);
-  expect(fss(['merge', path('2.json'), path('1.json'), '--json']).stdout).toBe(fss([...run, '--json']).stdout);
-  expect(fss(['merge', path('1.json')])).toMatchObject({ status: 2, stderr: 'fss: 1 of 2 shards are missing: 2\n' });
+  await runFss([...run, '--shard', '1/2', '--save', path('1.json')]);
+  write('2.json', (await runFss([...run, '--shard', '2/2'])).stdout);
+  expect((await runFss(['merge', path('2.json'), path('1.json'), '--json'])).stdout).toBe(
+    (await runFss([...run, '--json'])).stdout,
+  );
+  expect(await runFss(['merge', path('1.json')])).toMatchObject({
+    status: 2,
+    stderr: 'fss: 1 of 2 shards are missing: 2\n',
+  });
 });
 
 it('Ctrl-C saves and exits with 130, and the resumed run ends where an unbroken one does', async () => {
@@ -84,11 +89,11 @@ it('Ctrl-C saves and exits with 130, and the resumed run ends where an unbroken 
   expect(stderr).toContain('--resume fss-checkpoint.json');
 
   const checkpoint = path('fss-checkpoint.json');
-  expect(fss([...run, '--seed', '1', '--resume', checkpoint])).toMatchObject({
+  expect(await runFss([...run, '--seed', '1', '--resume', checkpoint])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('another run'),
   });
-  expect(fss([...run, '--resume', checkpoint]).stdout).toBe(fss(run, { cwd: folder }).stdout);
+  expect((await runFss([...run, '--resume', checkpoint])).stdout).toBe((await runFss(run, { cwd: folder })).stdout);
   expect(existsSync(checkpoint)).toBe(true);
   expect(readdirSync(folder).filter((name) => name.includes('checkpoint'))).toHaveLength(1);
 });

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { fss, scratchFolder } from '../support/cli.js';
+import { fss, runFss, scratchFolder } from '../support/cli.js';
 import { scalingTable, tableText } from '../support/tables.js';
 import { csv } from '../data/support.js';
 
@@ -8,7 +8,7 @@ const { write } = scratchFolder();
 const table = scalingTable({ sizes: [8, 16, 32], points: 11 });
 const FIT = ['fit', '--quick', '--json'];
 
-test('standard input, chosen columns and a filter give the fit of the clean table', () => {
+test('standard input, chosen columns and a filter give the fit of the clean table', async () => {
   const rows = ['a', 'b'].flatMap((kind) =>
     table.L.map((L, at) => [kind, table.T[at], L * L, table.A[at], table.dA[at], 4]),
   );
@@ -23,14 +23,17 @@ test('standard input, chosen columns and a filter give the fit of the clean tabl
     '--where',
     'L>0 || L<0',
   ];
-  const [piped, clean] = [fss([...FIT, '-', ...flags], { input }), fss([...FIT, write('clean.dat', tableText(table))])];
+  const [piped, clean] = [
+    await runFss([...FIT, '-', ...flags], { input }),
+    await runFss([...FIT, write('clean.dat', tableText(table))]),
+  ];
   expect(piped.stderr).toContain('standard input: L = max(sqrt(N),k), T = beta, A = u, dA = s\n');
   expect(JSON.parse(piped.stdout).parameters).toEqual(JSON.parse(clean.stdout).parameters);
 });
 
-test('standard input keeps its place among the files', () => {
+test('standard input keeps its place among the files', async () => {
   const files = [write('B.dat', tableText(table)), '-', write('X.dat', tableText(table))];
-  const { stderr } = fss([...FIT, ...files, '--min-size', '99'], { input: tableText(table) });
+  const { stderr } = await runFss([...FIT, ...files, '--min-size', '99'], { input: tableText(table) });
   expect(stderr).toMatch(/3 observables: B, stdin, X/);
 });
 
@@ -47,8 +50,8 @@ test('a plain table loads none of the packages that other formats need', () => {
   expect(stderr).not.toMatch(/loads (?:fflate|h5wasm|npyjs|read-excel-file)/);
 });
 
-test('bad input exits with 2 and one line', () => {
-  const { status, stdout, stderr } = fss([...FIT, write('bad.csv', 'L,T,m\n8,1,2\n8,2,x\n8,3,4\n')]);
+test('bad input exits with 2 and one line', async () => {
+  const { status, stdout, stderr } = await runFss([...FIT, write('bad.csv', 'L,T,m\n8,1,2\n8,2,x\n8,3,4\n')]);
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toMatch(/^fss: .*bad.csv, line 3, column m: "x" is not a number\n$/);
 });

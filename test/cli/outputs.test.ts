@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { CommandLine } from '../../src/cli/args/config.js';
 import { loadModel, plot, predict, toCsv } from '../../src/index.js';
-import { fss, fssJson, scratchFolder } from '../support/cli.js';
+import { runFss, runFssJson, scratchFolder } from '../support/cli.js';
 import { scalingTable, tableText } from '../support/tables.js';
 
 const { path, write } = scratchFolder();
@@ -11,10 +11,10 @@ const table = write('table.dat', tableText(scalingTable()));
 
 describe('a fit with every output', () => {
   let printed: Record<string, unknown>;
-  beforeAll(() => {
+  beforeAll(async () => {
     const config = { quick: true, fix: { c2: '1/4' }, save: path('model.json'), plot: [`pulls=${path('pulls.svg')}`] };
     const outputs = ['--report', path('page.html'), '--export-curve', path('curve.csv')];
-    printed = fssJson(['fit', table, '--config', write('run.json', JSON.stringify(config)), ...outputs]);
+    printed = await runFssJson(['fit', table, '--config', write('run.json', JSON.stringify(config)), ...outputs]);
   });
 
   it('prints the saved result without its model', async () => {
@@ -28,17 +28,19 @@ describe('a fit with every output', () => {
     expect(read('pulls.svg')).toBe((await plot(saved, { kind: 'pulls' })).svg);
     expect(read('curve.csv')).toBe(toCsv(saved, 'curve'));
     const points = [16, 500].flatMap((L) => [2.25, 2.5].map((T) => ({ L, T })));
-    expect(fssJson(['predict', path('model.json'), '--size', '16,500', '--at', '2.25:2.5:2'])).toEqual(
+    expect(await runFssJson(['predict', path('model.json'), '--size', '16,500', '--at', '2.25:2.5:2'])).toEqual(
       predict(saved, points),
     );
   });
 
-  it('protects the data that a saved model came from', () => {
-    expect(fss(['report', path('model.json'), '--export-points', table]).stderr).toContain('would overwrite the input');
+  it('protects the data that a saved model came from', async () => {
+    expect((await runFss(['report', path('model.json'), '--export-points', table])).stderr).toContain(
+      'would overwrite the input',
+    );
   });
 
-  it('gives the same page again from the saved model, even if another output cannot be made', () => {
-    const { status, stderr } = fss([
+  it('gives the same page again from the saved model, even if another output cannot be made', async () => {
+    const { status, stderr } = await runFss([
       'report',
       path('model.json'),
       '--out',
@@ -62,8 +64,8 @@ describe('an output', () => {
     ['must end in .pdf, .svg or .png', ['--plot', path('figure.eps')]],
     ['each side of a plot', ['--plot', path('figure.svg'), '--plot-size', '10x10']],
     ['typo.json: there is no flag --colour', ['--config', write('typo.json', '{"colour": "red"}')]],
-  ])('is refused before the fit: %s', (message, flags) => {
-    const { status, stdout, stderr } = fss(['fit', table, '--export-points', path('never.csv'), ...flags]);
+  ])('is refused before the fit: %s', async (message, flags) => {
+    const { status, stdout, stderr } = await runFss(['fit', table, '--export-points', path('never.csv'), ...flags]);
     expect([status, stdout, existsSync(path('never.csv'))]).toEqual([2, '', false]);
     expect(stderr).toContain(message);
   });

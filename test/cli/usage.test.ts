@@ -3,7 +3,7 @@ import { COMMANDS } from '../../src/cli/commands.js';
 import { CommandLine } from '../../src/cli/args/config.js';
 import { commandHelp } from '../../src/cli/args/help.js';
 import { overriddenFlags, parseWords } from '../../src/cli/args/parse.js';
-import { fss, fssJson, scratchFolder } from '../support/cli.js';
+import { runFss, runFssJson, scratchFolder } from '../support/cli.js';
 
 const { write } = scratchFolder();
 const [BINDER, MAGNETIZATION] = ['binder', 'magnetization'].map((name) => `examples/data/ising-${name}.dat`);
@@ -55,12 +55,12 @@ test.each([
   [['fit', BINDER, '--plot', write('a.svg', ''), '--plot-parameters', 'Tc'], 'needs --plot KIND=FILE'],
   [['fit', BINDER, '--sheet', '2'], 'is not a workbook'],
   [['fit', BINDER, '--axes', 'L,T'], 'not a matrix'],
-])('what would have no effect exits with 2 (case %#)', (words, cause) => {
-  const { status, stderr } = fss(words);
+])('what would have no effect exits with 2 (case %#)', async (words, cause) => {
+  const { status, stderr } = await runFss(words);
   expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
 });
 
-test('a value that a later one overrides is named, unless it comes from a configuration', () => {
+test('a value that a later one overrides is named, unless it comes from a configuration', async () => {
   const words = '--fix nu=1,Tc=2 --fix nu=2 --save a --save b --seed 1 --seed 1 --plot a --plot b --quick --no-quick';
   expect(
     overriddenFlags(
@@ -75,12 +75,12 @@ test('a value that a later one overrides is named, unless it comes from a config
     ].map((start) => `${start}; only the last counts`),
   );
   const config = write('seed.json', '{"seed": 1}');
-  const { stderr } = fss(['fit', 'absent', '--config', config, '--seed', '2', '--steps', '1', '--steps', '2']);
+  const { stderr } = await runFss(['fit', 'absent', '--config', config, '--seed', '2', '--steps', '1', '--steps', '2']);
   expect(stderr.match(/^warning: \S+/gm)).toEqual(['warning: --steps']);
 });
 
-test('each observable can have its own formula', () => {
-  const { forms } = fssJson(['fit', BINDER, MAGNETIZATION, '--quick', '--y', 'A', '--y', 'A*L^b']);
+test('each observable can have its own formula', async () => {
+  const { forms } = await runFssJson(['fit', BINDER, MAGNETIZATION, '--quick', '--y', 'A', '--y', 'A*L^b']);
   expect(forms.map(({ y }: { y: string }) => y)).toEqual(['A', 'A*L^b']);
 });
 

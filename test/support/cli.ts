@@ -2,21 +2,49 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import { afterAll } from 'vitest';
+import { afterAll, vi } from 'vitest';
 
 export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
-/** Runs the built command. */
+/** Runs the command of src/ in this process, which is far cheaper than `fss`. Await each run before the next. */
+export async function runFss(
+  args: string[],
+  { input = '', cwd = '.' }: { input?: string | Buffer; cwd?: string } = {},
+) {
+  const { main } = await import('../../src/cli/program.js');
+  const printed = { stdout: '', stderr: '' };
+  const home = process.cwd();
+  const spies = [
+    vi.spyOn(process, 'stdin', 'get').mockReturnValue(Readable.from([Buffer.from(input)])),
+    ...(['stdout', 'stderr'] as const).map((name) =>
+      vi.spyOn(process[name], 'write').mockImplementation((text) => Boolean((printed[name] += text))),
+    ),
+  ];
+  try {
+    process.chdir(cwd);
+    const status = await main(args);
+    return { status, ...printed };
+  } finally {
+    process.chdir(home);
+    for (const spy of spies) spy.mockRestore();
+  }
+}
+
+function jsonOf({ status, stdout, stderr }: { status: number | null; stdout: string; stderr: string }) {
+  if (status !== 0) throw new Error(`exit ${status}: ${stderr}`);
+  return JSON.parse(stdout);
+}
+
+export const runFssJson = async (args: string[]) => jsonOf(await runFss([...args, '--json']));
+
+/** Runs the built command in a process of its own: for signals, pipes, the environment, and what is loaded. */
 export function fss(args: string[], options: { input?: string | Buffer; cwd?: string; env?: NodeJS.ProcessEnv } = {}) {
   return spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8', maxBuffer: 1 << 28, ...options });
 }
 
-export function fssJson(args: string[]) {
-  const { stdout, stderr, status } = fss([...args, '--json']);
-  if (status !== 0) throw new Error(`exit ${status}: ${stderr}`);
-  return JSON.parse(stdout);
-}
+export const fssJson = (args: string[]) => jsonOf(fss([...args, '--json']));
 
 /** A folder that goes away after the tests of the calling file. */
 export function scratchFolder() {

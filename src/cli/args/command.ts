@@ -1,4 +1,5 @@
 import type { InferredOptionTypes, Options } from 'yargs';
+import type { Origin } from '../../store/saved-model.js';
 
 /** Flags by name, with no dashes. */
 export type Flags = Readonly<Record<string, Options>>;
@@ -11,7 +12,8 @@ export interface Command<Own extends Flags = Flags> {
   readonly operand?: { readonly name: string; readonly describe: string };
   readonly flags: Own;
   readonly examples: readonly (readonly [line: string, meaning: string])[];
-  run(files: readonly string[], flags: InferredOptionTypes<Own>): Promise<void>;
+  /** `origin` is what a saved model or a page says of this run. */
+  run(files: readonly string[], flags: InferredOptionTypes<Own>, origin: Origin): Promise<void>;
 }
 
 /** Types the arguments of `run` by the flags. */

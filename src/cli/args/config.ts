@@ -47,7 +47,6 @@ function readConfiguration(path: string): Record<string, unknown> {
 
 /** What the user typed, with the flags of each `--config FILE` written out. */
 export class CommandLine {
-  private static ofProcess: CommandLine | undefined;
   /** Flags from a file come first, so that typed ones win. */
   readonly words: string[];
   /** Only what was typed, less `--config`. */
@@ -77,10 +76,6 @@ export class CommandLine {
     // The typed files stay next to the command's name, where no flag can take one for its value.
     const firstFlag = rest.findIndex((word) => /^-./.test(word));
     this.words = rest.toSpliced(firstFlag < 0 ? rest.length : firstFlag, 0, ...configured);
-  }
-
-  static get current(): CommandLine {
-    return (this.ofProcess ??= new CommandLine(process.argv.slice(2)));
   }
 
   /** A complaint about the flags, with the file that set the flag which it names, if one did. */

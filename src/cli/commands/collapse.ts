@@ -57,7 +57,7 @@ export const collapseCommand = defineCommand({
     ['fss collapse m.dat --range Tc=2.2:2.3 --window=-1:1', 'bounds on Tc, and a cut on x'],
     ['fss collapse m.dat --plot contour=quality.svg', 'the quality around its minimum'],
   ],
-  async run(files, flags) {
+  async run(files, flags, origin) {
     checkOutputs(flags, files);
     const data = await readInput(files, flags);
     const { collapse } = await import('../../analysis/collapse.js');
@@ -65,6 +65,6 @@ export const collapseCommand = defineCommand({
     const method = { quality, scanQuality, weights, grid, errorRule, threshold };
     const options = { ...scalingOptions(flags), ...qualityOptions(flags), ...method };
     const bar = progressBar();
-    await emitResult(await collapse(data, { ...options, onProgress: bar.update }).finally(bar.clear), flags);
+    await emitResult(await collapse(data, { ...options, onProgress: bar.update }).finally(bar.clear), flags, origin);
   },
 });

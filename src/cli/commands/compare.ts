@@ -32,7 +32,7 @@ export const compareCommand = defineCommand({
     ['fss compare m.dat --quick --quality houdayer,linear', 'other qualities, with no corrections'],
     ['fss compare m.dat --report methods.html', 'every collapse on one page'],
   ],
-  async run(files, flags) {
+  async run(files, flags, origin) {
     checkOutputs(flags, files);
     const data = await readInput(files, flags);
     const { compare } = await import('../../analysis/compare.js');
@@ -47,6 +47,6 @@ export const compareCommand = defineCommand({
     };
     const bar = progressBar();
     const comparison = await compare(data, { ...options, onProgress: bar.update }).finally(bar.clear);
-    await emitComparison(comparison, flags);
+    await emitComparison(comparison, flags, origin);
   },
 });

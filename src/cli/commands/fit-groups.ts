@@ -1,14 +1,12 @@
 import type { InferredOptionTypes } from 'yargs';
 import { analyzeGroups, type GroupedResult, type GroupResult } from '../../analysis/groups.js';
 import type { AnalyzeOptions } from '../../analysis/options.js';
-import { VERSION } from '../../base/built.js';
 import { FitError, InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
 import type { DataGroup } from '../../data/critical-data.js';
 import { formatGroups, groupName, groupWarnings, shownValue } from '../../report/text/groups.js';
 import { toText } from '../../report/text/to-text.js';
 import type { Origin } from '../../store/saved-model.js';
-import { CommandLine } from '../args/config.js';
 import { writeFiles, type FileFlags } from '../io/files.js';
 import { interruptibly } from '../io/interrupt.js';
 import { checkOutputs, print, type outputFlags } from '../io/output.js';
@@ -65,13 +63,17 @@ async function writeSharedFiles(grouped: GroupedResult, origin: Origin, flags: F
 }
 
 /** `fss fit --by`: fits each group, prints one table, and writes the files. It fails only if no group has a fit. */
-export async function fitGroups(groups: readonly DataGroup[], options: AnalyzeOptions, flags: Flags): Promise<void> {
+export async function fitGroups(
+  groups: readonly DataGroup[],
+  options: AnalyzeOptions,
+  flags: Flags,
+  origin: Origin,
+): Promise<void> {
   checkGroupFiles(groups, flags);
   const bar = progressBar();
   const grouped = await interruptibly({}, ({ signal }) =>
     analyzeGroups(groups, { ...options, signal, onProgress: bar.update }).finally(bar.clear),
   );
-  if (!grouped) return;
   const fitted = grouped.groups.flatMap(({ by, result }) => (result ? [{ by, result }] : []));
   if (fitted.length === 0)
     throw new FitError(
@@ -91,7 +93,6 @@ export async function fitGroups(groups: readonly DataGroup[], options: AnalyzeOp
     flags.json ? { ...grouped, groups: plain } : [...details, formatGroups(grouped)].join('\n\n'),
   );
 
-  const origin = { version: VERSION, command: String(CommandLine.current) };
   const failures: string[] = [];
   const noteFailure = (error: unknown): void => {
     if (!(error instanceof InputError)) throw error;

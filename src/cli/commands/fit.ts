@@ -72,14 +72,14 @@ export const fitCommand = defineCommand({
     ['fss fit m.dat --form field', 'two scaling variables, with a column h'],
     ["fss fit q.csv --x 't/L^z' --y 'A*L^eta'", 'a form of your own'],
   ],
-  async run(files, flags) {
+  async run(files, flags, origin) {
     checkOutputs(flags, [...files, flags.init], [flags.checkpoint ?? flags.resume]);
     const options = { ...scalingOptions(flags), ...(await fitOptions(flags)) };
     if (flags.by) {
       if (flags.checkpoint ?? flags.resume)
         throw new InputError('a checkpoint belongs to one fit; choose one group with --where in place of --by');
       const { fitGroups } = await import('./fit-groups.js');
-      return fitGroups(await readGroups(files, flags.by, flags), options, flags);
+      return fitGroups(await readGroups(files, flags.by, flags), options, flags, origin);
     }
     const data = await readInput(files, flags);
     const { analyze } = await import('../../analysis/analyze.js');
@@ -88,6 +88,6 @@ export const fitCommand = defineCommand({
       const onProgress = (progress: AnalysisProgress): void => [watch, bar.update].forEach((tell) => tell(progress));
       return analyze(data, { ...options, ...hooks, onProgress }).finally(bar.clear);
     });
-    if (result) await emitResult(result, flags);
+    await emitResult(result, flags, origin);
   },
 });

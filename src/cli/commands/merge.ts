@@ -12,7 +12,7 @@ export const mergeCommand = defineCommand({
     ['fss fit m.dat --bootstrap 1000 --shard 1/2 --save 1.json', 'and likewise for 2/2'],
     ['fss merge 1.json 2.json', 'what --bootstrap 1000 alone would give'],
   ],
-  async run(paths, flags) {
+  async run(paths, flags, origin) {
     checkOutputs(flags, paths);
     const [shards, names]: [Result[], string[]] = [[], []];
     for (const path of paths) {
@@ -24,6 +24,6 @@ export const mergeCommand = defineCommand({
     }
     checkOutputs(flags, shards[0]?.model.sources ?? []);
     const { merge } = await import('../../analysis/merge.js');
-    await emitResult(merge(shards, names), flags);
+    await emitResult(merge(shards, names), flags, origin);
   },
 });

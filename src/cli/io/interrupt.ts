@@ -19,6 +19,16 @@ type Hooks = Pick<AnalyzeOptions, 'signal' | 'onCheckpoint' | 'resume'> & {
   readonly watch: (progress: AnalysisProgress) => void;
 };
 
+/** The work was stopped by a signal. */
+export class Interrupted extends Error {
+  readonly exitCode: number;
+
+  constructor(signal: NodeJS.Signals, checkpoint: string | undefined) {
+    super(`interrupted${checkpoint ? `; to go on, repeat the command with --resume ${checkpoint}` : ''}`);
+    this.exitCode = 128 + constants.signals[signal];
+  }
+}
+
 function unusedName(stem: string): string {
   for (let number = 1; ; number++) {
     const name = `${stem}${number > 1 ? `-${number}` : ''}.json`;
@@ -28,12 +38,12 @@ function unusedName(stem: string): string {
 
 /**
  * Runs `work` so that its training is saved every few seconds, and on Ctrl-C or a scheduler's SIGTERM.
- * A checkpoint that the user did not name is removed once the work is done. Null if the work was interrupted.
+ * A checkpoint that the user did not name is removed once the work is done.
  */
 export async function interruptibly<Value>(
   flags: CheckpointFlags,
   work: (hooks: Hooks) => Promise<Value>,
-): Promise<Value | null> {
+): Promise<Value> {
   const files = (): Promise<typeof import('../../store/checkpoint-file.js')> =>
     import('../../store/checkpoint-file.js');
   const named = flags.checkpoint ?? flags.resume;
@@ -48,10 +58,7 @@ export async function interruptibly<Value>(
     written ??= named ?? unusedName(`${flags.save?.replace(/\.json$/i, '') ?? 'fss'}-checkpoint`);
     writeCheckpoint(written, checkpoint);
   };
-  const stop = (signal: NodeJS.Signals): void => {
-    process.exitCode = 128 + constants.signals[signal];
-    controller.abort();
-  };
+  const stop = (signal: NodeJS.Signals): void => controller.abort(signal);
   const resume = flags.resume === undefined ? undefined : await (await files()).readCheckpoint(flags.resume);
   // A signal that nobody listens for ends the process at once, even in the middle of a long calculation.
   const watch: Hooks['watch'] = ({ stage, done, total }) => {
@@ -70,11 +77,8 @@ export async function interruptibly<Value>(
     if (named === undefined && written !== undefined) rmSync(written, { force: true });
     return value;
   } catch (error) {
-    if (error !== controller.signal.reason) throw error;
-    process.stderr.write(
-      `fss: interrupted${written ? `; to go on, repeat the command with --resume ${written}` : ''}\n`,
-    );
-    return null;
+    const { aborted, reason } = controller.signal;
+    throw aborted && error === reason ? new Interrupted(reason, written) : error;
   } finally {
     process.off('SIGINT', stop).off('SIGTERM', stop);
   }

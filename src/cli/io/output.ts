@@ -1,13 +1,11 @@
 import type { InferredOptionTypes } from 'yargs';
 import type { Comparison } from '../../analysis/comparison.js';
 import type { Result } from '../../analysis/result.js';
-import { VERSION } from '../../base/built.js';
 import type { Warning } from '../../base/warning.js';
 import type { Output } from '../../node/output-paths.js';
 import { warningsOf } from '../../report/subject.js';
 import { toText } from '../../report/text/to-text.js';
-import { savedModelText } from '../../store/saved-model.js';
-import { CommandLine } from '../args/config.js';
+import { savedModelText, type Origin } from '../../store/saved-model.js';
 import { checkFiles, exportFlags, writeFiles, type FileFlags } from './files.js';
 import { grouped, textFlag } from '../args/flags.js';
 import { plotFlags } from '../args/plot-flags.js';
@@ -46,25 +44,21 @@ export function print(warnings: readonly Pick<Warning, 'message'>[], output: str
 }
 
 const withoutModel = (result: Result): object => ({ ...result, model: undefined });
-const thisRun = (): { version: string; command: string } => ({
-  version: VERSION,
-  command: String(CommandLine.current),
-});
 
 /** Prints a result, and then writes the files that were asked for. */
-export async function emitResult(result: Result, flags: OutputFlags): Promise<void> {
+export async function emitResult(result: Result, flags: OutputFlags, origin: Origin): Promise<void> {
   // A shard is of use only to `fss merge`, which needs all of it.
   const isWhole = result.shard && (flags.json || !flags.save);
   const output = flags.json ? withoutModel(result) : toText(result, { verbose: flags.verbose, warnings: false });
-  print(result.warnings, isWhole ? await savedModelText({ ...thisRun(), result }) : output);
-  await writeFiles(result, thisRun(), flags);
+  print(result.warnings, isWhole ? await savedModelText({ ...origin, result }) : output);
+  await writeFiles(result, origin, flags);
 }
 
 /** The same for a comparison. What holds only one fit is made from the network's. */
-export async function emitComparison(comparison: Comparison, flags: OutputFlags): Promise<void> {
+export async function emitComparison(comparison: Comparison, flags: OutputFlags, origin: Origin): Promise<void> {
   const output = flags.json
     ? { ...comparison, results: comparison.results.map(withoutModel) }
     : toText(comparison, { verbose: flags.verbose, warnings: false });
   print(warningsOf(comparison), output);
-  await writeFiles(comparison, thisRun(), flags);
+  await writeFiles(comparison, origin, flags);
 }

@@ -3,7 +3,6 @@ import { checkOutputPaths } from '../../../node/output-paths.js';
 import { checkFonts } from '../../../node/png.js';
 import { checkStyle, plotFormat } from '../../../report/plot/options.js';
 import * as spectra from '../../../spectra/index.js';
-import { CommandLine } from '../../args/config.js';
 import { print } from '../../io/output.js';
 import { plotOptions } from '../../args/plot-flags.js';
 import { progressBar } from '../../io/progress.js';
@@ -35,7 +34,7 @@ function checkFiles(path: string, analysis: Analysis, flags: SpectraFlags): void
   const inputs = [path, flags.control, flags.stimuli, ...positions, ...behaviour];
   const outputs = [flags.save, ...plot.map((one) => one.path)];
   const given = (paths: readonly (string | undefined)[]): string[] => paths.filter((one) => one !== undefined);
-  checkOutputPaths(given(outputs), given([...inputs, ...CommandLine.current.configFiles]));
+  checkOutputPaths(given(outputs), given(inputs));
   if (flags.save !== undefined && !/\.(h5|hdf5)$/i.test(flags.save)) {
     throw new InputError(`cannot write ${flags.save}: the components are saved as HDF5, so the name must end in .h5`);
   }
