@@ -9,7 +9,7 @@ import {
   statSync,
   type BigIntStats,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { FILE_KINDS, HEAD_BYTES, kindOfContent, kindOfName, type FileKind } from './file-kinds.js';
 import { describeSystemError } from './system-error.js';
@@ -34,7 +34,13 @@ export function readStart(path: string, count: number): Buffer {
 
 /** Whether a path names a stream that the shell opened, which is added to and never replaced. */
 export function isOpenStream(path: string): boolean {
-  return /^\/dev\/(std|fd\/)/.test(path);
+  return /^\/(dev\/std(in|out|err)|(dev|proc\/\w+)\/fd\/\d+)$/.test(resolve(path));
+}
+
+/** Whether a path names a stream, a pipe or a device. No file's name is made from such a name: it would lie in /dev. */
+export function isStream(path: string): boolean {
+  const status = statusOf(path);
+  return isOpenStream(path) || (status !== null && !status.isFile() && !status.isDirectory());
 }
 
 function statusOf(path: string): BigIntStats | null {
@@ -126,7 +132,7 @@ export class FileGuard {
       if (target === null) return;
       const head = Buffer.from(content.slice(0, HEAD_BYTES)).toString('latin1', 0, HEAD_BYTES);
       const announced = this.outputs.get(target)?.kind;
-      this.checkLoss({ path, kind: announced?.start.test(head) ? announced : kindOfContent(head) }, target);
+      this.checkLoss({ path, kind: announced?.mark.test(head) ? announced : kindOfContent(head) }, target);
     });
   }
 
@@ -136,7 +142,7 @@ export class FileGuard {
       throw new Error(`it would overwrite the input ${this.inputs.get(target)}`);
     }
     if (!kind || !statusOf(path)?.size || isOpenStream(path)) return;
-    if (kind.start.test(readStart(path, HEAD_BYTES).toString('latin1'))) return;
+    if (kind.mark.test(readStart(path, HEAD_BYTES).toString('latin1'))) return;
     throw new Error(
       `it exists, and is not ${kind.name}. If it is data, the output's name was left out; otherwise remove it, or choose another name`,
     );

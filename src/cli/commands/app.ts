@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 import { writeAtomically } from '../../node/atomic-write.js';
+import { FILE_KINDS } from '../../node/file-kinds.js';
+import { checkOutputPaths } from '../../node/output-paths.js';
 import { packageFile } from '../../node/package.js';
 import { defineCommand } from '../args/command.js';
 import { grouped, textFlag } from '../args/flags.js';
-import { checkOutputs } from '../io/output.js';
 
 export const appCommand = defineCommand({
   name: 'app',
@@ -12,7 +13,7 @@ export const appCommand = defineCommand({
   flags: grouped('Output:', { out: textFlag('FILE.html: the page (default fss.html)') }),
   examples: [['fss app --out fss.html', 'open it, and drop your data on it']],
   async run(_, { out = 'fss.html' }) {
-    checkOutputs({ report: out } as Parameters<typeof checkOutputs>[0], []);
+    checkOutputPaths([{ path: out, kind: FILE_KINDS.app }], []);
     const page = packageFile('dist/fss.html');
     if (!page) throw new InputError('this copy of tfjs-fss has no dist/fss.html; npm run build makes it');
     writeAtomically(out, readFileSync(page));

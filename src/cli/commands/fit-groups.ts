@@ -4,6 +4,7 @@ import type { AnalyzeOptions } from '../../analysis/options.js';
 import { FitError, InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
 import type { DataGroup } from '../../data/critical-data.js';
+import { isStream } from '../../node/output-paths.js';
 import { formatGroups, groupName, groupWarnings, shownValue } from '../../report/text/groups.js';
 import { toText } from '../../report/text/to-text.js';
 import type { Origin } from '../../store/saved-model.js';
@@ -20,7 +21,10 @@ function filesOfGroup(flags: Flags, { by }: Pick<GroupResult, 'by'>): FileFlags 
   const tag = Object.entries(by).map(([name, value]) =>
     `-${name}=${shownValue(value)}`.replace(/[^\p{L}\p{N}=.+-]/gu, '_'),
   );
-  const named = (path: string): string => path.replace(/(?:\.\w+)?$/, (extension) => tag.join('') + extension);
+  const named = (path: string): string => {
+    if (isStream(path)) throw new InputError(`--by writes a file for each group, so name a file in place of ${path}`);
+    return path.replace(/(?:\.\w+)?$/, (extension) => tag.join('') + extension);
+  };
   const paths = (['save', 'export-points', 'export-curve'] as const).map((flag) => [
     flag,
     flags[flag] && named(flags[flag]),

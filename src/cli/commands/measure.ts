@@ -1,8 +1,8 @@
 import { checkChoice } from '../../base/check.js';
 import { InputError } from '../../base/errors.js';
 import { writeAtomically } from '../../node/atomic-write.js';
-import { kindOfContent } from '../../node/file-kinds.js';
-import { MEASURED, measurementText } from '../../report/text/measurement.js';
+import { FILE_KINDS } from '../../node/file-kinds.js';
+import { measurementText } from '../../report/text/measurement.js';
 import { CHAIN_PLOT_KINDS, type ChainPlotKind } from '../../report/plot/chain-kinds.js';
 import { defineCommand } from '../args/command.js';
 import { grouped, textFlag } from '../args/flags.js';
@@ -55,7 +55,7 @@ export const measureCommand = defineCommand({
       ...given,
       plot: given.plot?.map(({ path }) => ({ kind: undefined, path })),
     } as unknown as FileFlags;
-    checkOutputs(fileFlags, files, out === undefined ? [] : [{ path: out, kind: kindOfContent(MEASURED) }]);
+    checkOutputs(fileFlags, files, out === undefined ? [] : [{ path: out, kind: FILE_KINDS.measurement }]);
     if (column !== undefined && plots.every(({ shows }) => shows === 'tau'))
       throw new InputError('--plot-column needs --plot chain=FILE or --plot histogram=FILE');
 

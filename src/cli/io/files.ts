@@ -1,9 +1,9 @@
 import type { InferredOptionTypes } from 'yargs';
 import { writeAtomically } from '../../node/atomic-write.js';
-import { InputError } from '../../base/errors.js';
+import { FitError, InputError } from '../../base/errors.js';
 import { FILE_KINDS, kindOfName, type FileKind } from '../../node/file-kinds.js';
 import { checkOutputPaths, type Output } from '../../node/output-paths.js';
-import { checkStyle, plotFormat } from '../../report/plot/options.js';
+import { checkStyle, plotFormat, type PlotStyle } from '../../report/plot/options.js';
 import { checkFonts } from '../../node/png.js';
 import { writeSavedModel, type Origin } from '../../store/saved-model.js';
 import { resultsOf, type Subject } from '../../report/subject.js';
@@ -42,7 +42,7 @@ function filesOf(flags: FileFlags): (Output & { write: (subject: Subject, origin
         await (await plot(subject, { ...plotOptions(flags), kind })).save(path);
       }),
     ),
-    ...file(flags.report, FILE_KINDS.html, async (path, subject, origin) => {
+    ...file(flags.report, FILE_KINDS.report, async (path, subject, origin) => {
       const { renderPage } = await import('../../report/page/page.js');
       writeAtomically(path, await renderPage(subject, origin, plotOptions(flags)));
     }),
@@ -73,20 +73,34 @@ export function checkFiles(
 ): void {
   checkOutputPaths([...filesOf(flags), ...otherOutputs], inputs);
   checkPlotsWanted(flags);
-  checkStyle(plotOptions(flags));
-  if (flags.plot?.map(({ path }) => plotFormat(path)).includes('png')) checkFonts();
+  checkPlots(flags.plot ?? [], plotOptions(flags));
 }
 
-/** A file that cannot be made does not cost the others. */
-export async function writeFiles(subject: Subject, origin: Origin, flags: FileFlags): Promise<void> {
-  const failures: string[] = [];
-  for (const { path, write } of filesOf(flags)) {
+/** Refuses a style, or a name of a plot, that could not be drawn. */
+export function checkPlots(plots: readonly { path: string }[], style: PlotStyle): void {
+  checkStyle(style);
+  if (plots.map(({ path }) => plotFormat(path)).includes('png')) checkFonts();
+}
+
+/** A file that cannot be made does not cost the others. The first failure sets the exit code. */
+export async function writeEach<File extends { path: string }>(
+  files: readonly File[],
+  write: (file: File) => unknown,
+): Promise<void> {
+  const failures: Error[] = [];
+  for (const file of files) {
     try {
-      await write(subject, origin);
+      await write(file);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      failures.push(error.message.includes(path) ? error.message : `cannot write ${path}: ${error.message}`);
+      if (!(error instanceof InputError || error instanceof FitError)) throw error;
+      if (!error.message.includes(file.path)) error.message = `cannot write ${file.path}: ${error.message}`;
+      failures.push(error);
     }
   }
-  if (failures.length > 0) throw new InputError(failures.join('; '));
+  const message = failures.map((failure) => failure.message).join('; ');
+  if (failures.length > 0) throw Object.assign(failures[0], { message });
+}
+
+export function writeFiles(subject: Subject, origin: Origin, flags: FileFlags): Promise<void> {
+  return writeEach(filesOf(flags), ({ write }) => write(subject, origin));
 }

@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import type { AnalyzeOptions } from '../../analysis/options.js';
 import type { AnalysisProgress } from '../../base/progress.js';
 import { FILE_KINDS } from '../../node/file-kinds.js';
-import { checkOutputPaths } from '../../node/output-paths.js';
+import { checkOutputPaths, isStream } from '../../node/output-paths.js';
 
 /** The flags that bear on checkpoints. */
 export interface CheckpointFlags {
@@ -49,13 +49,14 @@ export async function interruptibly<Value>(
   const named = flags.checkpoint ?? flags.resume;
   if (named !== undefined) checkOutputPaths([{ path: named, kind: FILE_KINDS.checkpoint }], []);
   const isLong = named !== undefined || flags.optimizer === 'adam' || (flags.steps ?? flags.features) !== undefined;
+  const model = flags.save === undefined || isStream(flags.save) ? undefined : flags.save;
   const controller = new AbortController();
   let written: string | undefined;
   const onCheckpoint: Hooks['onCheckpoint'] = async (checkpoint) => {
     // With no file named, the working folder is written to only when there is no other way to keep the work.
-    if (named === undefined && flags.save === undefined && !controller.signal.aborted) return;
+    if (named === undefined && model === undefined && !controller.signal.aborted) return;
     const { writeCheckpoint } = await files();
-    written ??= named ?? unusedName(`${flags.save?.replace(/\.json$/i, '') ?? 'fss'}-checkpoint`);
+    written ??= named ?? unusedName(`${model?.replace(/\.json$/i, '') ?? 'fss'}-checkpoint`);
     writeCheckpoint(written, checkpoint);
   };
   const stop = (signal: NodeJS.Signals): void => controller.abort(signal);

@@ -10,6 +10,7 @@ export function htmlDocument(title: string, header: Content, main: Content, scri
 <html lang="en">
 <head>
 <meta charset="utf-8">
+<meta name="generator" content="tfjs-fss report">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'${scriptPolicy}">
 <link rel="icon" href="data:,">

@@ -3,7 +3,7 @@ import { rounded } from '../../base/rounding.js';
 import { alignColumns } from './table.js';
 
 /** By this line, a later run knows a table that it may replace. */
-export const MEASURED = '# Measured on Markov chains by fss measure. tau, samples and discarded count rows';
+const MEASURED = '# Measured on Markov chains by fss measure. tau, samples and discarded count rows';
 
 /** A table that `fss fit` reads. It sorts observables by name, so they are numbered to keep their order. */
 export function measurementText({ points }: Measurement): string {

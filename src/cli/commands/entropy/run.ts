@@ -11,19 +11,14 @@ import {
 } from '../../../entropy/index.js';
 import { conversion, PROPERTIES, QUANTITIES } from '../../../entropy/units.js';
 import { writeAtomically } from '../../../node/atomic-write.js';
-import type { FileKind } from '../../../node/file-kinds.js';
+import { FILE_KINDS } from '../../../node/file-kinds.js';
 import { checkOutputPaths } from '../../../node/output-paths.js';
-import { checkFonts } from '../../../node/png.js';
-import { checkStyle, plotFormat, type PlotStyle } from '../../../report/plot/options.js';
+import type { PlotStyle } from '../../../report/plot/options.js';
 import { modelsOf, optionsEndingIn, refuse } from './models.js';
 import { MOST_STATES, type EntropyFlags } from './command.js';
+import { checkPlots, writeEach } from '../../io/files.js';
 import { print } from '../../io/output.js';
 import { plotOptions } from '../../args/plot-flags.js';
-
-const SAVED_MODEL: FileKind = {
-  name: 'a saved transport model',
-  start: /^\s*\{[^{]*"kind"\s*:\s*"tfjs-fss transport model"/,
-};
 
 /** The command has only the flags of style, so the others read as not given. */
 const styleOf = (flags: EntropyFlags): PlotStyle => plotOptions(flags as unknown as Parameters<typeof plotOptions>[0]);
@@ -47,14 +42,16 @@ function checkFlags(table: string | undefined, flags: EntropyFlags): void {
   if (!flags.temperature) refuse(flags, ['pressure', 'density'], 'without --temperature');
   if (!flags.pressure && !flags.density) refuse(flags, ['temperature'], 'without --pressure or --density');
 
-  const plots = flags.plot?.map(({ path }) => path) ?? [];
+  const plots = flags.plot ?? [];
   const inputs = [table, flags.eos, ...(flags.load ?? [])];
   checkOutputPaths(
-    [...(flags.save === undefined ? [] : [{ path: flags.save, kind: SAVED_MODEL }]), ...plots],
+    [
+      ...(flags.save === undefined ? [] : [{ path: flags.save, kind: FILE_KINDS.transport }]),
+      ...plots.map(({ path }) => path),
+    ],
     inputs.filter((path) => path !== undefined),
   );
-  checkStyle(styleOf(flags));
-  if (plots.map(plotFormat).includes('png')) checkFonts();
+  checkPlots(plots, styleOf(flags));
 }
 
 /** Each temperature with each pressure and each density. A bare number is in the unit of its flag. */
@@ -119,15 +116,8 @@ export async function runEntropy(path: string | undefined, flags: EntropyFlags):
   print(warnings, flags.json ? json : transportText(models, { table, states, ...units }));
 
   if (flags.save !== undefined) writeAtomically(flags.save, `${JSON.stringify(models[0], null, 2)}\n`);
-  const failures = [];
-  for (const { kind, path: file } of flags.plot ?? []) {
-    try {
-      const options = { ...styleOf(flags), ...units, kind, table, colour: flags['plot-colour'] };
-      await (await plotTransport(models, options)).save(file);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      failures.push(error.message.includes(file) ? error.message : `cannot write ${file}: ${error.message}`);
-    }
-  }
-  if (failures.length > 0) throw new InputError(failures.join('; '));
+  const options = { ...styleOf(flags), ...units, table, colour: flags['plot-colour'] };
+  await writeEach(flags.plot ?? [], async ({ kind, path: file }) =>
+    (await plotTransport(models, { ...options, kind })).save(file),
+  );
 }

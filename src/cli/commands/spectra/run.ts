@@ -1,8 +1,8 @@
-import { FitError, InputError } from '../../../base/errors.js';
+import { InputError } from '../../../base/errors.js';
+import { FILE_KINDS } from '../../../node/file-kinds.js';
 import { checkOutputPaths } from '../../../node/output-paths.js';
-import { checkFonts } from '../../../node/png.js';
-import { checkStyle, plotFormat } from '../../../report/plot/options.js';
 import * as spectra from '../../../spectra/index.js';
+import { checkPlots, writeEach } from '../../io/files.js';
 import { print } from '../../io/output.js';
 import { plotOptions } from '../../args/plot-flags.js';
 import { progressBar } from '../../io/progress.js';
@@ -31,18 +31,16 @@ const styleOf = (flags: SpectraFlags): spectra.SpectraPlotOptions =>
 /** Finds, before any work, all that can be known to stop a file from being written. */
 function checkFiles(path: string, analysis: Analysis, flags: SpectraFlags): void {
   const { plot = [], positions = [], behaviour = [] } = flags;
-  const inputs = [path, flags.control, flags.stimuli, ...positions, ...behaviour];
-  const outputs = [flags.save, ...plot.map((one) => one.path)];
-  const given = (paths: readonly (string | undefined)[]): string[] => paths.filter((one) => one !== undefined);
-  checkOutputPaths(given(outputs), given(inputs));
+  const inputs = [path, flags.control ?? [], flags.stimuli ?? [], positions, behaviour].flat();
+  const saved = flags.save === undefined ? [] : [{ path: flags.save, kind: FILE_KINDS.components }];
+  checkOutputPaths([...saved, ...plot.map((one) => one.path)], inputs);
   if (flags.save !== undefined && !/\.(h5|hdf5)$/i.test(flags.save)) {
     throw new InputError(`cannot write ${flags.save}: the components are saved as HDF5, so the name must end in .h5`);
   }
   const kinds = spectra.spectraPlotKinds(analysis);
   const unknown = plot.find(({ kind }) => kind !== undefined && !kinds.includes(kind));
   if (unknown) throw new InputError(`the plots of ${analysis} are ${kinds.join(', ')}, not "${unknown.kind}"`);
-  checkStyle(styleOf(flags));
-  if (plot.map((one) => plotFormat(one.path)).includes('png')) checkFonts();
+  checkPlots(plot, styleOf(flags));
 }
 
 async function readInputs(
@@ -66,24 +64,15 @@ async function readInputs(
   return [recording, await readRecording(control, { ...layout, positions: [] })];
 }
 
-/** A file that cannot be made does not cost the others. */
-async function writeFiles(result: spectra.SpectraResult, flags: SpectraFlags): Promise<void> {
-  const failures: Error[] = [];
-  const attempt = (path: string, writing: Promise<void>): Promise<void> =>
-    writing.catch((error: unknown) => {
-      if (!(error instanceof InputError || error instanceof FitError)) throw error;
-      if (!error.message.includes(path)) error.message = `cannot write ${path}: ${error.message}`;
-      failures.push(error);
-    });
-  if (flags.save !== undefined && 'vectors' in result) await attempt(flags.save, saveComponents(flags.save, result));
-  for (const { kind, path } of flags.plot ?? []) {
-    await attempt(
-      path,
-      spectra.plotSpectra(result, { ...styleOf(flags), kind }).then((plot) => plot.save(path)),
-    );
-  }
-  if (failures.length > 0)
-    throw Object.assign(failures[0], { message: failures.map(({ message }) => message).join('; ') });
+function writeFiles(result: spectra.SpectraResult, flags: SpectraFlags): Promise<void> {
+  const { save, plot = [] } = flags;
+  const saved =
+    save !== undefined && 'vectors' in result ? [{ path: save, write: () => saveComponents(save, result) }] : [];
+  const plots = plot.map(({ kind, path }) => ({
+    path,
+    write: async () => (await spectra.plotSpectra(result, { ...styleOf(flags), kind })).save(path),
+  }));
+  return writeEach([...saved, ...plots], ({ write }) => write());
 }
 
 export async function runSpectra(path: string, analysis: Analysis, flags: SpectraFlags): Promise<void> {
