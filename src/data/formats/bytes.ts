@@ -3,6 +3,8 @@ import { LIMITS } from '../../base/limits.js';
 import { platform } from '../../base/platform.js';
 
 export const STANDARD_INPUT = 'standard input';
+/** Julia and MATLAB put a block of their own before an HDF5 file. */
+export const USER_BLOCK = 512;
 
 /** How messages call a file. */
 export function sourceName(path: string): string {
@@ -14,7 +16,24 @@ export function tooLarge(source: string): InputError {
 }
 
 export function startsWith(bytes: Uint8Array, magic: string, offset = 0): boolean {
-  return String.fromCharCode(...bytes.subarray(offset, offset + magic.length)) === magic;
+  for (let at = 0; at < magic.length; at++) if (bytes[offset + at] !== magic.charCodeAt(at)) return false;
+  return true;
+}
+
+/** Every place where `magic` stands. */
+export function offsetsOf(bytes: Uint8Array, magic: string): number[] {
+  const [first, offsets] = [magic.charCodeAt(0), [] as number[]];
+  for (let at = bytes.indexOf(first); at >= 0; at = bytes.indexOf(first, at + 1))
+    if (startsWith(bytes, magic, at)) offsets.push(at);
+  return offsets;
+}
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** An error in one line. HDF5 lists a stack of causes, of which the last is the real one. */
+export function causeOf(error: unknown): string {
+  const message = String((error as Error).message ?? error);
+  return /.*\n\s*#\d+:.*?\(\): ([^\n]*)/s.exec(message)?.[1] ?? message.split('\n')[0];
 }
 
 /** Runs a reader, and turns whatever it throws on a damaged file into an InputError. */
@@ -28,8 +47,7 @@ export async function reading<Content>(
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (error instanceof RangeError && format === 'JSON') throw new InputError(`${source} is nested too deep`);
-    const cause = String((error as Error).message ?? error).split('\n')[0];
-    throw new InputError(`cannot read ${source}${format && ` as ${format}`}: ${cause}`);
+    throw new InputError(`cannot read ${source}${format && ` as ${format}`}: ${causeOf(error)}`);
   }
 }
 

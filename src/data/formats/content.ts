@@ -1,19 +1,20 @@
 import { InputError } from '../../base/errors.js';
 import type { ReadOptions } from '../options.js';
 import type { ArraySet, Table } from '../table/table.js';
-import { readBytes, reading, sourceName, startsWith } from './bytes.js';
+import { readBytes, reading, sourceName, startsWith, USER_BLOCK } from './bytes.js';
 import { decodeText } from './decode.js';
 import { checkNotForeign, pickledArray } from './foreign.js';
 import { parseTextTable } from './text.js';
 
 const HDF5 = '\x89HDF\r\n\x1a\n';
-/** Julia and MATLAB put a block of their own before an HDF5 file. */
-const USER_BLOCK = 512;
 
 /** Reads a file of any format, which its content tells. Of its arrays, only those that `options` may use need be readable. */
 export async function readContent(path: string, options: ReadOptions = {}): Promise<Table | ArraySet> {
   const [bytes, source] = [await readBytes(path), sourceName(path)];
-  if (startsWith(bytes, 'PK\x03\x04')) return (await import('./zip.js')).readZip(bytes, source, options);
+  if (startsWith(bytes, 'PK\x03\x04')) {
+    const { readZip } = await import('./zip.js');
+    return reading(source, 'zip', () => readZip(bytes, source, options));
+  }
   if (options.sheet !== undefined) throw new InputError(`${source} is not a workbook, so it has no sheet to choose`);
   if (startsWith(bytes, '\x93NUMPY')) {
     const { parseNpy } = await import('./numpy.js');
@@ -23,8 +24,7 @@ export async function readContent(path: string, options: ReadOptions = {}): Prom
   }
   if (startsWith(bytes, HDF5) || startsWith(bytes, HDF5, USER_BLOCK)) {
     const { readHdf5 } = await import('./hdf5.js');
-    const isReversed = /^(?:MATLAB|Julia|HDF5-based Julia)/.test(String.fromCharCode(...bytes.subarray(0, 16)));
-    return { ...(await reading(source, 'HDF5', () => readHdf5(bytes, source, options))), isReversed };
+    return reading(source, 'HDF5', () => readHdf5(bytes, source, options));
   }
   if (startsWith(bytes, '\0\x01IM', 124) || startsWith(bytes, '\x01\0MI', 124)) {
     const { readMatlab } = await import('./matlab.js');

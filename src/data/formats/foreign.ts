@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { printable } from '../table/table.js';
 import { startsWith } from './bytes.js';
 
 interface Foreign {
@@ -75,4 +76,27 @@ export function pickledArray(source: string): InputError {
   return new InputError(
     `${source} holds complex numbers, or a pickle of objects, which is never opened. If it is a dict of arrays, export it in Python: ${line}`,
   );
+}
+
+/** What a member of a file may be that we do not read, and the line that exports it. */
+const MEMBERS = {
+  pandas: ['a frame of pandas', 'Python', 'import pandas as pd; pd.read_hdf(FILE, "NAME").to_csv("data.csv")'],
+  DataFrame: ['a DataFrame', 'Julia', 'using CSV, DataFrames, JLD2; CSV.write("data.csv", load(FILE, "NAME"))'],
+  Union: ['an array of mixed types', 'Julia', 'NAME = Float64.(coalesce.(NAME, NaN)), and save it again'],
+  table: ['a table', 'MATLAB', 'writetable(NAME, "data.csv")'],
+  sparse: ['sparse', 'MATLAB', 'NAME = full(NAME), and save it again'],
+  complex: ['complex', 'MATLAB', 'NAME = real(NAME), and save it again'],
+  object: ['an object', 'MATLAB', 'NAME = struct(NAME), and save it again'],
+};
+
+export function unreadable(kind: keyof typeof MEMBERS, name: string): Error {
+  const [what, language, line] = MEMBERS[kind];
+  const spelled = printable(language === 'MATLAB' ? name.replace(/.*\/\d.*/, 'x').replaceAll('/', '.') : name);
+  return new Error(`it is ${what}. Export it in ${language}: ${line.replaceAll('NAME', () => spelled)}`);
+}
+
+/** Passes over a variable of MATLAB that is text, a time or a function, and refuses any other. */
+export function matlabClass(type: string, name: string): [] {
+  if (['char', 'string', 'datetime', 'duration', 'function_handle'].includes(type)) return [];
+  throw unreadable(type === 'table' || type === 'sparse' || type === 'complex' ? type : 'object', name);
 }

@@ -1,18 +1,26 @@
+import adler32 from 'adler-32';
 import { Unzlib, unzlibSync } from 'fflate';
 import { LIMITS } from '../../base/limits.js';
 import type { ReadOptions } from '../options.js';
-import { fromColumnMajor, NO_TEXTS, sizeOf, type ArrayColumn, type ArraySet } from '../table/table.js';
-import { readStored, type StoredArray } from './stored.js';
+import { fromColumnMajor, NO_TEXTS, sizeOf, type ArraySet } from '../table/table.js';
+import { viewOf } from './bytes.js';
+import { matlabClass } from './foreign.js';
+import { listOf } from './lists.js';
+import { attempt, Damage, readStored, unpacking, type Member, type StoredArray } from './stored.js';
 
 /** A MAT-file of level 5, which `save -v6` and `save -v7` write, is a tree of these. */
 interface Element {
   readonly type: number;
   readonly bytes: Uint8Array;
+  /** Whether its end is missing. */
+  readonly isCut: boolean;
 }
 
 const HEADER = 128;
 const [MATRIX, COMPRESSED] = [14, 15];
-const [CELL, STRUCT, FIRST_NUMERIC, LAST_NUMERIC] = [1, 2, 6, 15];
+const [CELL, STRUCT, OPAQUE] = [1, 2, 17];
+/** The classes that are neither numbers nor made of other arrays. An opaque one has its name inside it. */
+const CLASSES: Partial<Record<number, string>> = { 3: 'object', 4: 'char', 5: 'sparse', 16: 'function_handle' };
 const COMPLEX = 0x800;
 const DEEPEST = 8;
 /** Enough of a compressed variable to hold its name and its shape. */
@@ -34,7 +42,6 @@ const NUMBERS: Partial<Record<number, readonly [number, Getter]>> = {
   13: [8, 'getBigUint64'],
 };
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).split('\0')[0];
 
 class MatFile {
@@ -42,12 +49,13 @@ class MatFile {
 
   *elements(bytes: Uint8Array): Generator<Element, undefined> {
     const view = viewOf(bytes);
-    for (let at = 0; at + 8 <= bytes.length;) {
+    for (let at = 0; at < bytes.length;) {
+      if (at + 8 > bytes.length) return void (yield { type: 0, bytes: new Uint8Array(), isCut: true });
       // Up to four bytes share eight with their type and length.
       const word = view.getUint32(at, this.isLittle);
       const [type, isSmall] = [word & 0xffff, word > 0xffff];
       const [start, length] = isSmall ? [at + 4, word >>> 16] : [at + 8, view.getUint32(at + 4, this.isLittle)];
-      yield { type, bytes: bytes.subarray(start, start + length) };
+      yield { type, bytes: bytes.subarray(start, start + length), isCut: start + length > bytes.length };
       at = isSmall ? at + 8 : start + (type === COMPRESSED ? length : 8 * Math.ceil(length / 8));
     }
   }
@@ -61,44 +69,59 @@ class MatFile {
     );
   }
 
-  /** The real arrays in a matrix. The members of a cell or of an array of structures are groups numbered from 1. */
-  private arrays(matrix: Uint8Array, name: string, depth: number): ArrayColumn[] {
+  /** The real arrays in a matrix. The members of an array of structures are groups numbered from 1. */
+  private arrays(matrix: Uint8Array, name: string, depth: number): Member[] {
     const [flags, dimensions, , ...rest] = this.elements(matrix);
-    if (rest.length === 0 || depth > DEEPEST) return [];
+    if (rest.length === 0 || depth > DEEPEST) return [{ name }];
     const [[word], shape] = [this.numbers(flags), [...this.numbers(dimensions)]];
     const kind = word & 0xff;
-    if (kind === CELL) return rest.flatMap(({ bytes }, at) => this.arrays(bytes, `${name}/${at + 1}`, depth + 1));
+    const inside = ({ bytes }: Element, path: string): Member[] =>
+      attempt(path, () => this.arrays(bytes, path, depth + 1));
+    if (kind === OPAQUE) return matlabClass(textOf(rest[0].bytes), name);
+    if (sizeOf(shape) === 0) return [{ name }];
+    if (kind === CELL)
+      return listOf(
+        name,
+        shape,
+        rest.map((cell, at) => inside(cell, `${name}/${at + 1}`)),
+      );
     if (kind === STRUCT) {
       const [[width], names, members] = [this.numbers(rest[0]), rest[1].bytes, rest.slice(2)];
       const count = names.length / width;
-      return members.flatMap(({ bytes }, at) => {
+      return members.flatMap((member, at) => {
         const field = textOf(names.subarray((at % count) * width, ((at % count) + 1) * width));
         const index = members.length > count ? `/${Math.floor(at / count) + 1}` : '';
-        return this.arrays(bytes, `${name}${index}/${field}`, depth + 1);
+        return inside(member, `${name}${index}/${field}`);
       });
     }
-    if (kind < FIRST_NUMERIC || kind > LAST_NUMERIC || word & COMPLEX || sizeOf(shape) === 0) return [];
+    if (CLASSES[kind] || word & COMPLEX) return matlabClass(CLASSES[kind] ?? 'complex', name);
     const values = this.numbers(rest[0]);
     if (values.length !== sizeOf(shape)) throw new Error('it does not hold as many values as its header says');
     return [fromColumnMajor({ name, values, texts: NO_TEXTS, shape })];
   }
 
   variable({ type, bytes }: Element): StoredArray[] {
-    if (type !== MATRIX && type !== COMPRESSED) return [];
-    // A buffer of fixed length bounds what is unpacked, whatever the file claims.
-    const unpack = (packed: Uint8Array, length: number): Uint8Array =>
-      unzlibSync(packed, { out: new Uint8Array(length) });
-    const opening = type === COMPRESSED ? openingOf(bytes) : null;
+    if (type !== MATRIX && type !== COMPRESSED) throw new Damage(`it has a variable of the unknown type ${type}`);
+    const opening = type === COMPRESSED ? unpacking('a variable', () => openingOf(bytes)) : null;
     const length = opening ? viewOf(opening).getUint32(4, this.isLittle) : bytes.length;
-    const [, , label] = this.elements(opening?.subarray(8) ?? bytes);
+    const [flags, ...labels] = this.elements(opening?.subarray(8) ?? bytes);
+    // An opaque variable has no dimensions before its name.
+    const label = flags && labels[(this.numbers(flags)[0] & 0xff) === OPAQUE ? 0 : 1];
     const name = label ? textOf(label.bytes) : '';
-    const read = (): ArrayColumn[] => {
+    const read = (): Member[] => {
       if (length > LIMITS.fileBytes) throw new Error(`it is too large: the limit is ${LIMITS.fileBytes / 1e6} MB`);
-      return this.arrays(opening ? unpack(bytes, length + 8).subarray(8) : bytes, name, 0);
+      return this.arrays(opening ? unpacking(name, () => inflate(bytes, length + 8)).subarray(8) : bytes, name, 0);
     };
     // The variable with no name holds the insides of objects.
     return name === '' ? [] : [{ name, size: length / 8, read }];
   }
+}
+
+/** A buffer of fixed length bounds what is unpacked, whatever the file claims. */
+function inflate(packed: Uint8Array, length: number): Uint8Array {
+  const bytes = unzlibSync(packed, { out: new Uint8Array(length) });
+  if (adler32.buf(bytes) !== viewOf(packed).getInt32(packed.length - 4)) throw new Error('wrong checksum');
+  return bytes;
 }
 
 function openingOf(packed: Uint8Array): Uint8Array {
@@ -110,9 +133,11 @@ function openingOf(packed: Uint8Array): Uint8Array {
 /** The real arrays of a MAT-file, in MATLAB's own shapes. A field of a structure has the path `structure/field`. */
 export function readMatlab(bytes: Uint8Array, source: string, options: ReadOptions): ArraySet {
   const file = new MatFile(bytes[HEADER - 2] === 'I'.charCodeAt(0));
+  const elements = [...file.elements(bytes.subarray(HEADER))];
+  if (elements.some(({ isCut }) => isCut)) throw new Damage('it is truncated');
   return readStored(
     source,
-    [...file.elements(bytes.subarray(HEADER))].flatMap((element) => file.variable(element)),
+    elements.flatMap((element) => file.variable(element)),
     options,
   );
 }

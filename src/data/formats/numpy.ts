@@ -2,6 +2,7 @@ import { parse } from 'npyjs';
 import { sum } from '../../numeric/statistics.js';
 import { columnOf } from '../table/cells.js';
 import { fromColumnMajor, sizeOf, type ArrayColumn } from '../table/table.js';
+import { viewOf } from './bytes.js';
 
 /** A type such as `<f8`: the byte order, the kind, and the size in bytes or characters. */
 const TYPE = String.raw`'([<>|])([A-Za-z])(\d+)'`;
@@ -41,16 +42,16 @@ function fieldsIn(header: string, body: Uint8Array, name: string): ArrayColumn[]
   return fields.flatMap(([, field, ...type], at) => {
     if (!isPlain(type)) return [];
     const [offset, width] = [sum(widths.slice(0, at)), widths[at]];
-    const own = new Uint8Array(Math.floor(body.length / stride) * width);
-    for (let row = 0; row * width < own.length; row++)
-      own.set(body.subarray(row * stride + offset, row * stride + offset + width), row * width);
-    return [arrayIn(plainFile(header, type, own), `${name}/${field}`)];
+    const packed = new Uint8Array(Math.floor(body.length / stride) * width);
+    for (let row = 0; row * width < packed.length; row++)
+      packed.set(body.subarray(row * stride + offset, row * stride + offset + width), row * width);
+    return [arrayIn(plainFile(header, type, packed), `${name}/${field}`)];
   });
 }
 
 /** What an `.npy` file holds in real numbers or text. Pickled objects are never opened. */
 export function parseNpy(bytes: Uint8Array, name: string): ArrayColumn[] {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const [start, length] = bytes[6] === 1 ? [10, view.getUint16(8, true)] : [12, view.getUint32(8, true)];
   const [header, body] = [
     new TextDecoder().decode(bytes.subarray(start, start + length)),

@@ -3,38 +3,76 @@ import { LIMITS } from '../../base/limits.js';
 import type { ReadOptions } from '../options.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
 import { printable, type ArrayColumn, type ArraySet } from '../table/table.js';
+import { causeOf } from './bytes.js';
 
-/** An array of a file, before it is unpacked. */
+/** A name that gives no array. With no cause, it is empty. */
+interface Unread {
+  readonly name: string;
+  readonly cause?: string;
+}
+
+export type Member = ArrayColumn | Unread;
+
+/** A variable of a file, before it is unpacked. */
 export interface StoredArray {
   readonly name: string;
   /** How many values it has, or about how many. */
   readonly size: number;
-  read(): ArrayColumn[];
+  read(): Member[];
 }
+
+/** A failed checksum or a missing end. Unlike a member that we cannot read, it puts the whole file in doubt. */
+export class Damage extends Error {}
 
 /** Beside an observable, an array with this many times its values cannot be a column, whatever the types. */
 const FAR_LARGER = 16;
 
+/** Whatever fails in unpacking is damage. */
+export function unpacking<Content>(name: string, unpack: () => Content): Content {
+  try {
+    return unpack();
+  } catch (error) {
+    throw new Damage(`${printable(name)} is damaged: ${causeOf(error)}`);
+  }
+}
+
+/** What `read` gives, or why it failed. So one member blocks no other. */
+export function attempt<Found>(name: string, read: () => Found[]): (Found | Unread)[] {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Damage) throw error;
+    return [{ name, cause: causeOf(error) }];
+  }
+}
+
 /** Unpacks the arrays that may be used. One that cannot be read is refused only if it was asked for. */
 export function readStored(source: string, stored: readonly StoredArray[], { columns = {} }: ReadOptions): ArraySet {
   const [wanted, measured] = [namesAskedFor(Object.values(columns)), namesAskedFor([columns.A, columns.failures])];
-  const isAsked = ({ name }: StoredArray): boolean => isAskedFor(name, wanted);
+  const isAsked = ({ name }: { name: string }): boolean => isAskedFor(name, wanted);
   const observables = stored.filter(({ name }) => isAskedFor(name, measured));
   const largest =
     observables.length > 0 ? FAR_LARGER * observables.reduce((most, { size }) => Math.max(most, size), 100) : Infinity;
-  const [read, unread] = [new Map<StoredArray, ArrayColumn[]>(), new Map<string, string>()];
+  const [read, unread] = [new Map<StoredArray, Member[]>(), new Map<string, string>()];
   let cells = 0;
   for (const array of stored.toSorted((a, b) => Number(isAsked(b)) - Number(isAsked(a)) || a.size - b.size)) {
-    try {
+    const members = attempt(array.name, () => {
       if (array.size > largest && !isAsked(array)) throw new Error('it is far larger than the observable');
       if (cells + array.size > LIMITS.cells) throw new Error(`it is too large: the limit is ${LIMITS.cells} cells`);
-      read.set(array, array.read());
-      cells += array.size;
-    } catch (error) {
-      const cause = String((error as Error).message ?? error).split('\n')[0];
-      if (isAsked(array)) throw new InputError(`${source}: cannot read ${printable(array.name)}: ${cause}`);
-      unread.set(array.name, cause);
+      return array.read();
+    });
+    for (const member of members) {
+      if ('values' in member) cells += member.values.length;
+      else if (member.cause)
+        unread.set(
+          member.name,
+          member.cause.replace('(FILE,', () => `(${JSON.stringify(source)},`),
+        );
     }
+    read.set(array, members);
   }
-  return { source, arrays: stored.flatMap((array) => read.get(array) ?? []), unread };
+  const missed = [...unread].find(([name]) => isAsked({ name }));
+  if (missed) throw new InputError(`${source}: cannot read ${printable(missed[0])}: ${missed[1]}`);
+  const arrays = stored.flatMap((array) => read.get(array) ?? []).filter((member) => 'values' in member);
+  return { source, arrays, unread };
 }

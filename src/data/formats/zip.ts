@@ -1,48 +1,60 @@
-import { unzipSync } from 'fflate';
+import crc32 from 'crc-32';
+import { unzipSync, type UnzipFileInfo } from 'fflate';
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { ReadOptions } from '../options.js';
 import type { ArraySet, Table } from '../table/table.js';
-import { reading, tooLarge } from './bytes.js';
-import { readStored } from './stored.js';
+import { offsetsOf, reading, tooLarge, viewOf } from './bytes.js';
+import { readStored, unpacking } from './stored.js';
 
-/** The unpacked size that each entry declares. It is unpacked into a buffer of that size, even if that is false. */
-function sizesIn(bytes: Uint8Array): Map<string, number> {
-  const sizes = new Map<string, number>();
-  unzipSync(bytes, { filter: ({ name, originalSize }) => !sizes.set(name, originalSize) });
-  return sizes;
+/** What the directory of an archive says of an entry. It is unpacked into a buffer of that size, even if that is false. */
+interface Entry {
+  readonly name: string;
+  readonly size: number;
+  readonly checksum: number;
+}
+
+/** The record that ends an archive has 22 bytes and a comment. */
+const LONGEST_END = 22 + 0xffff;
+
+function entriesIn(bytes: Uint8Array): Entry[] {
+  if (offsetsOf(bytes.subarray(-LONGEST_END), 'PK\x05\x06').length === 0) throw new Error('it is truncated');
+  const listed: UnzipFileInfo[] = [];
+  unzipSync(bytes, { filter: (entry) => !listed.push(entry) });
+  // fflate does not hand out the CRC-32, which is 16 bytes into an entry's record in the directory at the end.
+  const records = offsetsOf(bytes, 'PK\x01\x02').slice(-listed.length);
+  return listed.map(({ name, originalSize }, at) => ({
+    name,
+    size: originalSize,
+    checksum: viewOf(bytes).getInt32(records[at] + 16, true),
+  }));
 }
 
 /** Reads an `.xlsx` or an `.npz` file. */
 export async function readZip(bytes: Uint8Array, source: string, options: ReadOptions): Promise<Table | ArraySet> {
-  const sizes = await reading(source, 'zip', () => sizesIn(bytes));
+  const entries = entriesIn(bytes);
   let room: number = LIMITS.fileBytes;
-  const unzip = (isWanted: (name: string) => boolean): Record<string, Uint8Array> =>
-    unzipSync(bytes, {
-      filter: ({ name, originalSize }) => {
-        if (!isWanted(name)) return false;
-        if (originalSize > room) throw tooLarge(source);
-        room -= originalSize;
-        return true;
-      },
+  const unzip = ({ name, size, checksum }: Entry): Uint8Array => {
+    if (size > room) throw tooLarge(source);
+    room -= size;
+    return unpacking(name, () => {
+      const content = unzipSync(bytes, { filter: (entry) => entry.name === name })[name];
+      if (crc32.buf(content) !== checksum) throw new Error('wrong checksum');
+      return content;
     });
-  if (sizes.has('xl/workbook.xml')) {
+  };
+  if (entries.some(({ name }) => name === 'xl/workbook.xml')) {
     const { readWorkbook } = await import('./workbook.js');
-    return reading(source, 'xlsx', () =>
-      readWorkbook(
-        unzip((name) => /\.(?:xml|rels)$/.test(name)),
-        source,
-        options.sheet,
-      ),
-    );
+    const parts = entries.filter(({ name }) => /\.(?:xml|rels)$/.test(name)).map((part) => [part.name, unzip(part)]);
+    return reading(source, 'xlsx', () => readWorkbook(Object.fromEntries(parts), source, options.sheet));
   }
   if (options.sheet !== undefined) throw new InputError(`${source} is not a workbook, so it has no sheet to choose`);
-  const entries = [...sizes].filter(([name]) => name.endsWith('.npy'));
-  if (entries.length === 0) throw new InputError(`${source} is a zip archive, but not xlsx or npz; unpack it first`);
+  const arrays = entries.filter(({ name }) => name.endsWith('.npy'));
+  if (arrays.length === 0) throw new InputError(`${source} is a zip archive, but not xlsx or npz; unpack it first`);
   const { parseNpy } = await import('./numpy.js');
-  const stored = entries.map(([entry, size]) => {
-    const name = entry.slice(0, -4);
-    return { name, size: size / 8, read: () => parseNpy(unzip((other) => other === entry)[entry], name) };
+  const stored = arrays.map((entry) => {
+    const name = entry.name.slice(0, -4);
+    return { name, size: entry.size / 8, read: () => parseNpy(unzip(entry), name) };
   });
   return readStored(source, stored, options);
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { readContent } from '../formats/content.js';
 import type { ReadOptions } from '../options.js';
 import { readTable } from './read.js';
-import { checkCell, isNumeric } from '../table/table.js';
+import { checkCell, isNumeric, type ArrayColumn } from '../table/table.js';
 
 /** An array of any number of dimensions. */
 export interface NumericArray {
@@ -33,11 +33,14 @@ export async function readColumns(
 
 /**
  * The numeric arrays of an NPY, NPZ, HDF5 or MATLAB file, or of a JSON object, under their names or paths (`group/name`).
- * The one array of an NPY file is called `array`. An array that is too large, or compressed by a plugin, is left out.
+ * The one array of an NPY file is called `array`, and those of a cell `cell/1` and so on.
+ * An array that is too large, or compressed by a plugin, is left out.
  */
 export async function readArrays(path: string): Promise<Record<string, NumericArray>> {
   const content = await readContent(path);
   if (!('arrays' in content)) throw new InputError(`${content.source} is a table, not a file of arrays`);
-  const numeric = content.arrays.filter(({ texts }) => texts.size === 0);
+  const apart = (array: ArrayColumn): ArrayColumn[] =>
+    array.items?.filter(({ values }) => values.length > 0).flatMap(apart) ?? [array];
+  const numeric = content.arrays.flatMap(apart).filter(({ texts }) => texts.size === 0);
   return Object.fromEntries(numeric.map(({ name, shape, values }) => [name, { shape, values }]));
 }

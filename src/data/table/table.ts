@@ -46,6 +46,8 @@ export interface Table {
 /** An array of any number of dimensions, with its last index running fastest. */
 export interface ArrayColumn extends Column {
   readonly shape: readonly number[];
+  /** The vectors that it was made of, if the file has it as a list of those. */
+  readonly items?: readonly ArrayColumn[];
 }
 
 /** What a file of arrays is read into, before they are lined up as a table. */
@@ -54,7 +56,7 @@ export interface ArraySet {
   readonly arrays: readonly ArrayColumn[];
   /** The arrays that could not be read, and why. */
   readonly unread?: ReadonlyMap<string, string>;
-  /** Whether the program that wrote them, Julia or MATLAB, has their axes the other way round. */
+  /** Whether the program that wrote them, Julia, has their axes the other way round. */
   readonly isReversed?: boolean;
 }
 
