@@ -299,7 +299,7 @@ describe('a MAT-file', () => {
   test('keeps its shapes, and is refused if cut short', async () => {
     const bytes = file(...variables(String));
     expect((await readArrays(write('r.mat', bytes))).m).toEqual({ shape: [3, 4], values: Float64Array.from(A) });
-    expect(await refusal(read(bytes.subarray(0, -9), { columns: { dA: 'dm' } }))).toMatch(/cannot read dm/);
+    expect(await refusal(read(bytes.subarray(0, -9), { columns: { dA: 'dm' } }))).toMatch(/truncated/);
   });
 });
 

@@ -13,8 +13,8 @@ function countReferences({ compound_type: compound }: Metadata): void {
   for (const member of compound?.members ?? []) countReferences(Object.assign(member, { total_size: 1 }));
 }
 
-/** The elements of a dataset, or those whose first index is in `rows`, with the last index running fastest. */
-export function elementsOf(dataset: Dataset, rows?: [first: number, end: number]): ArrayLike<OutputData> {
+/** The elements of a dataset, or of a part of it, with the last index running fastest. */
+export function elementsOf(dataset: Dataset, part?: Parameters<Dataset['slice']>[0]): ArrayLike<OutputData> {
   const { metadata } = dataset;
   const { type, size, signed, shape } = metadata;
   const isHalf = type === FLOAT && size === 2;
@@ -22,7 +22,7 @@ export function elementsOf(dataset: Dataset, rows?: [first: number, end: number]
   // h5wasm refuses half floats, but hands over their bits if it takes them for integers.
   if (isHalf) Object.assign(metadata, { type: INTEGER, signed: false });
   try {
-    const value = rows && shape?.length ? dataset.slice([rows]) : dataset.value;
+    const value = part && shape?.length ? dataset.slice(part) : dataset.value;
     const elements = (shape?.length || type === REFERENCE ? value : [value]) as ArrayLike<number>;
     return isHalf ? new Float32Array(elements).map(float16ToFloat32) : elements;
   } catch (error) {

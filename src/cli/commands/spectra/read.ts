@@ -3,6 +3,8 @@ import { existsSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Dataset, Group } from 'h5wasm/node';
 import { InputError } from '../../../base/errors.js';
+import { causeOf } from '../../../data/formats/bytes.js';
+import { elementsOf } from '../../../data/formats/hdf5-values.js';
 import { readArrays, readColumns, type NumericArray } from '../../../data/sources/raw.js';
 import { toRecording, type LayoutOptions, type Recording, type StoredArray } from '../../../spectra/index.js';
 
@@ -24,13 +26,18 @@ async function isHdf5(path: string): Promise<boolean> {
   return SIGNATURE_PLACES.some((at) => buffer.toString('latin1', at, at + SIGNATURE.length) === SIGNATURE);
 }
 
+/** MATLAB stores the axes of its arrays in the opposite order. */
 function storedArray(dataset: Dataset, shape: readonly number[]): StoredArray {
+  const isReversed = 'MATLAB_class' in dataset.attrs && shape.length === 2;
   const read = (first: number, end: number): ArrayLike<number> => {
-    const values = shape.length > 0 ? dataset.slice([[first, end]]) : [Number(dataset.value)];
-    const isBig = values instanceof BigInt64Array || values instanceof BigUint64Array;
-    return isBig ? Float64Array.from(values as ArrayLike<bigint>, Number) : (values as ArrayLike<number>);
+    const stored = elementsOf(dataset, isReversed ? [[], [first, end]] : [[first, end]]);
+    const isBig = stored instanceof BigInt64Array || stored instanceof BigUint64Array;
+    const values = isBig ? Float64Array.from(stored as ArrayLike<bigint>, Number) : (stored as ArrayLike<number>);
+    if (!isReversed) return values;
+    const [rows, columns] = [values.length / shape[0], shape[0]];
+    return new Float64Array(values.length).map((_, at) => values[(at % columns) * rows + Math.floor(at / columns)]);
   };
-  return { shape, read };
+  return { shape: isReversed ? shape.toReversed() : shape, read };
 }
 
 /** Runs `use` on the numeric arrays of an HDF5 file, which stay on the disk. */
@@ -52,8 +59,7 @@ async function withHdf5<Value>(path: string, use: (arrays: Record<string, Stored
     return use(Object.fromEntries(arrays));
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const cause = /.*\n\s*#\d+:.*?\(\): (.*)/s.exec(String((error as Error).message))?.[1].split('\n')[0];
-    throw new InputError(`cannot read ${path} as HDF5: ${cause ?? (error as Error).message}`);
+    throw new InputError(`cannot read ${path} as HDF5: ${causeOf(error)}`);
   } finally {
     file?.close();
   }
