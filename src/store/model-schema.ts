@@ -123,7 +123,7 @@ const chain = objectOf<ChainReport>({
   samples: z.int().positive(),
   discarded: z.int().min(0),
   tau: z.number().positive(),
-  flaw: z.enum(['hops', 'drifts', 'short']).nullable(),
+  flaw: z.enum(['hops', 'drifts', 'short', 'cancels']).nullable(),
   columns: listOf(
     objectOf<ChainColumn>({
       name: z.string(),

@@ -37,6 +37,13 @@ describe('the start of a chain', () => {
     }
   });
 
+  test.each([-1000, 1000])('is cut behind a first row of %d too', (wild) => {
+    for (let run = 0; run < 10; run++) {
+      const chain = gaussianChain(1, 4000, run).map((x, i) => (i === 0 ? wild : x + 2 * Math.exp(-i / 100)));
+      expect((2 * 100 * Math.exp(-thermalisation(chain) / 100)) / 4000).toBeLessThan(Math.sqrt(2 / 4000));
+    }
+  });
+
   test('is seldom cut in equilibrium, and no drift is seen there', () => {
     const chains = times(100, (run) => gaussianChain(5, 3000, run));
     expect(chains.filter((chain) => thermalisation(chain) > 0).length).toBeLessThan(5);

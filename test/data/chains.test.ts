@@ -106,7 +106,10 @@ describe('functions of means', () => {
 
   test('skip a row with a gap, and say so', async () => {
     const data = await readAll({ 'L8_T2.csv': 'x,y\n1,1\n,2\n3,3\n' }, of('mean(x)'));
-    expect([data.series[0].columns.A[0], codes(data)]).toEqual([2, ['missing-values']]);
+    expect([data.series[0].columns.A[0], codes(data)]).toEqual([
+      2,
+      ['missing-values', 'short-chain', 'unsound-chains'],
+    ]);
   });
 
   test.each([
@@ -124,6 +127,87 @@ describe('functions of means', () => {
     expect(await refusal(one({ e: gaussianChain(1, 100), x: gaussianChain(2, 100) }, of(A, options)))).toContain(
       message,
     );
+  });
+});
+
+describe('beside a mean of 10⁸ deviations', () => {
+  const [offset, E] = [-1e8, gaussianChain(1, 600).map((value) => Math.round(64 * value) / 64)];
+  const files = (shift: number, T = 2) => ({
+    [`L8_T${T}_run1.dat`]: `E\n${E.subarray(0, 300)
+      .map((value) => value + shift)
+      .join('\n')}\n`,
+    [`L8_T${T}_run2.dat`]: `E\n${E.subarray(300)
+      .map((value) => value + 0.25 + shift)
+      .join('\n')}\n`,
+  });
+
+  test.each([{}, { reweight: 'E/T', reweightPoints: 3 }])('a variance keeps its digits, with %j', async (options) => {
+    const [plain, shifted] = [
+      await readAll(files(0), of('var(E)', { ...options, discard: 0 })),
+      await readAll(files(offset), of('var(E)', { ...options, discard: 0 })),
+    ];
+    for (const name of ['A', 'dA'])
+      expect([...shifted.series[0].columns[name]]).toEqual(
+        [...plain.series[0].columns[name]].map((value) => expect.closeTo(value, 3)),
+      );
+  });
+
+  test('one that is written out is flagged, and the advice gives the variance of all the rows', async () => {
+    const { warnings } = await readAll(files(offset), of('mean(E^2)-mean(E)^2'));
+    expect(warnings[0]).toEqual({ code: 'lost-digits', message: expect.stringContaining('write var(x)') });
+    expect(codes(await readAll(files(0), of('mean(E^2)-mean(E)^2')))).toEqual([]);
+    const advised = await readAll(files(offset), of('var(E)', { discard: 0 }));
+    const pooled = E.map((value, row) => value + (row < 300 ? 0 : 0.25));
+    expect(advised.series[0].columns.A[0]).toBeCloseTo(standardDeviation(pooled) ** 2, 2);
+  });
+});
+
+describe('rows that are there twice', () => {
+  const [e, x] = [gaussianChain(2, 1500, 'e'), gaussianChain(2, 1500)];
+  const part = (...ranges: number[][]) => {
+    const rowsOf = (values: Float64Array) => ranges.flatMap(([from, to]) => [...values.subarray(from, to)]);
+    return textOf({ e: rowsOf(e), x: rowsOf(x) });
+  };
+  const runs = (texts: string[]) => Object.fromEntries(texts.map((text, at) => [`L8_T2_run${at}.dat`, text]));
+
+  test.each([
+    ['in three copies', [part([0, 1500]), part([0, 1500]), part([0, 1500])]],
+    ['in an earlier copy', [part([0, 400]), part([0, 1500])]],
+    ['after two restarts in one file', [part([0, 500], [460, 1000], [700, 1500])]],
+    ['in a shorter file after a restart', [part([0, 1100]), part([1000, 1500])]],
+    ['in a longer file after a restart', [part([0, 500]), part([433, 1500])]],
+  ])('%s count once', async (_, texts) => {
+    const data = await readAll(runs(texts), of('mean(x)', { discard: 0 }));
+    const [{ columns, sampling }] = data.series;
+    expect([sampling![0].samples, codes(data)]).toEqual([1500, ['repeated-rows']]);
+    expect(columns.A[0]).toBeCloseTo(mean(x), 7);
+    expect(columns.dA[0] / Math.sqrt(4 / 1500)).toBeCloseTo(1, 0.4);
+  });
+
+  test('count once when reweighted', async () => {
+    const options = of('mean(x)', { discard: 0, reweight: 'e/T', reweightPoints: 3 });
+    const middleOf = async (...texts: string[]) => {
+      const { T, A } = (await readAll(runs(texts), options)).series[0].columns;
+      const weights = e.map((energy) => Math.exp(energy / 2 - energy / T[1]));
+      return A[1] - dot(weights, x) / (1500 * mean(weights));
+    };
+    expect(await middleOf(part([0, 500]), part([300, 1200]), part([1100, 1500]))).toBeCloseTo(0, 3);
+  });
+
+  test('count once among plain independent samples', async () => {
+    const m = gaussianChain(0.5, 200);
+    const text = textOf({ L: m.map(() => 8), T: m.map(() => 2), m });
+    const data = await readAll({ 'run1.dat': text, 'run2.dat': text });
+    expect(codes(data)).toEqual(['repeated-rows']);
+    expect(data.series[0].columns.dA[0] / Math.sqrt(1 / 200)).toBeCloseTo(1, 0.5);
+  });
+
+  test.each([
+    ['nearly frozen', (value: number) => 64 - 2 * Number(value > 2.5)],
+    ['binary', Math.sign],
+  ])('are not seen in %s chains', async (_, discrete) => {
+    const texts = times(4, (run) => textOf({ x: gaussianChain(1, 5000, run).map(discrete) }));
+    expect((await readAll(runs(texts), of('mean(x)', { discard: 0 }))).series[0].sampling![0].samples).toBe(20_000);
   });
 });
 
@@ -150,6 +234,7 @@ describe('chains', () => {
 
   test.each([
     ['short-chain', gaussianChain(100, 1500)],
+    ['short-chain', x.subarray(0, 3)],
     ['drifting-chain', x.map((value, i) => value + i / 500)],
     ['rare-hops', x.map((value, i) => value + 10 * (Math.floor(i / 1000) % 2))],
   ])('that are flawed get %s, and count against the fit if they are many', async (code, flawed) => {
@@ -161,6 +246,11 @@ describe('chains', () => {
     const data = await readAll({ ...sound, 'L8_T2.dat': textOf({ x: flawed }) }, options);
     expect(codes(data)).toEqual([code]);
     expect(data.warnings[0].message).toContain('L8_T2.dat');
+  });
+
+  test('of a few rows are sound if there are many', async () => {
+    const files = times(20, (run) => [`L8_T2_run${run}.dat`, textOf({ x: gaussianChain(0.5, 3, run) })]);
+    expect(codes(await readAll(Object.fromEntries(files), of('mean(x)')))).toEqual([]);
   });
 
   test('of one L and T are pooled, and must agree', async () => {
@@ -230,7 +320,7 @@ describe('correlations', () => {
 
     const replicas = times(1000, (replica) => resample(problem, samplesOf(data.series), 1, [0, replica]));
     const [a, b] = data.series.map(({ columns: { A, dA } }, k) =>
-      replicas.map((own) => (own.observables[k].points.columns.A[0] - A[0]) / dA[0]),
+      replicas.map((replica) => (replica.observables[k].points.columns.A[0] - A[0]) / dA[0]),
     );
     expect([rms(a), rms(b), dot(a, b) / 1000]).toEqual([1, 1, 0.8].map((value) => expect.closeTo(value, 0.7)));
   });

@@ -41,7 +41,7 @@ export function sharedRuns(series: readonly { readonly sampling?: readonly Sampl
     const span = Math.max(...members.map((one) => one.span));
     const independent = Math.min(...members.map(({ samples, tau }) => samples / (2 * tau)));
     const blocks = members.map(({ shares }) => binned(shares, span));
-    const used = indicesWhere(blocks[0].length, (block) => blocks.some((own) => own[block] !== 0));
+    const used = indicesWhere(blocks[0].length, (block) => blocks.some((sums) => sums[block] !== 0));
     const points = members.map(({ observable, row, position }, at) => {
       const noise = centred(Float64Array.from(used, (block) => blocks[at][block]));
       const norm = Math.sqrt(dot(noise, noise));

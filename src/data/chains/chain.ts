@@ -1,7 +1,7 @@
 // One chain, reduced to the little that is kept of it.
 import { InputError } from '../../base/errors.js';
 import type { Expression } from '../../numeric/formula/expression.js';
-import { mean } from '../../numeric/statistics.js';
+import { mean, sum } from '../../numeric/statistics.js';
 import type { ReadOptions } from '../options.js';
 import { autocorrelation, binned } from './autocorrelation.js';
 import { combination, linearise, momentsOf, type Constants, type Means } from './means.js';
@@ -12,6 +12,11 @@ import { discardRule, drifts, thermalisation } from './thermalisation.js';
 export interface Weight {
   readonly formula: Expression;
   readonly columns: Readonly<Record<string, Float64Array>>;
+}
+
+export function mapWeight({ formula, columns }: Weight, change: (values: Float64Array) => Float64Array): Weight {
+  const changed = Object.entries(columns).map(([name, values]) => [name, change(values)]);
+  return { formula, columns: Object.fromEntries(changed) };
 }
 
 /** Where a chain is from. */
@@ -34,6 +39,9 @@ export interface RawChain extends Origin {
   readonly energy: { readonly name: string; readonly values: Float64Array } | null;
   readonly weight: Weight | null;
 }
+
+/** One whose repeated rows have been taken out. */
+export type FreshChain = RawChain & Pick<Chain, 'digest' | 'repeated'>;
 
 /** One column of a chain, for plots. */
 export interface ChainColumn {
@@ -63,13 +71,22 @@ export interface ChainReport {
   readonly discarded: number;
   /** The longest autocorrelation time of its observables, ½ + Σρ(k), in rows. */
   readonly tau: number;
-  /** It `hops` between two states only a few times, still `drifts`, or is `short` for its τ. Null if it is sound. */
-  readonly flaw: 'hops' | 'drifts' | 'short' | null;
+  /**
+   * It `hops` between two states only a few times, still `drifts`, or is `short` for its τ; or a formula `cancels` so
+   * many digits of its means that rounding shows. Null if it is sound.
+   */
+  readonly flaw: 'hops' | 'drifts' | 'short' | 'cancels' | null;
   /** What stands inside the means, and the energy. */
   readonly columns: readonly ChainColumn[];
 }
 
 export interface Chain extends Origin, ChainReport {
+  /** A byte for each row, by which copies are known. */
+  readonly digest: Uint8Array;
+  /** How many rows were left out as copies. */
+  readonly repeated: number;
+  /** The mean of each operand, which its central moments are taken about. */
+  readonly shifts: readonly number[];
   /** The whole chain is cut into blocks of this many rows, so that blocks match whatever is discarded. */
   readonly blockLength: number;
   /** How many rows of each block are kept, and each moment's sum over those. */
@@ -120,17 +137,22 @@ function flawOf(watched: readonly Float64Array[], tau: number): ChainReport['fla
   if (samples < 1000 * tau && watched.some(hopsRarely)) return 'hops';
   if (watched.some((values) => drifts(stretchMeans(values, BLOCKS)))) return 'drifts';
   // A few dozen independent samples can show a τ of 1 or 2 by chance.
-  return tau > 2 && samples < FEWEST_TAUS * tau ? 'short' : null;
+  return samples < FEWEST_TAUS * (tau > 2 ? tau : 0.5) ? 'short' : null;
+}
+
+/** Whether a value is a small difference of large terms, and their rounding, summed over many rows, reaches its error. */
+function cancels(value: number, error: number, terms: readonly number[]): boolean {
+  const size = sum(terms.map(Math.abs));
+  return error > 0 && size > 1000 * Math.abs(value) && 30 * Number.EPSILON * size > error;
 }
 
 /** Cuts a chain's start, finds its autocorrelation times and flaws, and sums it over blocks. */
-export function summariseChain(raw: RawChain, means: Means, discard: ReadOptions['discard']): Chain {
+export function summariseChain(raw: FreshChain, means: Means, discard: ReadOptions['discard']): Chain {
   const { operands, energy, weight, ...origin } = raw;
-  const [whole, length] = [momentsOf(means, operands), operands[0].length];
+  const { length } = operands[0];
   // The sign of m may never flip, and that does no harm where only m² is used. A fourth power adds only noise.
-  const watched = [
-    ...new Set([...whole.filter((_, j) => means.moments[j].power < 4), ...(energy ? [energy.values] : [])]),
-  ];
+  const lowPowers = means.moments.filter(({ power }) => power < 4);
+  const watched = [...new Set([...momentsOf({ moments: lowPowers }, operands), ...(energy ? [energy.values] : [])])];
   const discarded = discardRule(discard)?.(length) ?? Math.max(...watched.map(thermalisation));
   if (discarded >= length)
     throw new InputError(
@@ -138,12 +160,19 @@ export function summariseChain(raw: RawChain, means: Means, discard: ReadOptions
     );
   const cut = (values: Float64Array): Float64Array => values.subarray(discarded);
 
-  const [moments, samples] = [whole.map(cut), length - discarded];
+  const shifts = operands.map((values) => mean(cut(values)));
+  const [moments, samples] = [momentsOf(means, operands.map(cut), shifts), length - discarded];
   const centres = moments.map(mean);
   const estimates = means.observables.map(({ formula }) => {
     const { value, slopes } = linearise(formula, centres, raw.constants);
     const { tau, variance } = autocorrelation(combination(moments, slopes));
-    return { value, tau, variance: variance / samples ** 2 };
+    const terms = slopes.map((slope, j) => slope * centres[j]);
+    return {
+      value,
+      tau,
+      variance: variance / samples ** 2,
+      isRounded: cancels(value, Math.sqrt(variance) / samples, terms),
+    };
   });
   const tau = Math.max(
     ...estimates.map((one) => one.tau),
@@ -154,18 +183,18 @@ export function summariseChain(raw: RawChain, means: Means, discard: ReadOptions
     columnOf(means.operands[at], values === energy?.values, values, discarded),
   );
   if (energy && !operands.includes(energy.values)) columns.push(columnOf(energy.name, true, energy.values, discarded));
-  const weighed = Object.entries(weight?.columns ?? {}).map(([name, values]) => [name, cut(values)]);
   return {
     ...origin,
     ...layout,
     samples,
     tau,
-    flaw: flawOf(watched.map(cut), tau),
+    shifts,
+    flaw: estimates.some(({ isRounded }) => isRounded) ? 'cancels' : flawOf(watched.map(cut), tau),
     columns,
     counts: blockSums(new Float64Array(samples).fill(1), layout),
     sums: moments.map((values) => blockSums(values, layout)),
     estimates,
-    kept: weight && { operands: operands.map(cut), weight: { ...weight, columns: Object.fromEntries(weighed) } },
+    kept: weight && { operands: operands.map(cut), weight: mapWeight(weight, cut) },
   };
 }
 

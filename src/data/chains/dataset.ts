@@ -41,18 +41,18 @@ function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown[])
 /** Chains that are averaged, or joined into one curve, must agree in their settings and in the constants of A. */
 function checkOneSystem(chains: readonly Chain[], { controls = [], reweight: weight }: ReadOptions): void {
   const valuesOf = ({ settings, constants }: Chain): Record<string, number | string> => ({ ...settings, ...constants });
-  for (const own of groupBy(chains, ({ L, settings }) => [L, ...controls.map((name) => settings[name])])) {
-    for (const name of Object.keys(valuesOf(own[0])).filter((key) => key !== 'T')) {
+  for (const system of groupBy(chains, ({ L, settings }) => [L, ...controls.map((name) => settings[name])])) {
+    for (const name of Object.keys(valuesOf(system[0])).filter((key) => key !== 'T')) {
       // Beside T, a column beta is no other system. Nor is a factor that changes with T, unless T is to be moved.
-      const mayFollowT = name in own[0].constants ? !weight : isNamed(name, TEMPERATURE_NAMES[0], ['beta', 'β']);
-      for (const joined of groupBy(own, ({ T }) => [mayFollowT && T])) {
+      const mayFollowT = name in system[0].constants ? !weight : isNamed(name, TEMPERATURE_NAMES[0], ['beta', 'β']);
+      for (const joined of groupBy(system, ({ T }) => [mayFollowT && T])) {
         const values = [...new Set(joined.map((chain) => String(valuesOf(chain)[name])))];
         if (values.length === 1) continue;
         const wanted = Number.isNaN(Number(values[0])) ? JSON.stringify(values[0]) : values[0];
         throw new InputError(
-          `the chains of L = ${own[0].L} mix several values of ${name} (${listed(values.map(printable), 6)}), which look like different systems. ` +
+          `the chains of L = ${system[0].L} mix several values of ${name} (${listed(values.map(printable), 6)}), which look like different systems. ` +
             `Keep one with --where ${shellWord(`${name}==${wanted}`)}, fit each with --by ${name}` +
-            (name in own[0].constants ? '' : ', or give --pool if they are runs of one system'),
+            (name in system[0].constants ? '' : ', or give --pool if they are runs of one system'),
         );
       }
     }
@@ -102,7 +102,7 @@ function seriesOf(
     ([alias]) => /^\p{L}/u.test(alias) && !PARAMETER_NAME.test(alias),
   );
   const set = controls.filter((key) => typeof points[0].chains[0].settings[key] === 'number');
-  const own = { L, T, A: column(({ estimates }) => estimates[observable].value), dA };
+  const core = { L, T, A: column(({ estimates }) => estimates[observable].value), dA };
   const further = Object.fromEntries([
     ...others,
     ...set.map((key) => [key, column(({ chains }) => Number(chains[0].settings[key]))]),
@@ -112,7 +112,7 @@ function seriesOf(
       name,
       label,
       count: points.length,
-      columns: { ...own, ...further, ...own },
+      columns: { ...core, ...further, ...core },
       rows: Uint32Array.from(points, ({ place }) => place),
       samples: null,
       sampling: points.map(({ estimates }) => samplingIn(estimates[observable])),
@@ -144,7 +144,7 @@ export function datasetOf(parts: readonly Part[], options: ReadOptions): Omit<Da
   checkOneSystem(chains, options);
   const [{ means, labels }] = parts;
   const systemOf = ({ L, settings }: Chain): unknown[] => [L, ...controls.map((name) => settings[name])];
-  const runs = groupBy(chains, (chain) => [...systemOf(chain), chain.T]).map((own) => pointOf(own, means));
+  const runs = groupBy(chains, (chain) => [...systemOf(chain), chain.T]).map((alike) => pointOf(alike, means));
   const found = diagnose(runs);
   const { points, warnings } =
     options.reweight === undefined
@@ -173,6 +173,6 @@ export function datasetOf(parts: readonly Part[], options: ReadOptions): Omit<Da
     labels,
     notes,
     warnings: [...new Map(all.map((warning) => [warning.message, warning])).values()],
-    chains: chains.map(reportOf),
+    chains: runs.flatMap((run) => run.chains.map(reportOf)),
   };
 }

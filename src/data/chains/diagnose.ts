@@ -13,6 +13,10 @@ const FLAWS = {
     'rare-hops',
     `with two states and fewer than ${FEWEST_HOPS} hops between them, so that their weights are unknown; run longer`,
   ],
+  cancels: [
+    'lost-digits',
+    'on which A is a small difference of large means, so that rounding shows; write var(x) for mean(x^2)-mean(x)^2, or take a constant off x',
+  ],
 } as const;
 
 /** A fit withstands a few bad points: fewer than this share of all, and than half of those of any size. */
@@ -21,6 +25,18 @@ const MOST_NAMED = 5;
 
 const placeOf = ({ L, T }: Chain): string => `L = ${L}, T = ${T}`;
 const isApart = ({ chains, estimates }: Point): boolean => estimates.some((_, at) => disagree(chains, at));
+
+/** Many chains give an error by their scatter, however short each is. */
+const flawedIn = ({ chains }: Point): Chain[] =>
+  chains.filter(({ flaw, tau }) => flaw && !(flaw === 'short' && tau <= 2 && chains.length >= MANY_CHAINS));
+
+function repeatWarning(chains: readonly Chain[]): Warning[] {
+  const names = chains.map(
+    (one) => `${one.source} (${placeOf(one)}: ${one.samples > 0 ? counted(one.repeated, 'row') : 'all of it'})`,
+  );
+  const message = `the same samples count once, so a copy of a chain, or the overlap after a restart, was left out: ${listed(names, MOST_NAMED)}`;
+  return names.length > 0 ? [{ code: 'repeated-rows', message }] : [];
+}
 
 function flawWarnings(chains: readonly Chain[]): Warning[] {
   return Object.entries(FLAWS).flatMap(([flaw, [code, cause]]) => {
@@ -43,8 +59,7 @@ function disagreement(points: readonly Point[]): Warning[] {
 /** The one warning that counts against a fit: that the flaws are too many. */
 function verdictWarning(points: readonly Point[]): Warning[] {
   const isBad = (point: Point): boolean =>
-    2 * point.chains.filter(({ flaw }) => flaw).length >= point.chains.length ||
-    (point.chains.length < MANY_CHAINS && isApart(point));
+    2 * flawedIn(point).length >= point.chains.length || (point.chains.length < MANY_CHAINS && isApart(point));
   const bad = points.filter(isBad);
   const countAt = (among: readonly Point[], L: number): number =>
     among.filter(({ chains }) => chains[0].L === L).length;
@@ -82,6 +97,12 @@ export function diagnose(points: readonly Point[]): { note: string; warnings: Wa
   const taus = new Set(extent(chains.map(({ tau }) => tau)).map((tau) => rounded(tau, 2)));
   return {
     note: `${counted(chains.length, 'chain')} of ${samples + discarded} rows in all, ${discarded} discarded at their starts; τ = ${[...taus].join(' to ')} rows`,
-    warnings: [...flawWarnings(chains), ...disagreement(points), ...verdictWarning(points), ...coexistence(chains)],
+    warnings: [
+      ...repeatWarning(points.flatMap((point) => point.repeating)),
+      ...flawWarnings(points.flatMap(flawedIn)),
+      ...disagreement(points),
+      ...verdictWarning(points),
+      ...coexistence(chains),
+    ],
   };
 }

@@ -5,6 +5,7 @@ import { concatenate } from '../table/table.js';
 import { autocorrelation, binned } from './autocorrelation.js';
 import type { Sampling } from './blocks.js';
 import type { Chain } from './chain.js';
+import { withoutCopies } from './copies.js';
 import { combination, linearise, valuesAt, type Constants, type Means } from './means.js';
 
 /** One observable at one L and T. */
@@ -19,6 +20,8 @@ export interface Point {
   /** The place of its first row among all that were given. */
   readonly place: number;
   readonly chains: readonly Chain[];
+  /** Those that repeated some rows, and the copies that are not among `chains`. */
+  readonly repeating: readonly Chain[];
   readonly estimates: readonly Estimate[];
 }
 
@@ -71,33 +74,36 @@ export function biasOf(
 
 /** Whether chains that know their own errors differ by more than those allow, once in 10,000 times. */
 export function disagree(chains: readonly Chain[], observable: number): boolean {
-  const own = chains.filter(({ samples }) => samples >= SHORTEST_CHAIN).map(({ estimates }) => estimates[observable]);
-  if (own.length < 2) return false;
-  const weights = own.map(({ value, variance }) => 1 / (variance + (1e-12 * value) ** 2));
-  const centre =
-    dot(
-      weights,
-      own.map(({ value }) => value),
-    ) / sum(weights);
-  const ratio =
-    dot(
-      weights,
-      own.map(({ value }) => (value - centre) ** 2),
-    ) /
-    (own.length - 1);
+  const long = chains.filter(({ samples }) => samples >= SHORTEST_CHAIN).map(({ estimates }) => estimates[observable]);
+  if (long.length < 2) return false;
+  const values = long.map(({ value }) => value);
+  const weights = long.map(({ value, variance }) => 1 / (variance + (1e-12 * value) ** 2));
+  const centre = dot(weights, values) / sum(weights);
+  const ratio = sum(values.map((value, at) => weights[at] * (value - centre) ** 2)) / (long.length - 1);
   // The cube root of χ²/dof is nearly Gaussian.
-  const spread = 2 / (9 * (own.length - 1));
+  const spread = 2 / (9 * (long.length - 1));
   return Math.cbrt(ratio) > 1 - spread + 3.7 * Math.sqrt(spread);
 }
 
+/** A chain's sums of moment j about other shifts. Over n rows, Σ(x + d) = Σx + nd, and Σ(x + d)² = Σx² + 2dΣx + nd². */
+function sumsAbout(shifts: Chain['shifts'], chain: Chain, { moments }: Means, j: number): Float64Array {
+  const [{ operand, power, about }, { sums, counts }] = [moments[j], chain];
+  const d = about === 'shift' ? chain.shifts[operand] - shifts[operand] : 0;
+  return sums[j].map(
+    (total, block) => total + counts[block] * d ** power + (d && power === 2 ? 2 * d * sums[j - 1][block] : 0),
+  );
+}
+
 /** The observables from the chains of one L and T, whose rows all count alike. */
-export function pointOf(chains: readonly Chain[], means: Means): Point {
-  const { T, constants } = chains[0];
+export function pointOf(given: readonly Chain[], means: Means): Point {
+  const trimmed = withoutCopies(given);
+  const chains = trimmed.filter((chain) => chain.samples > 0);
+  const { T, constants, shifts } = chains[0];
   const counts = concatenate(chains.map((chain) => chain.counts));
-  const sums = means.moments.map((_, j) => concatenate(chains.map((chain) => chain.sums[j])));
+  const sums = means.moments.map((_, j) => concatenate(chains.map((chain) => sumsAbout(shifts, chain, means, j))));
   const samples = sum(counts);
-  const centres = sums.map((own) => sum(own) / samples);
-  const deviations = sums.map((own) => excess(own, counts).map((value) => value / samples));
+  const centres = sums.map((blocks) => sum(blocks) / samples);
+  const deviations = sums.map((blocks) => excess(blocks, counts).map((value) => value / samples));
 
   const estimates = means.observables.map(({ formula }, observable): Estimate => {
     const { value, slopes } = linearise(formula, centres, constants);
@@ -111,10 +117,16 @@ export function pointOf(chains: readonly Chain[], means: Means): Point {
     const isApart = disagree(chains, observable);
     const variance = isApart || chains.length >= MANY_CHAINS ? Math.max(within, between) : within;
     const span = isApart && chains.length >= MANY_CHAINS ? chains[0].counts.length : sampling.span;
-    const shifted = deviations.map((own, j) => binned(own, span).map((deviation) => centres[j] - deviation));
+    const shifted = deviations.map((blocks, j) => binned(blocks, span).map((deviation) => centres[j] - deviation));
     const unbiased = value - biasOf(formula, value, shifted, constants);
     const isConstant = variance < (1e-14 * value) ** 2;
     return { ...sampling, span, shares, position: 0, value: unbiased, error: isConstant ? 0 : Math.sqrt(variance) };
   });
-  return { T, place: extent(chains.map(({ place }) => place))[0], chains, estimates };
+  return {
+    T,
+    place: extent(given.map(({ place }) => place))[0],
+    chains,
+    repeating: trimmed.filter(({ repeated }) => repeated > 0),
+    estimates,
+  };
 }

@@ -7,12 +7,19 @@ import { parseFormula } from '../../numeric/formula/parse.js';
 import { ROLES, type ColumnChoices } from '../options.js';
 import { printable } from '../table/table.js';
 
+/** A power of an operand, whose mean is needed. */
+interface Moment {
+  readonly operand: number;
+  readonly power: 1 | 2 | 4;
+  /** A variance keeps its digits only if it is taken about a value near the mean. The first power precedes the second. */
+  readonly about: 'zero' | 'shift';
+}
+
 /** What is to be measured. Plain data. */
 export interface Means {
   /** What stands inside `mean`, `var` and `binder`: each a header, a position or a formula of one row. */
   readonly operands: readonly string[];
-  /** The powers of the operands whose means are needed. */
-  readonly moments: readonly { readonly operand: number; readonly power: 1 | 2 | 4 }[];
+  readonly moments: readonly Moment[];
   /** In a formula, `$moment0` is the mean of the first moment. */
   readonly observables: readonly { readonly label: string; readonly formula: Expression }[];
 }
@@ -33,14 +40,15 @@ export function hasMeans(choice: ColumnChoices[string]): boolean {
 /** The mean of one column, as it is. */
 export function plainMean(label: string): Means {
   const observables = [{ label, formula: parseFormula(nameOf(0)) }];
-  return { operands: [label], moments: [{ operand: 0, power: 1 }], observables };
+  return { operands: [label], moments: [{ operand: 0, power: 1, about: 'zero' }], observables };
 }
 
 /** Writes out the names that stand for functions of means, as `U` does in `U=binder(m),A=U`. */
 function writtenOut(text: string, choices: ColumnChoices): string {
   const named = Object.entries(choices).filter(([name]) => !ROLES.includes(name));
   const known = new Map<string, string>();
-  const expand = (own: string): string => own.replace(/"[^"]*"|[\p{L}\p{N}_$]+/gu, (word) => known.get(word) ?? word);
+  const expand = (formula: string): string =>
+    formula.replace(/"[^"]*"|[\p{L}\p{N}_$]+/gu, (word) => known.get(word) ?? word);
   for (const [name, choice] of named) {
     const full = expand(String(choice));
     if (hasMeans(full)) known.set(name, `(${full})`);
@@ -60,12 +68,18 @@ export function withoutMeans(choices: ColumnChoices): ColumnChoices {
 
 /** Reads the choices of A. One with no `mean`, `var` or `binder` stands for its own mean. */
 export function parseMeans(choices: ColumnChoices): Means {
-  const [operands, moments] = [[] as string[], [] as Means['moments'][number][]];
-  const meanOf = (text: string, power: 1 | 2 | 4): string => {
+  const [operands, moments] = [[] as string[], [] as Moment[]];
+  const meanOf = (text: string, power: Moment['power'], about: Moment['about'] = 'zero'): string => {
     if (!operands.includes(text)) operands.push(text);
     const operand = operands.indexOf(text);
-    const known = moments.findIndex((one) => one.operand === operand && one.power === power);
-    return nameOf(known >= 0 ? known : moments.push({ operand, power }) - 1);
+    const known = moments.findIndex((one) => one.operand === operand && one.power === power && one.about === about);
+    return nameOf(known >= 0 ? known : moments.push({ operand, power, about }) - 1);
+  };
+
+  const calls: Record<string, (inner: string) => string> = {
+    mean: (inner) => meanOf(inner, 1),
+    var: (inner) => `(-(${meanOf(inner, 1, 'shift')}^2)+${meanOf(inner, 2, 'shift')})`,
+    binder: (inner) => `(1-${meanOf(inner, 4)}/(3*${meanOf(inner, 2)}^2))`,
   };
 
   function withMoments(text: string, label: string): string {
@@ -82,13 +96,7 @@ export function parseMeans(choices: ColumnChoices): Means {
     if (inner === '') throw refuse(`${call[1]} needs a column, as in ${call[1]}(m)`);
     if (hasMeans(inner))
       throw refuse('one mean cannot stand inside another; multiply it out, as in mean(e*m)-mean(e)*mean(m)');
-    const written =
-      call[1] === 'mean'
-        ? meanOf(inner, 1)
-        : call[1] === 'var'
-          ? `(${meanOf(inner, 2)}-${meanOf(inner, 1)}^2)`
-          : `(1-${meanOf(inner, 4)}/(3*${meanOf(inner, 2)}^2))`;
-    return text.slice(0, call.index) + written + withMoments(text.slice(to + 1), label);
+    return text.slice(0, call.index) + calls[call[1]](inner) + withMoments(text.slice(to + 1), label);
   }
 
   const observables = [choices.A ?? []].flat().map((choice) => {
@@ -111,10 +119,16 @@ export function outerNames({ observables }: Means): string[] {
 }
 
 /** Each moment, row by row. */
-export function momentsOf({ moments }: Means, operands: readonly Float64Array[]): Float64Array[] {
-  return moments.map(({ operand, power }) => {
-    if (power === 1) return operands[operand];
+export function momentsOf(
+  { moments }: Pick<Means, 'moments'>,
+  operands: readonly Float64Array[],
+  shifts: readonly number[] = [],
+): Float64Array[] {
+  return moments.map(({ operand, power, about }) => {
+    const shift = about === 'shift' ? (shifts[operand] ?? 0) : 0;
+    if (power === 1 && shift === 0) return operands[operand];
     const values = operands[operand].slice();
+    for (let i = 0; shift !== 0 && i < values.length; i++) values[i] -= shift;
     for (let done = 1; done < power; done *= 2) for (let i = 0; i < values.length; i++) values[i] *= values[i];
     return values;
   });

@@ -53,10 +53,10 @@ const countingShare = (w: Float64Array): number => sum(w) ** 2 / dot(w, w) / w.l
 export function reachOf(chains: readonly Chain[]): Reach {
   const { T, source } = chains[0];
   const energies = energiesOf(chains, SAMPLE);
-  const own = energies(T).slice();
+  const atT = energies(T).slice();
   const nudge = 1e-6 * (Math.abs(T) || 1);
-  const unit = nudge / standardDeviation(energies(T + nudge).map((u, n) => u - own[n]));
-  if (!own.every(Number.isFinite))
+  const unit = nudge / standardDeviation(energies(T + nudge).map((u, n) => u - atT[n]));
+  if (!atT.every(Number.isFinite))
     throw new InputError(`${source}: the formula of --reweight is not finite at T = ${T}`);
   // A frozen run says nothing of any other T.
   if (!(unit < 1e6 * (Math.abs(T) || 1))) return { low: T, high: T, unit: Infinity };
@@ -66,7 +66,7 @@ export function reachOf(chains: readonly Chain[]): Reach {
   const hasPole = !energies(0).every(Number.isFinite);
   const isWithin = (other: number): boolean => {
     if (hasPole && !(other / T > 0.5 && other / T < 2)) return false;
-    const weights = weightsOf(own, energies(other));
+    const weights = weightsOf(atT, energies(other));
     return countingShare(weights) >= LEAST_SHARE && countingShare(weights.map((w) => w * w)) >= leastOfSquares;
   };
   const [low, high] = [-STEP * unit, STEP * unit].map((step) => {

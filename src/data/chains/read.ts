@@ -11,6 +11,7 @@ import { planFiles, readUnit, type Unit } from '../sources/read.js';
 import { compareGroups, select, splitBy } from '../points/select.js';
 import { printable, type Table } from '../table/table.js';
 import { summariseChain } from './chain.js';
+import { withoutRepeats } from './copies.js';
 import { datasetOf, type Part } from './dataset.js';
 import { chainsIn } from './split.js';
 import { discardRule } from './thermalisation.js';
@@ -47,7 +48,7 @@ function partsOf(tables: readonly Table[], { by, options }: Work): Part[] {
           note: [playing('L', roles.L), playing('T', roles.T), ...observables].join(', '),
           labels: { L: labelOf(roles.L, 'L'), T: labelOf(roles.T, 'T') },
           means,
-          chains: chains.map((chain) => summariseChain(chain, means, options.discard)),
+          chains: chains.map((chain) => summariseChain(withoutRepeats(chain), means, options.discard)),
           missing: [selection.missing, missing],
           warnings: [...selection.table.warnings, ...roles.warnings],
         };

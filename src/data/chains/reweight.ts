@@ -44,7 +44,7 @@ function weightedMean(w: Float64Array, values: Float64Array, out: Float64Array):
  */
 function curveOf(runs: readonly Run[], means: Means): (T: number, position: number) => Estimate[] {
   const chains = runs.flatMap((run) => run.chains);
-  const { L, constants } = chains[0];
+  const { L, constants, shifts } = chains[0];
   const starts = runs.reduce((all, run) => [...all, all[all.length - 1] + run.estimates[0].samples], [0]);
   const N = starts[runs.length];
   if (N * runs.length > LIMITS.cells) {
@@ -59,14 +59,14 @@ function curveOf(runs: readonly Run[], means: Means): (T: number, position: numb
   const c = concatenate(worths.map((worth, k) => new Float64Array(starts[k + 1] - starts[k]).fill(worth)));
   const offsets = c.map((worth, n) => Math.log(worth) - mixture.logDensity[n]);
   const operands = means.operands.map((_, at) => concatenate(chains.flatMap(({ kept }) => kept?.operands[at] ?? [])));
-  const moments = momentsOf(means, operands);
+  const moments = momentsOf(means, operands, shifts);
 
   const counts = runs.map((run) => concatenate(run.chains.map((chain) => chain.counts)));
   /** The sums over each block, less their run's average. */
   const overBlocks = (values: Float64Array): Float64Array => {
     let end = 0;
     const sums = runs.map((run) => run.chains.map((one) => blockSums(values.subarray(end, (end += one.samples)), one)));
-    return concatenate(sums.map((own, k) => excess(concatenate(own), counts[k])));
+    return concatenate(sums.map((blocks, k) => excess(concatenate(blocks), counts[k])));
   };
   const scratch = new Float64Array(N);
   const pulls = runs.map((_, k) => {
@@ -92,7 +92,9 @@ function curveOf(runs: readonly Run[], means: Means): (T: number, position: numb
       const variances = counts.map(({ length }) => autocorrelation(shares.subarray(end, (end += length))).variance);
       const { span } = samplings[observable];
       const lost = binned(weights, span);
-      const shifted = deviations.map((own, j) => binned(own, span).map((part, b) => centres[j] - part / (1 - lost[b])));
+      const shifted = deviations.map((blocks, j) =>
+        binned(blocks, span).map((part, b) => centres[j] - part / (1 - lost[b])),
+      );
       const unbiased = value - biasOf(formula, value, shifted, here);
       return { ...samplings[observable], shares, position, value: unbiased, error: Math.sqrt(sum(variances)) };
     });
@@ -131,21 +133,21 @@ export function reweight(
 ): { points: Point[]; unit: number; warnings: Warning[] } {
   const { L } = points[0].chains[0];
   const runs = points.map((point): Run => ({ ...point, ...reachOf(point.chains) }));
-  const stretches = stretchesOf(runs).map((own) => {
-    const [low, high] = extent(own.flatMap((run) => [run.low, run.high]));
-    return { own, low, high, length: (high - low) * mean(own.map(({ unit }) => 1 / unit)) };
+  const stretches = stretchesOf(runs).map((joined) => {
+    const [low, high] = extent(joined.flatMap((run) => [run.low, run.high]));
+    return { joined, low, high, length: (high - low) * mean(joined.map(({ unit }) => 1 / unit)) };
   });
   const warnings: Warning[] = [];
   if (stretches.length > 1) {
-    const gaps = stretches.slice(1).map(({ own }, at) => `${stretches[at].own.at(-1)?.T} and ${own[0].T}`);
+    const gaps = stretches.slice(1).map(({ joined }, at) => `${stretches[at].joined.at(-1)?.T} and ${joined[0].T}`);
     const message = `the runs of L = ${L} do not overlap between T = ${gaps.join(', ')}, so the grid has a gap there; add runs in between`;
     warnings.push({ code: 'no-overlap', message });
   }
   const whole = sum(stretches.map(({ length }) => length));
-  const grid = stretches.flatMap(({ own, low, high, length }): Point[] => {
-    if (!(length > 0)) return own;
-    const curve = curveOf(own, means);
-    if (own.length > 1 && contradicts(own, curve)) {
+  const grid = stretches.flatMap(({ joined, low, high, length }): Point[] => {
+    if (!(length > 0)) return joined;
+    const curve = curveOf(joined, means);
+    if (joined.length > 1 && contradicts(joined, curve)) {
       const message = `reweighted, the runs of L = ${L} contradict one another. The formula of --reweight must be minus the logarithm of the whole system's weight, such as L^2*e/T for an energy e per site`;
       warnings.push({ code: 'wrong-weights', message });
     }
@@ -153,10 +155,10 @@ export function reweight(
     const places = linspace(low, high, Math.max(1, Math.round(wanted)));
     // Short numbers, rounded towards the middle.
     const scale = 10 ** Math.ceil(Math.log10((100 * places.length) / (high - low)));
-    const chains = own.flatMap((run) => run.chains);
+    const chains = joined.flatMap((run) => run.chains);
     return places
       .map((T) => (T < (low + high) / 2 ? Math.ceil(T * scale) : Math.floor(T * scale)) / scale)
-      .map((T) => ({ ...own[0], T, chains, estimates: curve(T, (length * (T - low)) / (high - low)) }));
+      .map((T) => ({ ...joined[0], T, chains, estimates: curve(T, (length * (T - low)) / (high - low)) }));
   });
   return { points: grid, unit: Math.min(...runs.map(({ unit }) => unit)), warnings };
 }

@@ -6,6 +6,7 @@ import { firstRows, membersOf, type Groups } from '../points/sorting.js';
 import { NO_TEXTS, titleOf } from '../table/table.js';
 import { FEWEST_VALUES, neighbourScore } from './autocorrelation.js';
 import { reportOf, summariseChain } from './chain.js';
+import { digestOf, repeatsIn, withoutRepeats } from './copies.js';
 import { diagnose } from './diagnose.js';
 import { pointOf, samplingIn } from './estimate.js';
 import { plainMean } from './means.js';
@@ -19,34 +20,35 @@ function isSorted(values: Float64Array): boolean {
   return [1, -1].some((sign) => values.every((value, i) => i === 0 || sign * (value - values[i - 1]) >= 0));
 }
 
-/** The means of samples whose neighbours in the file are alike, as those of chains. Null if they look independent. */
+/** The means of samples whose neighbours in the file are alike, as those of chains. Null if they look independent, and none are copies. */
 export function asChains(rows: Rows, groups: Groups, sources: readonly string[]): Merged | null {
   const firsts = firstRows(groups);
   if (!firsts.some((_, group) => membersOf(groups, group).length >= FEWEST_VALUES)) return null;
   const keys = [{ values: rows.files, texts: NO_TEXTS }, ...runColumns(rows.others)];
   const runs = firsts.map((_, group) => splitRows(membersOf(groups, group).toSorted(), keys));
-  const scores = runs
+  const series = runs.map((ofPoint) => ofPoint.map((members) => gather(rows.A, members)));
+  const scores = series
     .flat()
-    .filter(({ length }) => length >= FEWEST_VALUES)
-    .map((own) => gather(rows.A, own))
-    .filter((values) => !isSorted(values))
+    .filter((values) => values.length >= FEWEST_VALUES && !isSorted(values))
     .map(neighbourScore);
-  if (!(sum(scores) > TOGETHER * Math.sqrt(scores.length)) && !scores.some((score) => score > ALONE)) return null;
+  const areAlike = sum(scores) > TOGETHER * Math.sqrt(scores.length) || scores.some((score) => score > ALONE);
+  const repeat = (ofPoint: Float64Array[]): boolean =>
+    repeatsIn(ofPoint.map((values) => digestOf([values]))).some((isRepeat) => isRepeat.includes(1));
+  if (!areAlike && !series.some(repeat)) return null;
 
   const [means, energy] = [plainMean(rows.label || 'A'), findEnergy(rows.others)];
-  const points = runs.map((own, group) => {
+  const points = runs.map((ofPoint, group) => {
     const [L, T, ...controls] = groups.keys.map((values) => values[firsts[group]]);
-    const chains = own.map((members) => {
-      const origin = { source: sources[rows.files[members[0]]], place: rows.places[members[0]], L, T };
-      const columns = {
-        operands: [gather(rows.A, members)],
+    const shared = { L, T, constants: {}, settings: Object.fromEntries(controls.entries()), weight: null };
+    const chains = ofPoint.map((members, run) => {
+      const fresh = withoutRepeats({
+        ...shared,
+        source: sources[rows.files[members[0]]],
+        place: rows.places[members[0]],
+        operands: [series[group][run]],
         energy: energy ? { name: titleOf(energy), values: gather(energy.values, members) } : null,
-      };
-      return summariseChain(
-        { ...origin, ...columns, constants: {}, settings: Object.fromEntries(controls.entries()), weight: null },
-        means,
-        'auto',
-      );
+      });
+      return summariseChain(fresh, means, 'auto');
     });
     return pointOf(chains, means);
   });
@@ -61,7 +63,7 @@ export function asChains(rows: Rows, groups: Groups, sources: readonly string[])
     chained: {
       sampling: estimates.map(samplingIn),
       chains: points.flatMap(({ chains }) => chains.map(reportOf)),
-      note: `the samples are autocorrelated: ${note}`,
+      note: `the samples ${areAlike ? 'are autocorrelated' : 'repeat'}: ${note}`,
     },
   };
 }

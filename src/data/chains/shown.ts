@@ -28,9 +28,9 @@ export function widestChains(chains: readonly ChainReport[], name?: string): Cha
     return width ** 2 * (moment(2) - moment(1) ** 2);
   };
   return distinct(chains.map(({ L }) => L)).map((L) => {
-    const own = chains.filter((chain) => chain.L === L);
+    const ofSize = chains.filter((chain) => chain.L === L);
     const depthOf = (chain: ChainReport): number => columnIn(chain, name)?.depth ?? 1;
-    return greatest(own, own.some((chain) => depthOf(chain) > 1) ? depthOf : spreadOf);
+    return greatest(ofSize, ofSize.some((chain) => depthOf(chain) > 1) ? depthOf : spreadOf);
   });
 }
 

@@ -12,7 +12,8 @@ const DRIFT = 4.5;
 /**
  * How many rows a series needs to forget its start: 0 unless the mean of its first t rows, for some t, differs from that
  * of its second half. From the t that differs most, the cut grows by half for as long as the next rows are still off to
- * the same side, and then once more, for what is left of the start below the noise. At most half is cut.
+ * the same side, and then once more, for what is left of the start below the noise. The rest is tested again,
+ * since a few wild rows outweigh a slow transient behind them. At most half is cut.
  */
 export function thermalisation(values: Float64Array): number {
   const half = values.length >> 1;
@@ -25,16 +26,19 @@ export function thermalisation(values: Float64Array): number {
     (mean(values.subarray(from, to)) - level) /
     noise /
     Math.sqrt(Math.min(1, (2 * tau) / (to - from)) + (2 * tau) / half);
-  const next = (rows: number): number => Math.min(half, Math.ceil(GROWTH * rows));
 
-  let [cut, worst] = [0, 0];
-  for (let rows = 1, last = 0; rows > last; last = rows, rows = next(rows)) {
-    const own = score(0, rows);
-    if (Math.abs(own) > Math.abs(worst)) [cut, worst] = [rows, own];
-  }
-  if (Math.abs(worst) < OFF || values.every((value) => value === values[0])) return 0;
-  while (cut < half && score(cut, next(cut)) * Math.sign(worst) > 1) cut = next(cut);
-  return next(cut);
+  const cutFrom = (start: number): number => {
+    const next = (row: number): number => Math.min(half, start + Math.ceil(GROWTH * (row - start)));
+    let [cut, worst] = [start, 0];
+    for (let row = start + 1, last = start; row > last && row <= half; last = row, row = next(row)) {
+      const offset = score(start, row);
+      if (Math.abs(offset) > Math.abs(worst)) [cut, worst] = [row, offset];
+    }
+    if (Math.abs(worst) < OFF) return start;
+    while (cut < half && score(cut, next(cut)) * Math.sign(worst) > 1) cut = next(cut);
+    return cutFrom(next(cut));
+  };
+  return values.every((value) => value === values[0]) ? 0 : cutFrom(0);
 }
 
 /** Whether a straight line through the series has a slope that its scatter about that line cannot explain. */
