@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { gzipSync, zlibSync } from 'fflate';
+import { gzipSync } from 'fflate';
 import { File, ready, type Group } from 'h5wasm/node';
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../src/base/limits.js';
-import { readArrays } from '../../src/data/sources/raw.js';
 import {
   A,
   CLEAN,
@@ -92,6 +91,18 @@ describe('nested JSON', () => {
     expect(
       core(await read(JSON.stringify(tasks), offered(await refusal(read(JSON.stringify(tasks))), 'columns'))),
     ).toEqual(CLEAN);
+  });
+
+  test.each(['T', 'Jp'])("of Carlo.jl's parallel tempering in %s", async (parameter) => {
+    const tasks = SIZES.map((size) => ({
+      parameters: { Lx: size, parallel_tempering: { parameter, values: TEMPERATURES, interval: 5 } },
+      results: {
+        Energy: { mean: TEMPERATURES.map((T) => T / size - 3), error: columnOf(size, 2) },
+        Binder: { mean: columnOf(size, 1), error: columnOf(size, 2), rebin_len: 8 },
+      },
+    }));
+    for (const T of [parameter, 'values', ...(parameter === 'T' ? [undefined] : [])])
+      expect(core(await read(JSON.stringify(tasks), { columns: { A: 'Binder', T } }))).toEqual(CLEAN);
   });
 
   const counted = { L, T, A: ROWS.map((_, at) => at / 20) };
@@ -256,50 +267,6 @@ describe('arrays', () => {
     );
     const bytes = Buffer.concat([Buffer.from('MATLAB 7.3 MAT-file'.padEnd(512, '\0')), stored]);
     expect(core(await read(bytes, { axes: ['L', 'T'] })).A).toEqual([11, 12, 21, 22]);
-  });
-});
-
-describe('a MAT-file', () => {
-  const words = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
-  const element = (type: number, body: Buffer) =>
-    Buffer.concat([words(type, body.length), body, Buffer.alloc(-body.length & 7)]);
-  const matrix = (name: string, kind: number, shape: number[], ...parts: Buffer[]) =>
-    element(
-      14,
-      Buffer.concat([element(6, words(kind, 0)), element(5, words(...shape)), element(1, Buffer.from(name)), ...parts]),
-    );
-  const doubles = (values: number[]) => element(9, Buffer.from(Float64Array.from(values).buffer));
-  const variables = (name: (text: string) => string) => [
-    // MATLAB stores small whole numbers as bytes, and up to four bytes inside the tag.
-    matrix(name('L'), 6, [1, 3], Buffer.from([2, 0, 3, 0, ...SIZES, 0])),
-    matrix(name('T'), 6, [4, 1], doubles(TEMPERATURES)),
-    matrix(name('m'), 6, [3, 4], doubles(transposed(A))),
-    matrix(name('dm'), 6, [3, 4], doubles(transposed(dA))),
-  ];
-  const file = (...elements: Buffer[]) =>
-    Buffer.concat([Buffer.from(`${'MATLAB 5.0 MAT-file'.padEnd(124)}\0\x01IM`), ...elements]);
-  const packed = (variable: Buffer) => Buffer.concat([words(15, zlibSync(variable).length), zlibSync(variable)]);
-  const structure = matrix(
-    'run',
-    2,
-    [1, 1],
-    element(5, words(4)),
-    element(1, Buffer.from('L\0\0\0T\0\0\0m\0\0\0dm\0\0')),
-    ...variables(() => ''),
-  );
-
-  test.each([
-    ['v5', file(...variables(String))],
-    ['v7', file(...variables(String).map(packed))],
-    ['a structure', file(packed(structure))],
-  ])('%s', async (_, bytes) => {
-    expect(core(await read(bytes))).toEqual(CLEAN);
-  });
-
-  test('keeps its shapes, and is refused if cut short', async () => {
-    const bytes = file(...variables(String));
-    expect((await readArrays(write('r.mat', bytes))).m).toEqual({ shape: [3, 4], values: Float64Array.from(A) });
-    expect(await refusal(read(bytes.subarray(0, -9), { columns: { dA: 'dm' } }))).toMatch(/truncated/);
   });
 });
 

@@ -11,6 +11,9 @@ export function sourceName(path: string): string {
   return path === '-' ? STANDARD_INPUT : path;
 }
 
+/** A file with no rows yet. It stops a command only if there is no other. */
+export class NoRows extends InputError {}
+
 export function tooLarge(source: string): InputError {
   return new InputError(`${source} is too large: the limit is ${LIMITS.fileBytes / 1e6} MB, also after unzipping`);
 }

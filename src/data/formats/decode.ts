@@ -1,5 +1,4 @@
-import { InputError } from '../../base/errors.js';
-import { startsWith } from './bytes.js';
+import { NoRows, startsWith } from './bytes.js';
 import { rawBinary } from './foreign.js';
 
 const PROBE = 4096;
@@ -35,7 +34,7 @@ export function decodeText(bytes: Uint8Array, source: string): string {
   if ((head.match(/[^\t\n\r -\uffff]/g)?.length ?? 0) > 2 + head.length / 16) {
     throw rawBinary(source);
   }
-  if (text.trim() === '') throw new InputError(`${source} is empty`);
+  if (text.trim() === '') throw new NoRows(`${source} is empty`);
   // Files that were joined keep their byte-order marks. A no-break space is a space, unless it groups thousands.
   return text.replaceAll('\ufeff', '').replace(/\u00a0(?!(?<=\d.)\d{3}\b)/g, ' ');
 }

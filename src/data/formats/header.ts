@@ -1,4 +1,6 @@
+import { InputError } from '../../base/errors.js';
 import { parseCell, PLUS_MINUS } from '../table/cells.js';
+import { printable } from '../table/table.js';
 import { ERROR_NAMES, isNamed, OBSERVABLE_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
 import { isNumber, SEPARATORS, type Dialect } from './dialect.js';
 import { COMMENT, splitCells } from './lines.js';
@@ -75,4 +77,25 @@ export function findHeader(
     return [{ line, names, score: known + (COMMENT.test(line) ? 0 : 0.5 + names.filter(Boolean).length / 1e6) }];
   });
   return candidates.sort((a, b) => b.score - a.score)[0] ?? null;
+}
+
+/** Refuses a line below the row at `first` that has the names of the header in other places. */
+export function checkOneHeader(
+  source: string,
+  lines: readonly string[],
+  first: number,
+  names: readonly string[],
+  dialect: Dialect,
+): void {
+  const seen = new Set<string>();
+  for (let at = first; at < lines.length; at++) {
+    if (/^\s*[-+\d]|\d\.\d/.test(lines[at]) || seen.size === seen.add(lines[at]).size) continue;
+    const later = namesIn(lines[at], lines[first], dialect) ?? [];
+    const isShared = (name: string): boolean => name !== '' && names.includes(name);
+    if (later.filter(isShared).length < 2 || later.every((name, place) => !isShared(name) || name === names[place]))
+      continue;
+    throw new InputError(
+      `${source}, line ${at + 1}: the header changes from "${printable(names.join(' '))}" to "${printable(later.join(' '))}". Split the file before that line, and give both parts`,
+    );
+  }
 }

@@ -43,6 +43,13 @@ function unpacked(leaf: Leaf): Leaf[] {
   return [isNamed(name, SIZE_NAMES[0]) && value.length <= 3 && new Set(value).size === 1 ? [path, value[0]] : leaf];
 }
 
+/** The path of the parameter that Carlo.jl's parallel tempering varies, and that of its values. */
+function temperingIn(leaves: readonly Leaf[]): { parameter: string; values: string } | null {
+  const [path, name] = leaves.find(([key]) => key.endsWith('parallel_tempering/parameter')) ?? [];
+  if (!path) return null;
+  return { parameter: path.replace(/parallel_tempering.*/, () => String(name)), values: `${parentOf(path)}/values` };
+}
+
 /** Each record is one row, or one for each element of the lists in it that hold data, as in `{L, T: [], A: []}`. */
 export function tableOfRecords(
   records: readonly Record<string, unknown>[],
@@ -54,12 +61,18 @@ export function tableOfRecords(
   const isWanted = (path: string): boolean => isAskedFor(path, wanted);
   const leavesIn = (record: Record<string, unknown>): Leaf[] => {
     const leaves = leavesOf(record);
+    const tempering = temperingIn(leaves);
+    if (tempering && !isWanted(tempering.values))
+      return leaves
+        .filter(([path]) => path !== tempering.parameter)
+        .map(([path, value]) => [path === tempering.values ? tempering.parameter : path, value]);
     return leaves.some(([, value]) => Array.isArray(value))
       ? leaves.flatMap((leaf) => (isWanted(leaf[0]) ? [leaf] : unpacked(leaf)))
       : leaves;
   };
   const holdsData = (path: string, leaves: readonly Leaf[]): boolean => {
-    if (isWanted(path) || isNamed(lastPart(path), ...TEMPERATURE_NAMES)) return true;
+    if (isWanted(path) || path === temperingIn(leaves)?.parameter || isNamed(lastPart(path), ...TEMPERATURE_NAMES))
+      return true;
     // Means with errors, and no temperatures to go with them, are a histogram or a correlation function.
     const isError = ([other]: Leaf): boolean =>
       parentOf(other) === parentOf(path) && isNamed(lastPart(other), ERROR_NAMES);

@@ -5,6 +5,7 @@ import { indicesWhere } from '../../numeric/statistics.js';
 import { arrayOf, tableOfRows } from '../table/nested.js';
 import type { ReadOptions } from '../options.js';
 import { checkShape, printable, type ArraySet, type Table } from '../table/table.js';
+import { NoRows } from './bytes.js';
 import { frameIn, withFlatNames } from './frame-json.js';
 import { listsOutcomes, tableOfRecords } from './json-records.js';
 import { splitLines } from './lines.js';
@@ -40,7 +41,7 @@ function fromList(given: readonly unknown[], source: string, locate: Table['loca
   const flat = given.some(Array.isArray) ? given.flat(3) : given;
   const items = flat.every(isRecord) ? flat : given;
   checkShape(source, items.length, 1);
-  if (items.length === 0) throw new InputError(`${source} has no rows`);
+  if (items.length === 0) throw new NoRows(`${source} has no rows`);
   if (items.every(isRecord)) return tableOfRecords(items.map(withFlatNames), source, locate, options);
   if (!items.every(Array.isArray)) throw new InputError(`${source} must be a list of objects, or a list of rows`);
   const rows: readonly unknown[][] = items;

@@ -1,7 +1,7 @@
 import { offsetsOf, viewOf } from './bytes.js';
 
 /** The places in a superblock of version 2 or 3 with addresses of 8 bytes. */
-const [VERSION, END, ROOT, CHECKSUM] = [8, 28, 36, 44];
+const [VERSION, BASE, END, ROOT, CHECKSUM] = [8, 12, 28, 36, 44];
 const [LINK_INFO, LINK] = [2, 6];
 /** The bytes of a message in a header of version 1: 8 of type and length, and up to 24 of content. */
 const MESSAGE = 32;
@@ -28,7 +28,7 @@ function checksumOf(superblock: DataView): number {
 export function withPathsByAddress(bytes: Uint8Array, base: number): { bytes: Uint8Array; root: string } | null {
   const old = viewOf(bytes.subarray(base));
   if (old.getUint8(VERSION) < 2 || checksumOf(old) !== old.getUint32(CHECKSUM, true)) return null;
-  if (old.getBigUint64(END, true) > bytes.length) return null;
+  if (old.getBigUint64(END, true) - old.getBigUint64(BASE, true) > bytes.length - base) return null;
   const addresses = offsetsOf(bytes.subarray(base), 'OHDR');
   const length = MESSAGE * (addresses.length + 1);
   const linked = new Uint8Array(bytes.length + 16 + length);
@@ -42,6 +42,7 @@ export function withPathsByAddress(bytes: Uint8Array, base: number): { bytes: Ui
     viewOf(linked).setUint32(at + 11 + name.length, address, true);
   });
   const superblock = viewOf(linked.subarray(base));
+  superblock.setUint32(BASE, base, true);
   superblock.setUint32(END, linked.length, true);
   superblock.setUint32(ROOT, bytes.length - base, true);
   superblock.setUint32(CHECKSUM, checksumOf(superblock), true);

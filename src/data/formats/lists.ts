@@ -25,8 +25,11 @@ export function listOf(name: string, shape: readonly number[], contents: readonl
     .map((member): ArrayColumn => ({ values: new Float64Array(), texts: NO_TEXTS, shape: [0], ...member }))
     .filter((item) => item.texts.size === 0 && (item.items ?? item.shape.filter((length) => length > 1).length < 2));
   const longest = items.reduce((most, { values }) => Math.max(most, values.length), 0);
-  const isRegular = items.length === contents.length && items.length === members.length;
-  if (!isRegular || longest === 0 || longest * items.length > LIMITS.rows) return members;
+  const depths = new Set(
+    items.filter(({ values }) => values.length > 0).map((item) => item.items && item.shape.length),
+  );
+  const isRegular = items.length === contents.length && items.length === members.length && depths.size === 1;
+  if (!isRegular || longest * items.length > LIMITS.rows) return members;
   const places = fromColumnMajor({ ...items[0], values: Float64Array.from(items.keys()), shape }).values;
   const ordered = Array.from(places, (place) => items[place]);
   const array = arrayOf(name, name, ordered.map(nestedLists));

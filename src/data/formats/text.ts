@@ -1,10 +1,12 @@
 import { InputError } from '../../base/errors.js';
+import type { Warning } from '../../base/warning.js';
 import { indicesWhere } from '../../numeric/statistics.js';
 import { ColumnBuilder, parseCell, type Cell } from '../table/cells.js';
 import { checkShape, counted, NO_TEXTS, printable, type Column, type Table } from '../table/table.js';
+import { NoRows } from './bytes.js';
 import { detectDialect, isNumber, type Dialect } from './dialect.js';
 import { fillPrintedFrame, flattenHeader } from './frame-text.js';
-import { findHeader, isPlusMinus, isRowOfSizes } from './header.js';
+import { checkOneHeader, findHeader, isPlusMinus, isRowOfSizes } from './header.js';
 import { BLANK, COMMENT, joinQuotedLines, splitCells, splitLines, type Separator } from './lines.js';
 import { readPlainRow } from './plain-row.js';
 
@@ -54,6 +56,23 @@ function cellsOf(texts: readonly string[], { separator, mark, numeric }: Dialect
   return isShort ? cells.map((cell, at) => (typeof cell === 'string' && numeric.includes(at) ? cell : NaN)) : cells;
 }
 
+/**
+ * A job that is stopped may leave its last number unfinished. That shows where the text has no final line break, and the
+ * number's digits only begin a pattern that the rows above it complete, as `7.51` does below `8.8130e-01`.
+ */
+function cutNumberIn(rows: readonly string[][]): { cell: string; isCertain: boolean } | null {
+  const last = rows[rows.length - 1];
+  const patterns = rows.map((cells) => (cells[last.length - 1] ?? '').replace(/^[-+]/, '').replace(/[-+\d]/g, '0'));
+  const pattern = patterns.pop() ?? '';
+  if (!/^[0.]/.test(pattern) || patterns.includes(pattern) || !patterns.some((whole) => whole.startsWith(pattern)))
+    return null;
+  // In a short table, the last number may just have been typed without its zeros.
+  return {
+    cell: last[last.length - 1],
+    isCertain: rows.length === SAMPLE || patterns.every((whole) => /0[ed]0/i.test(whole)),
+  };
+}
+
 /** Reads delimited text. The separator, the decimal mark and the header are found from the text itself. */
 export function parseTextTable(text: string, source: string, separator?: Separator): Table {
   const lines = splitLines(text, source);
@@ -66,7 +85,7 @@ export function parseTextTable(text: string, source: string, separator?: Separat
   const dialect = detectDialect(sample, known);
   if (flattenHeader(lines, dialect.separator)) filled = filled.filter((at) => lines[at] !== '');
   const first = filled.findIndex((at) => isRow(lines[at], dialect));
-  if (first < 0) throw new InputError(`${source} has no rows of numbers`);
+  if (first < 0) throw new NoRows(`${source} has no rows of numbers`);
   const last = filled.findLastIndex((at) => isRow(lines[at], dialect));
 
   const split = (line: string): string[] => splitCells(line, dialect.separator);
@@ -76,6 +95,15 @@ export function parseTextTable(text: string, source: string, separator?: Separat
   const rowLines = filled.slice(first, last + 1).filter((at) => lines[at] !== header?.line);
   const width = Math.max(dialect.width, header?.names.length ?? 0);
   checkShape(source, rowLines.length, width);
+  if (header) checkOneHeader(source, lines, filled[first], header.names, dialect);
+  const warnings: Warning[] = [];
+  const cut =
+    rowLines.at(-1) === lines.length - 1 ? cutNumberIn(rowLines.slice(-SAMPLE).map((at) => split(lines[at]))) : null;
+  if (cut) {
+    if (cut.isCertain) rowLines.pop();
+    const message = `${source}, line ${lines.length}: the file seems cut inside the number "${printable(cut.cell)}"${cut.isCertain ? ', so that row was skipped' : ''}. If it is whole, end it with a line break`;
+    warnings.push({ code: 'cut-line', message });
+  }
 
   const builders = Array.from({ length: width }, () => new ColumnBuilder(rowLines.length));
   const plain = new Array<number>(width).fill(NaN);
@@ -97,10 +125,10 @@ export function parseTextTable(text: string, source: string, separator?: Separat
     ...filled.slice(0, first).filter((at) => /^\W*\d[\d.]*[\s,;]/.test(lines[at])),
     ...filled.slice(last + 1),
   ];
-  const warnings = strays.slice(0, 1).map((at) => ({
-    code: 'skipped-lines',
-    message: `${source}: skipped ${counted(strays.length, 'line')} of text outside the table, from line ${at + 1}: "${printable(lines[at])}"`,
-  }));
+  if (strays.length > 0) {
+    const message = `${source}: skipped ${counted(strays.length, 'line')} of text outside the table, from line ${strays[0] + 1}: "${printable(lines[strays[0]])}"`;
+    warnings.push({ code: 'skipped-lines', message });
+  }
   return {
     source,
     count: rowLines.length,

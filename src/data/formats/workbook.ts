@@ -104,6 +104,6 @@ export async function readWorkbook(entries: Entries, source: string, choice?: st
     );
   }
   fillMerged(chosen.data, chosen.merges);
-  const table = parseTextTable(chosen.data.map((row) => row.map(cellText).join('\t')).join('\n'), source, '\t');
+  const table = parseTextTable(chosen.data.map((row) => `${row.map(cellText).join('\t')}\n`).join(''), source, '\t');
   return { ...table, locate: (row) => table.locate(row).replace('line', 'row') };
 }

@@ -14,11 +14,12 @@ interface Entry {
   readonly checksum: number;
 }
 
-/** The record that ends an archive has 22 bytes and a comment. */
-const LONGEST_END = 22 + 0xffff;
+/** An archive ends in a record of 22 bytes, and perhaps a comment. */
+const [END, LONGEST_COMMENT] = [22, 0xffff];
 
 function entriesIn(bytes: Uint8Array): Entry[] {
-  if (offsetsOf(bytes.subarray(-LONGEST_END), 'PK\x05\x06').length === 0) throw new Error('it is truncated');
+  if (offsetsOf(bytes.subarray(-END - LONGEST_COMMENT, 4 - END), 'PK\x05\x06').length === 0)
+    throw new Error('it is truncated');
   const listed: UnzipFileInfo[] = [];
   unzipSync(bytes, { filter: (entry) => !listed.push(entry) });
   // fflate does not hand out the CRC-32, which is 16 bytes into an entry's record in the directory at the end.
