@@ -47,11 +47,11 @@ describe('the usual names', () => {
     [withExtra('L,p,m,err,W', (_, at) => [at]), /T could be any of p, W/],
     [lines(ROWS.map((row, at) => [...row, at])), /A could be any of column 3, column 4, column 5/],
     [lines(ROWS.map(([L, T, A, dA]) => [T, L, A, dA])), /clearly the size L.*--columns/],
-    [lines(ROWS.slice(0, 4).map((row) => row.slice(1))), /clearly the size L.*--size-from/],
+    [lines(ROWS.slice(0, 4).map((row) => row.slice(1))), /clearly the size L.*--from-name/],
     [withExtra('L,T,m,err,chi', (_, at) => [at]), /err may not be the error of chi/, { columns: { A: 'chi' } }],
     [withExtra('L,T,m,err,m', (_, at) => [at]), /several columns are called "m"/, { columns: { A: 'm' } }],
     [csv('L,T,m,err'), /no column "chi".*L, T, m, err/, { columns: { A: 'chi' } }],
-    [withExtra('L,T,m,sigma,k', () => [9]), /name that too, with sd=/, { columns: { n: 'k' } }],
+    [withExtra('L,T,m,sigma,k', () => [9]), /give --columns sd=COLUMN too/, { columns: { n: 'k' } }],
     [lines(ROWS), /no column 7/, { columns: { A: 7 } }],
     [lines(ROWS), /two roles/, { columns: { T: 2, A: 2 } }],
   ])('an unclear table is refused, case %#', async (content, message, options) => {

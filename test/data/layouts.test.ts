@@ -75,8 +75,8 @@ describe('one file for each size', () => {
 
   test('unclear names need a pattern', async () => {
     const files = perSize((size, at) => `out_${100 * (at + 2)}_${size}.dat`);
-    expect(await refusal(readAll(files))).toMatch(/--size-from/);
-    expect(await refusal(readAll(perSize((_, at) => `out${at + 2}.dat`)))).toMatch(/--size-from/);
+    expect(await refusal(readAll(files))).toMatch(/--from-name 'out_\*_\{L\}.dat'/);
+    expect(await refusal(readAll(perSize((_, at) => `out${at + 2}.dat`)))).toMatch(/--from-name/);
     for (const sizeFrom of ['out_*_{L}.dat', '_{L}.', String.raw`_(\d+)\.dat`]) {
       expect(core(await readAll(files, { sizeFrom }))).toEqual(CLEAN);
     }

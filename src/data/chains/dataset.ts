@@ -6,8 +6,9 @@ import { columnNotes, missingWarning } from '../points/assemble.js';
 import type { ReadOptions } from '../options.js';
 import { floorErrors } from '../points/repeats.js';
 import type { GroupValues, Missing } from '../points/select.js';
+import { waysToPart } from '../points/systems.js';
 import { seriesNames, type Dataset, type Series } from '../series.js';
-import { counted, listed, printable, shellWord } from '../table/table.js';
+import { counted, listed, printable } from '../table/table.js';
 import { identifierOf, isNamed, PARAMETER_NAME, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
 import { reportOf, type Chain } from './chain.js';
 import { diagnose } from './diagnose.js';
@@ -48,10 +49,10 @@ function checkOneSystem(chains: readonly Chain[], { controls = [], reweight: wei
       for (const joined of groupBy(system, ({ T }) => [mayFollowT && T])) {
         const values = [...new Set(joined.map((chain) => String(valuesOf(chain)[name])))];
         if (values.length === 1) continue;
-        const wanted = Number.isNaN(Number(values[0])) ? JSON.stringify(values[0]) : values[0];
+        const wanted = Number.isNaN(Number(values[0])) ? values[0] : Number(values[0]);
         throw new InputError(
           `the chains of L = ${system[0].L} mix several values of ${name} (${listed(values.map(printable), 6)}), which look like different systems. ` +
-            `Keep one with --where ${shellWord(`${name}==${wanted}`)}, fit each with --by ${name}` +
+            waysToPart(name, [wanted]) +
             (name in system[0].constants ? '' : ', or give --pool if they are runs of one system'),
         );
       }

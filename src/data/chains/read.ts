@@ -86,7 +86,7 @@ export async function readChains(
   first?: Read,
 ): Promise<Group[]> {
   checkOptions(options);
-  const work = { units: planFiles(paths, options, true), by, options };
+  const work = { units: planFiles(paths, options), by, options };
   const most = checkWhole('the number of threads', options.threads ?? platform.cores, 1, 1024);
   const threads = new Threads(paths.includes('-') ? 1 : most);
   const here: typeof CHAIN_TASK = {

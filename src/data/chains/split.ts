@@ -6,34 +6,27 @@ import type { ReadOptions } from '../options.js';
 import { assignRoles, type Roles } from '../roles/assign.js';
 import { conditionsOf, keptRows } from '../roles/filter.js';
 import type { FormulaColumn } from '../roles/lookup.js';
-import { isComplete } from '../points/rows.js';
+import { isAside, isSteady } from '../roles/positions.js';
 import { missingIn, type Missing, type Selection } from '../points/select.js';
-import { cellAt, cellError, printable, sourcesOf, titleOf, type Column, type Table } from '../table/table.js';
-import { BOOKKEEPING_NAMES, identifierOf, isNamed, SETTING_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
+import { cellAt, cellError, isComplete, printable, sourcesOf, titleOf, type Column } from '../table/table.js';
+import { BOOKKEEPING_NAMES, identifierOf, isNamed, isTimeName, SETTING_NAMES } from '../roles/vocabulary.js';
 import { FEWEST_VALUES } from './autocorrelation.js';
 import type { RawChain, Weight } from './chain.js';
 import { outerNames, parseMeans, plainMean, withoutMeans, type Means } from './means.js';
 
 const ENERGY_NAMES = ['e', 'en', 'ene', 'energy', 'energies', 'etot', 'energydensity', 'action'];
 const RUN_NAMES = ['seed', 'run', 'runid', 'chain', 'replica', 'rep', 'job', 'realization', 'realisation'];
-const USUAL_TEMPERATURES = TEMPERATURE_NAMES.slice(0, 2);
 /** Fourth powers of larger numbers, and their squares, overflow. */
 const LARGEST = 1e35;
 
-/** Whether a column takes each of its values for many rows, as one that is set does. */
-function isSteady(column: Column): boolean {
-  if (column.origin === 'label') return true;
-  const [values, { length }] = [new Set<number | string>(), column.values];
-  const most = Math.max(1, length / FEWEST_VALUES);
-  for (let row = 0; row < length && values.size <= most; row++) values.add(cellAt(column, row));
-  return values.size <= most;
-}
-
 /** At one L and T, a setting never returns to a value that it has left, as a measured charge `q` does. */
 function isSetting(column: Column, { L, T }: Roles): boolean {
-  if (column.name === 't' || !isNamed(column.name, SETTING_NAMES, ...TEMPERATURE_NAMES))
-    return column.isStated === true && !isNamed(column.name, BOOKKEEPING_NAMES, RUN_NAMES);
-  if (column.origin === 'label') return true;
+  if (isTimeName(column.name) && !column.origin) return false;
+  if (isNamed(column.name, BOOKKEEPING_NAMES, RUN_NAMES) || column.hint === 'index') return false;
+  if (column.origin === 'label') return !isAside(column) || isNamed(column.name, SETTING_NAMES);
+  // The vector of an axis is a setting if each of its values has a chain, and not if it numbers the samples.
+  if (column.hint === 'axis') return 2 * splitRows(column.values.keys(), [L, T, column]).length <= column.values.length;
+  if (!isNamed(column.name, SETTING_NAMES)) return false;
   const seen = new Set<string>();
   for (let row = 0; row < column.values.length; row++) {
     const cell = cellAt(column, row);
@@ -71,17 +64,6 @@ export function splitRows(rows: Iterable<number>, keys: readonly Pick<Column, 'v
     group.push((last = row));
   }
   return [...groups.values()];
-}
-
-/** In a chain, a column `t` counts the steps, and those of no header are all measured. Then the file's name has T. */
-function temperatureLabel({ columns }: Table): { T?: string } {
-  const usual = columns.filter(({ name }) => isNamed(name, ...USUAL_TEMPERATURES) && name !== '');
-  const [label, ...others] = usual.filter(isSteady);
-  return label?.origin === 'label' &&
-    others.length === 0 &&
-    usual.every((one) => one === label || one.name !== label.name)
-    ? { T: label.name }
-    : {};
 }
 
 /** Whether a column is T, perhaps under another name, or was computed from it, or T from it. */
@@ -136,10 +118,7 @@ export function chainsIn(
   const { columns: choices = {}, controls = [] } = options;
   const asked = choices.A === undefined ? null : parseMeans(choices);
   const columns = { ...withoutMeans(choices), A: asked?.operands, dA: 'none' };
-  const roles = assignRoles(table, {
-    ...options,
-    columns: { ...(choices.T ? {} : temperatureLabel(table)), ...columns },
-  });
+  const roles = assignRoles(table, { ...options, columns }, 'chain');
   const { L, T, lookup, measures } = roles;
   if (roles.observable || measures[0].shots) {
     const what = roles.observable ? `a column ${titleOf(roles.observable)} of observables` : 'counts';

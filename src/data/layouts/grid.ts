@@ -4,20 +4,11 @@ import { indicesWhere } from '../../numeric/statistics.js';
 import { shortenNames } from '../formats/records.js';
 import { locateRow } from '../table/nested.js';
 import type { ReadOptions } from '../options.js';
-import { asSpread } from '../roles/errors.js';
+import { asSpread, mayBeErrorOf } from '../roles/errors.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
-import {
-  checkShape,
-  constantColumn,
-  printable,
-  sizeOf,
-  stack,
-  takeRows,
-  type ArrayColumn,
-  type ArraySet,
-  type Table,
-} from '../table/table.js';
-import { isNamed, mayBeErrorOf, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
+import { isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
+import { checkShape, constantColumn, NO_TEXTS, printable, sizeOf, stack, takeRows } from '../table/table.js';
+import type { ArrayColumn, ArraySet, Table } from '../table/table.js';
 import { isWide } from './wide.js';
 
 /** A lone matrix with at most this many rows, and more columns, holds a column of the table in each row. */
@@ -47,37 +38,62 @@ function tableOfVectors(source: string, vectors: readonly ArrayColumn[]): Table 
   return { source, count, columns, locate: locateRow, warnings: [] };
 }
 
-function roleOf({ name }: ArrayColumn, { columns = {} }: ReadOptions): 'L' | 'T' | null {
-  const plays = (role: 'L' | 'T', usual: readonly string[][]): boolean =>
-    columns[role] === undefined ? isNamed(name, ...usual) : namesAskedFor([columns[role]]).includes(name);
-  return plays('L', SIZE_NAMES) ? 'L' : plays('T', TEMPERATURE_NAMES) ? 'T' : null;
+/** Something for each axis, in the order of the user's own indices. */
+function asWritten<Item>({ isReversed }: ArraySet, items: readonly Item[]): readonly Item[] {
+  return isReversed ? items.toReversed() : items;
 }
 
-/** The axes of the grid that an array runs along, in its own order, or null if it does not fit. */
-function axesOf(
-  array: ArrayColumn,
-  grid: readonly number[],
-  { source, isReversed }: ArraySet,
-  options: ReadOptions,
-): number[] | null {
-  const { shape, name } = array;
-  const from = (first: number | undefined): number[] | null =>
-    first === undefined ? null : shape.map((_, axis) => first + axis);
-  const fitting = indicesWhere(grid.length + 1, (first) =>
-    shape.every((length, axis) => grid[first + axis] === length),
+/** The axes of the grid at which an array could start. */
+function fittingAxes({ shape }: ArrayColumn, grid: readonly number[]): number[] {
+  return indicesWhere(grid.length + 1, (first) => shape.every((length, axis) => grid[first + axis] === length));
+}
+
+/** Offers the ways in which the vectors of L and T fit, with `_` for another axis. */
+function unclearAxes(set: ArraySet, name: string, grid: readonly number[], roles: [string, ArrayColumn][]): InputError {
+  let ways = [grid.map(() => '_')];
+  for (const [role, array] of roles)
+    ways = ways.flatMap((way) =>
+      fittingAxes(array, grid).flatMap((at) => (way[at] === '_' ? [way.with(at, role)] : [])),
+    );
+  const flags = ways.map(
+    (way) =>
+      `--axes ${asWritten(set, way)
+        .join()
+        .replace(/(?:,_)+$/, '')}`,
   );
-  if (fitting.length < 2 || array.values.length === 1) return from(fitting[0]);
-  const role = roleOf(array, options);
-  const stated = fitting.find((axis) =>
-    [name, role].includes(options.axes?.[isReversed ? grid.length - 1 - axis : axis] ?? ''),
+  const order = set.isReversed ? ', in the order of the indices in Julia or MATLAB' : '';
+  return new InputError(
+    `${set.source}: ${printable(name)} fits more than one axis of the ${asWritten(set, grid).join(' x ')} arrays; say which with ${flags.join(' or ')}${order}`,
   );
-  if (stated !== undefined || !role) return from(stated);
-  const [lengths, order] = isReversed
-    ? [grid.toReversed(), ', in the order of the indices in Julia or MATLAB']
-    : [grid, ''];
-  throw new InputError(
-    `${source}: ${printable(name)} fits more than one axis of the ${lengths.join(' x ')} arrays; say which with --axes L,T or --axes T,L${order}`,
+}
+
+/** For each array, the axis where it starts: the only one of its length, the one that the user names, or the one left. */
+function firstAxes(set: ArraySet, grid: readonly number[], options: ReadOptions): (number | undefined)[] {
+  const named = asWritten(
+    set,
+    grid.map((_, axis) => options.axes?.[axis]),
   );
+  const lists = set.arrays.filter((array) => array.shape.length > 0 && fittingAxes(array, grid).length > 0);
+  const [sizes, temperatures] = Object.entries({ L: SIZE_NAMES, T: TEMPERATURE_NAMES }).map(([role, tiers]) =>
+    options.columns?.[role] === undefined
+      ? tiers.flatMap((names) => lists.filter(({ name }) => isNamed(name, names)))
+      : lists.filter(({ name }) => namesAskedFor([options.columns?.[role]]).includes(name)),
+  );
+  const roles = Object.entries({ L: sizes[0], T: temperatures[0] }).filter(([, array]) => array);
+  const known = set.arrays.map((array) => {
+    const [fitting, role] = [fittingAxes(array, grid), roles.find(([, one]) => one === array)?.[0]];
+    if (fitting.length < 2 || array.values.length === 1) return fitting[0];
+    const stated = fitting.find((axis) => named[axis] === array.name || (role && named[axis] === role));
+    if (stated === undefined && role) throw unclearAxes(set, array.name, grid, roles);
+    return stated;
+  });
+  const taken = known.filter((_, at) => set.arrays[at].shape.length === 1);
+  return set.arrays.map((array, at) => {
+    const left = fittingAxes(array, grid).filter((axis) => !taken.includes(axis));
+    // With no axis left, the N beside L goes with it.
+    const role = sizes.includes(array) ? 'L' : temperatures.includes(array) && 'T';
+    return known[at] ?? (left.length === 1 ? left[0] : fittingAxes(array, grid).find((axis) => named[axis] === role));
+  });
 }
 
 /** The axes of an array that was saved with them in another order, if their lengths tell them apart. */
@@ -91,7 +107,8 @@ function spread(array: ArrayColumn, axes: readonly number[], grid: readonly numb
   const strides = axes.map((axis) => sizeOf(grid.slice(axis + 1)));
   const place = (row: number): number =>
     strides.reduce((index, stride, at) => index * array.shape[at] + (Math.floor(row / stride) % array.shape[at]), 0);
-  return { ...takeRows(array, range(sizeOf(grid), place)), shape: grid };
+  const hint = array.hint ?? (axes.length === 1 && grid.length > 1 ? 'axis' : undefined);
+  return { ...takeRows(array, range(sizeOf(grid), place)), shape: grid, hint };
 }
 
 /**
@@ -119,10 +136,19 @@ export function tableOfArrays(set: ArraySet, options: ReadOptions): Table {
   const grid = observable.shape;
   const chosen = namesAskedFor(Object.values(options.columns ?? {}));
   const isError = ({ name }: ArrayColumn): boolean => mayBeErrorOf(name, observable.name);
-  const placed = arrays.map((array) => {
+  const placed = firstAxes({ ...set, arrays }, grid, options).map((first, at) => {
+    const array = arrays[at];
+    if (first !== undefined) return { array, axes: array.shape.map((_, axis) => first + axis) };
     const matters = isError(array) || asSpread(array) || isCalled(array, chosen);
-    return { array, axes: axesOf(array, grid, set, options) ?? (matters ? reorderedAxes(array, grid) : null) };
+    return { array, axes: matters ? reorderedAxes(array, grid) : null };
   });
+  // An axis with no vector gets its index, from 1, so that its slices can be told apart.
+  for (const [number, axis] of asWritten(set, [...grid.keys()]).entries()) {
+    if (grid.length < 2 || placed.some(({ axes }) => axes?.join() === String(axis))) continue;
+    const values = new Float64Array(grid[axis]).map((_, at) => at + 1);
+    const index = { name: `axis${number + 1}`, values, texts: NO_TEXTS, shape: [grid[axis]] };
+    placed.push({ array: { ...index, origin: 'label', hint: 'index' }, axes: [axis] });
+  }
   checkShape(source, sizeOf(grid), placed.filter(({ axes }) => axes).length);
   const columns = placed.flatMap(({ array, axes }) => (axes ? [spread(array, axes, grid)] : []));
   const warnings = placed

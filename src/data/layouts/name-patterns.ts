@@ -1,23 +1,28 @@
 import { InputError } from '../../base/errors.js';
 import { extent } from '../../numeric/statistics.js';
+import { isCounter, isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
 import { parseCell } from '../table/cells.js';
-import { areOneToOne, countsRuns, splitAtNumbers } from '../table/kinds.js';
-import { printable, shellWord } from '../table/table.js';
-import { isCounter } from '../roles/vocabulary.js';
+import { printable, type Label } from '../table/table.js';
+import { areOneToOne } from './kinds.js';
+import { fractionAfter } from './labels.js';
+import { countsRuns, numberOf, shapeOf, tokenise } from './tokens.js';
 
-/** What a pattern found in a path, by name. */
-export type Fields = ReadonlyMap<string, string | number>;
-
-const FIELD = /\{([\p{L}][\p{L}\p{N}_]*)\}/u;
-/** File names also write 2p25 for 2.25. */
-const NUMBER = String.raw`(?<!\d|\d\.)-?(?:\d+(?:[.p]\d+)?|\.\d+)(?:[eE][-+]?\d+)?(?!\d)`;
+/** `{T}_{T}` is one number, with `_` or `-` for its decimal point. */
+const FIELD = /\{(\p{L}[\p{L}\p{N}_]*)\}(?:([_-])\{\1\})?/u;
 /** Each `*` and field multiplies the ways to try a path. */
 const MOST_WILDCARDS = 12;
 
 const escaped = (text: string, anything: string): string =>
   text.replace(/[$()+.?[\\\]^{|}]/g, '\\$&').replace(/\*+/g, anything);
 
-export function sizeByPattern(path: string, pattern: string): number {
+const stated = (name: string, value: Label['value']): Label => ({
+  name,
+  value,
+  title: `${name} in the file name`,
+  hint: 'stated',
+});
+
+export function sizeByPattern(path: string, pattern: string): Label {
   const parts = pattern.split('{L}').map((part) => escaped(part, '.*?'));
   let expression: RegExp;
   try {
@@ -26,67 +31,69 @@ export function sizeByPattern(path: string, pattern: string): number {
     throw new InputError(`--size-from: ${(error as Error).message}`);
   }
   const match = expression.exec(path.split(/[\\/]/).at(-1) ?? '') ?? expression.exec(path);
-  if (match && Number(match[1]) > 0) return Number(match[1]);
+  if (match && Number(match[1]) > 0) return stated('L', Number(match[1]));
   throw new InputError(
     `--size-from "${pattern}" finds no size in ${path}; write {L} where the size stands, as in "run*_{L}.dat"`,
   );
 }
 
-function valueOf(name: string, text: string): string | number {
-  const cell = name === 'column' ? text : parseCell(text.replace(/^(-?\d+)p(?=\d+$)/, '$1.'));
-  return typeof cell === 'number' && !Number.isNaN(cell) ? cell : text;
+function fieldPattern(name: string, mark = name === 'L' ? '.p' : '.p,'): string {
+  const number = String.raw`(?<!\d|\d\.)-?(?:\d+(?:[${mark}]\d+)?|\.\d+)(?:[eE][-+]?\d+)?(?!\d)`;
+  return name === 'L' || name === 'T' ? `(${number})` : `(${number}|[^/]+?)`;
+}
+
+function valueOf(name: string, text: string, mark?: string): string | number {
+  const cell = mark || /^-?\d+[p,]\d+$/.test(text) ? numberOf(text) : parseCell(text);
+  return name !== 'column' && typeof cell === 'number' && !Number.isNaN(cell) ? cell : text;
 }
 
 /** The fields of each path, or null where it does not fit. A pattern covers whole parts of a path, but for the extension. */
-export function fieldsOf(paths: readonly string[], pattern: string): (Fields | null)[] {
+export function fieldsOf(paths: readonly string[], pattern: string): (Label[] | null)[] {
   const parts = pattern.replaceAll('\\', '/').replace(/^\.\//, '').split(FIELD);
-  const names = parts.filter((_, at) => at % 2 === 1);
+  const [texts, names, marks] = [0, 1, 2].map((place) => parts.filter((_, at) => at % 3 === place));
   if (names.length === 0)
     throw new InputError(
       `--from-name "${printable(pattern)}" names nothing; write {L} or {T} where the value stands, as in '{L}_*_{T}.npy'`,
     );
   if (names.length + pattern.split(/\*+/).length - 1 > MOST_WILDCARDS)
     throw new InputError(`--from-name takes at most ${MOST_WILDCARDS} names and stars`);
-  const field = (name: string): string => (name === 'L' || name === 'T' ? `(${NUMBER})` : `(${NUMBER}|[^/]+?)`);
-  const body = parts.map((part, at) => (at % 2 === 1 ? field(part) : escaped(part, '[^/]*?'))).join('');
-  const expressions = [String.raw`(?:\.[A-Za-z]\w*)*$`, '/'].map((end) => new RegExp(`(?:^|/)${body}${end}`));
+  const body = texts.map((text, at) => escaped(text, '[^/]*?') + (names[at] ? fieldPattern(names[at], marks[at]) : ''));
+  const expressions = [String.raw`(?:\.[A-Za-z]\w*)*$`, '/'].map((end) => new RegExp(`(?:^|/)${body.join('')}${end}`));
   return paths.map((path) => {
     const match = expressions.map((expression) => expression.exec(path.replaceAll('\\', '/'))).find(Boolean);
-    return match ? new Map(names.map((name, at) => [name, valueOf(name, match[at + 1])])) : null;
+    const fields = names.map((name, at) => [name, match && valueOf(name, match[at + 1], marks[at])] as const);
+    return match ? [...new Map(fields)].map(([name, value]) => stated(name, value ?? NaN)) : null;
   });
 }
 
-export function misfit(path: string, pattern: string, likely: string | undefined): InputError {
-  const advice = likely ? `try --from-name ${shellWord(likely)}` : 'a * stands for any text within one name';
-  return new InputError(`--from-name "${printable(pattern)}" does not fit ${path}; ${advice}`);
-}
-
 /**
- * A pattern for paths that differ only in numbers: `{L}` for those that go with the known `sizes` or else could be
- * sizes, and `{T}` for fractions that vary within a size.
+ * A pattern for paths that differ only in numbers: `{L}` for those that go with the sizes among the `labels` or else could be
+ * sizes, and `{T}` for those that may have decimals after a `_`, or else are fractions that vary within a size.
  */
-export function likelyPattern(paths: readonly string[], sizes: readonly (number | undefined)[]): string | undefined {
-  const parts = paths.map((path) => splitAtNumbers(path.replaceAll('\\', '/')));
-  const [first] = parts;
-  if (parts.some((own) => own.length !== first.length || own.some((part, at) => at % 2 === 0 && part !== first[at])))
-    return undefined;
-  const numbersAt = (at: number): number[] => parts.map((own) => Number(own[at]));
-  const varying = [...first.keys()].filter((at) => parts.some((own) => own[at] !== first[at]));
+export function likelyPattern(paths: readonly string[], labels: readonly Label[][]): string | undefined {
+  const sizes = labels.map((ofPath) => ofPath.find(({ name }) => isNamed(name, ...SIZE_NAMES))?.value);
+  const doubtful = labels[0].find(({ name, hint }) => hint === 'doubtful' && isNamed(name, ...TEMPERATURE_NAMES))?.name;
+  const tokens = paths.map((path) => tokenise(path.replaceAll('\\', '/')));
+  const [first] = tokens;
+  if (new Set(tokens.map(shapeOf)).size > 1) return undefined;
+  const numbers = first.map((_, at) => tokens.map((ofPath) => ofPath[at].value));
+  const varying = [...first.keys()].filter((at) => tokens.some((ofPath) => ofPath[at].digits !== first[at].digits));
+  const split = first.findLastIndex(({ key }, at) => key === doubtful && fractionAfter(first, at) !== undefined);
+  const others = varying.filter((at) => split < 0 || (at !== split && at !== split + 1));
   const couldBeSize = (at: number): boolean =>
-    numbersAt(at).every((size) => Number.isInteger(size) && size > 0) &&
-    !isCounter(numbersAt(at)) &&
-    !countsRuns(first, at);
+    numbers[at].every((size) => Number.isInteger(size) && size > 0) &&
+    !isCounter(numbers[at]) &&
+    !countsRuns(first[at]);
   // Counts of sweeps and seeds are larger than sizes.
-  const [smallest] = varying.filter(couldBeSize).sort((a, b) => extent(numbersAt(a))[1] - extent(numbersAt(b))[1]);
-  const L =
-    varying.find((at) => numbersAt(at).every((size, file) => size === sizes[file])) ??
-    (sizes[0] === undefined ? smallest : undefined);
-  const T = varying.find(
-    (at) => !numbersAt(at).every(Number.isInteger) && (L === undefined || !areOneToOne(numbersAt(at), numbersAt(L))),
+  const [smallest] = others.filter(couldBeSize).sort((a, b) => extent(numbers[a])[1] - extent(numbers[b])[1]);
+  const L = sizes[0] === undefined ? smallest : others.find((at) => numbers[at].join() === sizes.join());
+  const swept = others.find(
+    (at) => !numbers[at].every(Number.isInteger) && !areOneToOne(numbers[at], numbers[L ?? -1] ?? []),
   );
-  if (L === undefined && T === undefined) return undefined;
-  const pattern = first
-    .map((part, at) => (at === L ? '{L}' : at === T ? '{T}' : varying.includes(at) ? '*' : part))
-    .join('');
+  const T = split < 0 ? [swept] : [split, split + 1];
+  if (L === undefined && T[0] === undefined) return undefined;
+  const field = (at: number): string =>
+    at === L ? '{L}' : T.includes(at) ? '{T}' : varying.includes(at) ? '*' : first[at].digits;
+  const pattern = first.map(({ before }, at) => before + field(at)).join('');
   return pattern.slice(pattern.lastIndexOf('/', pattern.search(/[{*]/)) + 1);
 }

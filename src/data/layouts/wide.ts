@@ -1,5 +1,5 @@
 import { distinct, indicesWhere } from '../../numeric/statistics.js';
-import { checkShape, constantColumn, stack, takeRows, type Column, type Table } from '../table/table.js';
+import { checkShape, constantColumn, labelColumn, stack, takeRows, type Column, type Table } from '../table/table.js';
 import { DEVIATION_NAMES, ERROR_NAMES, isCounter, isNamed, SIZE_NAMES } from '../roles/vocabulary.js';
 
 const SIZE = String.raw`(\d+(?:\.\d+)?)(?:x\d+)*(?![\d.])`;
@@ -40,9 +40,9 @@ function sortColumns(columns: readonly Column[]): { bySize: Map<number, Map<stri
     size = header?.size ?? (isNamed(plain, ERROR_NAMES, DEVIATION_NAMES) ? size : undefined);
     if (size === undefined) shared.push(column);
     else {
-      const own = bySize.get(size) ?? new Map<string, Column>();
+      const block = bySize.get(size) ?? new Map<string, Column>();
       const name = header ? header.rest || 'A' : plain;
-      bySize.set(size, own.set(own.has(name) ? `${name}_${own.size}` : name, column));
+      bySize.set(size, block.set(block.has(name) ? `${name}_${block.size}` : name, column));
     }
   }
   return { bySize, shared };
@@ -51,17 +51,17 @@ function sortColumns(columns: readonly Column[]): { bySize: Map<number, Map<stri
 /** A table with columns for each size, as one with a row for each size and temperature. Its gaps are not rows. */
 export function toLong(table: Table): Table {
   const { bySize, shared } = sortColumns(table.columns);
-  const names = [...new Set([...bySize.values()].flatMap((own) => [...own.keys()]))];
+  const names = [...new Set([...bySize.values()].flatMap((block) => [...block.keys()]))];
   checkShape(table.source, table.count * bySize.size, shared.length + names.length);
-  const blocks = [...bySize].map(([size, own]) => {
+  const blocks = [...bySize].map(([size, block]) => {
     const isFilled = (row: number): boolean =>
-      [...own.values()].some(({ values, texts }) => !Number.isNaN(values[row]) || texts.has(row));
+      [...block.values()].some(({ values, texts }) => !Number.isNaN(values[row]) || texts.has(row));
     const rows = indicesWhere(table.count, isFilled);
     const columns = [
-      { ...constantColumn('L', size, rows.length), origin: 'label' as const, title: 'the sizes in the header' },
+      labelColumn({ name: 'L', value: size, title: 'the sizes in the header' }, rows.length),
       ...shared.map((column) => takeRows(column, rows)),
       ...names.map((name) => {
-        const column = own.get(name);
+        const column = block.get(name);
         return { ...(column ? takeRows(column, rows) : constantColumn(name, NaN, rows.length)), name };
       }),
     ];

@@ -2,14 +2,16 @@ import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
 import { sum } from '../../numeric/statistics.js';
 import { buildSeries } from './build-series.js';
-import { differingWords } from '../layouts/file-names.js';
+import { STANDARD_INPUT } from '../formats/bytes.js';
+import { differingParts, withoutExtension } from '../layouts/tokens.js';
 import type { TableOptions } from '../options.js';
 import { assignRoles, type Roles } from '../roles/assign.js';
 import { conditionsOf, keptRows } from '../roles/filter.js';
 import { extractRows, type Rows } from './rows.js';
 import { missingIn, type Missing, type Selection } from './select.js';
+import { circuitsIn } from './systems.js';
 import { distinctChains, seriesNames, type Dataset } from '../series.js';
-import { counted, listed, printable, titleOf, varies, type Column } from '../table/table.js';
+import { counted, groupBy, listed, printable, titleOf, varies, type Column } from '../table/table.js';
 
 /** What one table gives. */
 interface Taken {
@@ -55,7 +57,7 @@ function take({ table, whole, places }: Selection, options: TableOptions): Taken
   const missing = new Set<number>();
   const kept = keptRows(roles.lookup, conditionsOf(options.where), missing);
   const rows = roles.measures.map((measure) =>
-    extractRows(table, roles, measure, kept, options.controls ?? [], missing, places),
+    extractRows(roles, measure, kept, options.controls ?? [], missing, places),
   );
   return {
     source: table.source,
@@ -79,34 +81,45 @@ export function missingWarning(files: readonly { readonly missing: Missing }[]):
 
 /** One line for each way in which files were read. */
 export function columnNotes(files: readonly Pick<Taken, 'note' | 'source'>[]): string[] {
-  return [...new Set(files.map(({ note }) => note))].map((note) => {
-    const sources = files.filter((file) => file.note === note).map(({ source }) => source);
-    return `${sources[0]}${sources.length > 1 ? ` and ${sources.length - 1} more` : ''}: ${note}`;
-  });
+  return [...groupBy(files, ({ note }) => note)].map(
+    ([note, [first, ...rest]]) => `${first.source}${rest.length > 0 ? ` and ${rest.length} more` : ''}: ${note}`,
+  );
+}
+
+/** Whether files go on with each other's counts, as sinter's `strong_id` shows. */
+function shareCircuits(files: readonly Taken[]): boolean {
+  const ids = files.flatMap(({ rows }) => [...new Set(rows.flat().flatMap(circuitsIn))]);
+  return new Set(ids).size < ids.length;
 }
 
 /** The rows of each observable, and what tells it from the others: its file, its column, its group. */
 function byObservable(files: readonly Taken[], isFileEach: boolean): { words: string[]; parts: Rows[] }[] {
-  const fileWords = isFileEach ? differingWords(files.map(({ source }) => source)) : [];
-  const observables = new Map<string, { words: string[]; parts: Rows[] }>();
-  files.forEach((file, fileIndex) => {
-    file.rows.forEach((groups, measure) => {
-      for (const rows of groups.filter(({ L }) => isFileEach || L.length > 0)) {
-        const key = JSON.stringify([isFileEach && fileIndex, measure, rows.group]);
-        const column = file.rows.length > 1 ? rows.label || String(measure + 1) : '';
-        const words = [fileWords[fileIndex] ?? '', column, String(rows.group ?? '')].filter(Boolean);
-        observables.set(key, observables.get(key) ?? { words, parts: [] });
-        observables.get(key)?.parts.push(rows);
-      }
-    });
-  });
-  return [...observables.values()];
+  const paths = files.map(({ source }) => source).filter((source) => isFileEach && source !== STANDARD_INPUT);
+  const [, differing] = differingParts(paths.map(withoutExtension), /[\p{L}\p{N}]+/gu);
+  const all = files.flatMap(({ source, rows: measures }, file) =>
+    measures.flatMap((groups, measure) =>
+      groups
+        .filter(({ L }) => isFileEach || L.length > 0)
+        .map((rows) => {
+          const fileWord = isFileEach ? (differing[paths.indexOf(source)]?.join('_') ?? 'stdin') : '';
+          const words = [
+            fileWord,
+            measures.length > 1 ? rows.label || String(measure + 1) : '',
+            String(rows.group ?? ''),
+          ];
+          return { key: JSON.stringify([isFileEach && file, measure, rows.group]), words: words.filter(Boolean), rows };
+        }),
+    ),
+  );
+  const observables = [...groupBy(all, ({ key }) => key).values()];
+  return observables.map((parts) => ({ words: parts[0].words, parts: parts.map(({ rows }) => rows) }));
 }
 
 /** From tables to observables: assign the columns, check the rows, and pool or separate the files. */
 export function assemble(selections: readonly Selection[], options: TableOptions): Omit<Dataset, 'sources'> {
   const files = selections.filter(({ table }) => table.count > 0).map((selection) => take(selection, options));
-  const isFileEach = files.length > 1 && !options.pool && files.every(({ isWhole }) => isWhole);
+  const isFileEach =
+    files.length > 1 && !options.pool && files.every(({ isWhole }) => isWhole) && !shareCircuits(files);
   const observables = byObservable(files, isFileEach);
   const missing = missingWarning([...selections, ...files]);
   const empty = observables.find(({ parts }) => parts[0].L.length === 0);
@@ -122,8 +135,8 @@ export function assemble(selections: readonly Selection[], options: TableOptions
   const names = seriesNames(observables.map(({ words }) => words.join('_')));
   const built = observables.map(({ words, parts }, index) => {
     const [{ label, group }] = parts;
-    const isOwnLabel = label !== '' && group === null && !(label === 'A' && words.length > 0);
-    return buildSeries(parts, names[index], isOwnLabel ? label : words.join(' ') || 'A', options);
+    const isTelling = label !== '' && group === null && !(label === 'A' && words.length > 0);
+    return buildSeries(parts, names[index], isTelling ? label : words.join(' ') || 'A', options);
   });
   const prefix = (index: number): string => (built.length > 1 ? `${names[index]}: ` : '');
   const notes = [

@@ -1,17 +1,18 @@
 import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
-import { gather, median } from '../../numeric/statistics.js';
+import { gather } from '../../numeric/statistics.js';
 import type { ChainReport } from '../chains/chain.js';
 import { asChains } from '../chains/samples.js';
 import { applyToCounts, perPiece, sumCounts } from './counts.js';
 import type { TableOptions } from '../options.js';
 import { asPairs, averageSamples, floorErrors, keepRows, type Merged } from './repeats.js';
-import type { Rows } from './rows.js';
+import type { Other, Rows } from './rows.js';
 import type { Series } from '../series.js';
 import { differsInGroups, sortRows, type Groups } from './sorting.js';
 import { checkOneSystem } from './systems.js';
 import { concatenate, counted, listed, shellWord, stack, titleOf, type Column } from '../table/table.js';
-import { identifierOf, isNamed, mayBeErrorOf, PARAMETER_NAME, ROUND_NAMES } from '../roles/vocabulary.js';
+import { mayBeErrorOf, mayBeErrors } from '../roles/errors.js';
+import { identifierOf, isNamed, PARAMETER_NAME, ROUND_NAMES } from '../roles/vocabulary.js';
 
 /** One observable, and what there is to say about how it was made. */
 export interface Built {
@@ -24,42 +25,36 @@ export interface Built {
 /** The rows of several files, with the other columns that they all have. */
 function pool(parts: readonly Rows[]): Rows {
   if (parts.length === 1) return parts[0];
-  const joined = (role: 'dA' | 'shots' | 'pieces'): Float64Array | null => {
+  for (const role of ['shots', 'dA', 'pieces'] as const) {
     const [has, lacks] = [parts.find((part) => part[role]), parts.find((part) => !part[role])];
-    if (!has || !lacks) return has ? concatenate(parts.flatMap((part) => part[role] ?? [])) : null;
-    const advice =
-      role === 'dA'
-        ? 'errors and the second has none; --columns dA=none leaves them out'
-        : 'counts and the second has none';
-    throw new InputError(`${has.source} and ${lacks.source} cannot be one observable: the first has ${advice}`);
+    if (!has || !lacks) continue;
+    const [what, advice] = role === 'dA' ? ['errors', '; --columns dA=none leaves them out'] : ['counts', ''];
+    throw new InputError(
+      `${has.source} and ${lacks.source} cannot be one observable: the first has ${what} and the second has none${advice}`,
+    );
+  }
+  const [first] = parts;
+  const join = (pick: (part: Rows, at: number) => Float64Array | null | undefined): Float64Array =>
+    concatenate(parts.flatMap((part, at) => pick(part, at) ?? []));
+  const roles = (['L', 'T', 'A', 'dA', 'shots', 'pieces', 'places'] as const).filter((role) => first[role]);
+  return {
+    ...first,
+    ...Object.fromEntries(roles.map((role) => [role, join((part) => part[role])])),
+    source: 'the data',
+    files: join((part, at) => part.files.map(() => at)),
+    operands: new Map([...first.operands.keys()].map((name) => [name, join((part) => part.operands.get(name))])),
+    others: first.others.flatMap((like) => {
+      const columns = parts.flatMap((part) => part.others.find((column) => titleOf(column) === titleOf(like)) ?? []);
+      return columns.length === parts.length ? [{ ...like, ...stack(columns) }] : [];
+    }),
   };
-  const others = parts[0].others.flatMap((first) => {
-    const columns = parts.flatMap((part) => part.others.find((column) => titleOf(column) === titleOf(first)) ?? []);
-    return columns.length === parts.length ? [{ ...stack(columns), isSpent: first.isSpent }] : [];
-  });
-  const [L, T, A, places] = (['L', 'T', 'A', 'places'] as const).map((role) =>
-    concatenate(parts.map((part) => part[role])),
-  );
-  const files = concatenate(parts.map((part, at) => part.files.map(() => at)));
-  const [shots, dA, pieces] = [joined('shots'), joined('dA'), joined('pieces')];
-  const operands = new Map(
-    [...parts[0].operands.keys()].map((name) => [
-      name,
-      concatenate(parts.flatMap((part) => part.operands.get(name) ?? [])),
-    ]),
-  );
-  return { ...parts[0], source: 'the data', L, T, A, places, files, shots, dA, pieces, operands, others };
 }
 
-/** Names a column that may hold the errors which the data lacks. One with no header must be small beside A. */
-function unusedErrors({ A, label }: Rows, unused: readonly Column[]): Warning[] {
-  const isSmall = ({ values }: Column): boolean =>
-    values.every((value) => value >= 0) &&
-    values.some((value) => value > 0) &&
-    median(values) < median(A.map(Math.abs)) / 10;
-  const column = unused.find((one) => (one.name === '' ? isSmall(one) : mayBeErrorOf(one.name, label)));
+/** Names a column that may hold the errors which the data lacks. */
+function unusedErrors({ A, label }: Rows, unused: readonly Other[]): Warning[] {
+  const column = unused.find((one) => (one.name === '' ? mayBeErrors(one, A) : mayBeErrorOf(one.name, label)));
   if (!column) return [];
-  const name = identifierOf(column.name) || titleOf(column).replace('column ', '$');
+  const name = column.spell();
   const advice = /var/i.test(name)
     ? `If it is the variance of the mean, give --columns 'dA=sqrt(${name})'; if of single samples, divide it by their number`
     : `If it is the standard error, give --columns ${shellWord(`dA=${name.replace('$', '')}`)}`;
@@ -68,7 +63,7 @@ function unusedErrors({ A, label }: Rows, unused: readonly Column[]): Warning[] 
 
 function perShotWarning({ others }: Rows): Warning {
   const advice = others.some(({ name }) => isNamed(name, ...ROUND_NAMES))
-    ? '; --per round and --per d-rounds convert it'
+    ? '; convert it with --per round or --per d-rounds'
     : '';
   return { code: 'rate-per-shot', message: `A is the failure rate per shot, not per round or per cycle${advice}` };
 }
@@ -99,7 +94,7 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
   const isControl = (column: { name: string }): boolean =>
     options.controls?.includes(identifierOf(column.name)) ?? false;
   const numeric = rows.others
-    .filter((column) => column.name !== '' && column.values.every(Number.isFinite))
+    .filter((column) => column.name !== '' && column.hint !== 'index' && column.values.every(Number.isFinite))
     .filter((column) => isControl(column) || !PARAMETER_NAME.test(column.name))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
   const controls = numeric.filter(isControl);
@@ -137,10 +132,14 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
     isRaw || isPaired || shots ? rows.others.filter((column) => differsInGroups(column, groups)) : [],
   );
   if (isRaw) {
-    const across = unused.filter((column) => lost.has(column)).map(titleOf);
+    const across = unused.filter((column) => lost.has(column));
     notes.push(
-      `averaged ${L.length} samples into ${counted(count, 'point')}${across.length > 0 ? `, regardless of ${listed(across)}` : ''}`,
+      `averaged ${L.length} samples into ${counted(count, 'point')}${across.length > 0 ? `, regardless of ${listed(across.map(titleOf))}` : ''}`,
     );
+    for (const { name: axis } of across.filter(({ hint }) => hint === 'index' && !options.pool)) {
+      const message = `${axis} of the arrays has no vector, and was taken to hold samples. If it does, give --pool; if not, fit each slice with --by ${axis}`;
+      warnings.push({ code: 'averaged-axis', message });
+    }
   }
   if (merged.chained) notes.push(merged.chained.note);
   if (isRaw && rows.isCombined) {

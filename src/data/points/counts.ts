@@ -1,20 +1,11 @@
 import { InputError } from '../../base/errors.js';
 import { differentiate } from '../../numeric/formula/differentiate.js';
 import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
-import type { Expression } from '../../numeric/formula/expression.js';
 import { gather, indicesWhere, sum } from '../../numeric/statistics.js';
+import type { CountFormula } from '../roles/measures.js';
 import type { Merged } from './repeats.js';
 import { firstRows, valuesByGroup, type Groups } from './sorting.js';
 import { counted } from '../table/table.js';
-
-/** An observable that is a formula of counts. */
-export interface CountFormula {
-  readonly expression: Expression;
-  /** The name in it of the number of shots. */
-  readonly shots: string;
-  /** The names in it that count outcomes of those shots. */
-  readonly outcomes: readonly string[];
-}
 
 /** The chance of an outcome, for its error: (k + 1)/(n + 2), which is about 1/n where it never happened. */
 const chance = (count: number, shots: number): number => (count + 1) / (shots + 2);

@@ -29,15 +29,15 @@ const WORST_SCATTER = 3;
 /** For each point, the spread of its own samples, or of the nearest point of its size that has several. */
 function deviations(samples: readonly Float64Array[], sizes: Float64Array): Float64Array {
   // Samples are sorted, and equal ones must give exactly zero.
-  const own = Float64Array.from(samples, (one) =>
+  const measured = Float64Array.from(samples, (one) =>
     one.length < 2 ? NaN : one[0] === one.at(-1) ? 0 : standardDeviation(one),
   );
-  const filled = own.slice();
-  for (let at = 1; at < own.length; at++)
+  const filled = measured.slice();
+  for (let at = 1; at < filled.length; at++)
     if (Number.isNaN(filled[at]) && sizes[at] === sizes[at - 1]) filled[at] = filled[at - 1];
-  for (let at = own.length - 2; at >= 0; at--)
+  for (let at = filled.length - 2; at >= 0; at--)
     if (Number.isNaN(filled[at]) && sizes[at] === sizes[at + 1]) filled[at] = filled[at + 1];
-  const typical = median(own.filter((value) => !Number.isNaN(value)));
+  const typical = median(measured.filter((value) => !Number.isNaN(value)));
   return filled.map((value) => (Number.isNaN(value) ? typical : value));
 }
 
@@ -96,8 +96,8 @@ export function keepRows(A: Float64Array, dA: Float64Array | null, groups: Group
       if (!isCopy) rows.push(row);
     }
     if (!dA || A[rows[start]] === A[rows[rows.length - 1]]) continue;
-    const own = rows.slice(start);
-    pulls.push(standardDeviation(gather(A, own)) / mean(gather(dA, own)));
+    const kept = rows.slice(start);
+    pulls.push(standardDeviation(gather(A, kept)) / mean(gather(dA, kept)));
   }
   if (rows.length < A.length) {
     const message = `skipped ${counted(A.length - rows.length, 'row')} with the same L, T, value and error as another, since a copy is no new measurement`;

@@ -1,10 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { gather } from '../../numeric/statistics.js';
-import type { CountFormula } from './counts.js';
 import type { Roles } from '../roles/assign.js';
-import type { Measure } from '../roles/measures.js';
-import { cellAt, cellError, checkCell, sourcesOf, takeRows, titleOf, type Column, type Table } from '../table/table.js';
+import type { CountFormula, Measure } from '../roles/measures.js';
+import { cellAt, cellError, groupBy, isComplete, sourcesOf, takeRows, titleOf, type Column } from '../table/table.js';
 import { identifierOf, measuredBy, PARAMETER_NAME } from '../roles/vocabulary.js';
 
 /** The sound rows of one observable in one file, in the order of the file. */
@@ -32,37 +31,27 @@ export interface Rows {
   readonly isCombined: boolean;
   /** The headers of the columns that became L, T and A. */
   readonly aliases: ReadonlyMap<string, 'L' | 'T' | 'A'>;
-  /** The columns that have no role, and whether L, T or A was computed from each. */
-  readonly others: readonly (Column & { readonly isSpent: boolean })[];
+  readonly others: readonly Other[];
+}
+
+/** A column that has no role. */
+export interface Other extends Column {
+  /** Whether L, T or A was computed from it. */
+  readonly isSpent: boolean;
+  /** How a formula calls it. */
+  readonly spell: () => string;
 }
 
 /** Squares of larger numbers, and their sums, overflow. */
 const LARGEST = 1e150;
 
-/** Whether each of these columns has a value in this row. Text or infinity in any of them is refused. */
-export function isComplete(table: Table, row: number, columns: readonly Column[]): boolean {
-  let complete = true;
-  for (const column of columns) {
-    if (Number.isFinite(column.values[row])) continue;
-    checkCell(table, row, column);
-    complete = false;
-  }
-  return complete;
-}
-
-function checkRow(
-  table: Table,
-  row: number,
-  roles: readonly Column[],
-  { A, dA, shots }: Measure,
-  pieces: Column | null,
-): void {
+function checkRow({ L, pieces, lookup }: Roles, { A, dA, shots }: Measure, used: readonly Column[], row: number): void {
   const refuse = (column: Column, cause: string): InputError =>
-    cellError(table, row, column, `${cause}, not ${column.values[row]}`);
-  for (const column of roles)
+    cellError(lookup.table, row, column, `${cause}, not ${column.values[row]}`);
+  for (const column of used)
     if (!(Math.abs(column.values[row]) <= LARGEST))
       throw refuse(column, `it must be a finite number within ±${LARGEST}`);
-  if (roles[0].values[row] <= 0) throw refuse(roles[0], 'the size L must be positive');
+  if (L.values[row] <= 0) throw refuse(L, 'the size L must be positive');
   if (pieces && pieces.values[row] <= 0) throw refuse(pieces, 'the number of rounds must be positive');
   if (dA && dA.values[row] < 0) throw refuse(dA, 'an error cannot be negative, so it must be 0 or more');
   if (shots && !(A.values[row] >= 0 && A.values[row] <= shots.values[row])) {
@@ -72,12 +61,7 @@ function checkRow(
 
 function byGroup(rows: readonly number[], observable: Column | null): Map<Rows['group'], readonly number[]> {
   if (!observable) return new Map([[null, rows]]);
-  const groups = new Map<Rows['group'], number[]>();
-  for (const row of rows) {
-    const group = cellAt(observable, row);
-    if (!groups.has(group)) groups.set(group, []);
-    groups.get(group)?.push(row);
-  }
+  const groups = groupBy(rows, (row) => cellAt(observable, row));
   if (groups.size > LIMITS.observables)
     throw new InputError(`${titleOf(observable)} names ${groups.size} observables; the limit is ${LIMITS.observables}`);
   return new Map([...groups].sort(([a], [b]) => String(a).localeCompare(String(b), 'en', { numeric: true })));
@@ -94,7 +78,6 @@ function labelOf({ A, shots, counts }: Measure, per: Roles['per']): string {
 
 /** Checks the kept rows of one measure and takes them out of the table. Those with a gap go to `missing`. */
 export function extractRows(
-  table: Table,
   roles: Roles,
   measure: Measure,
   kept: readonly number[],
@@ -102,23 +85,22 @@ export function extractRows(
   missing: Set<number>,
   places: Float64Array,
 ): Rows[] {
-  const { L, T, observable, pieces, per } = roles;
+  const { L, T, observable, pieces, per, lookup } = roles;
+  const { table } = lookup;
   const { A, dA, shots, counts } = measure;
-  const own = [L, T, A, dA, shots, pieces].filter((column) => column !== null);
+  const used = [L, T, A, dA, shots, pieces].filter((column) => column !== null);
   const operands = counts?.column.operands ?? new Map<string, Column>();
   const spent = new Set(
-    [...own, ...operands.values()].flatMap((column) => [column, ...(column.inputs ?? []), ...sourcesOf(column)]),
+    [...used, ...operands.values()].flatMap((column) => [column, ...(column.inputs ?? []), ...sourcesOf(column)]),
   );
   const hidesParameter = (column: Column): boolean => PARAMETER_NAME.test(column.name) && spent.has(column);
-  const others = roles.columns
-    .filter((column) => !own.includes(column) && column !== observable && !hidesParameter(column))
-    .filter(({ name, origin }) => origin !== 'label' || (name !== 'L' && name !== 'N'));
+  const others = roles.columns.filter((one) => !used.includes(one) && one !== observable && !hidesParameter(one));
   const inForm = others.filter(({ name }) => controls.includes(identifierOf(name)));
-  const inputs = [...new Set([...own, ...operands.values(), ...inForm].flatMap(sourcesOf))];
+  const inputs = [...new Set([...used, ...operands.values(), ...inForm].flatMap(sourcesOf))];
 
   const sound = kept.filter((row) => {
     const complete = isComplete(table, row, inputs) && !(observable && Number.isNaN(cellAt(observable, row)));
-    if (complete) checkRow(table, row, own, measure, pieces);
+    if (complete) checkRow(roles, measure, used, row);
     else missing.add(row);
     return complete;
   });
@@ -144,7 +126,11 @@ export function extractRows(
       operands: new Map([...operands].map(([name, column]) => [name, pick(column)])),
       isCombined: sourcesOf(A).filter((column) => column !== L && column !== T).length > 1,
       aliases: new Map(aliases),
-      others: others.map((column) => ({ ...(isWhole ? column : takeRows(column, rows)), isSpent: spent.has(column) })),
+      others: others.map((column) => ({
+        ...(isWhole ? column : takeRows(column, rows)),
+        isSpent: spent.has(column),
+        spell: () => lookup.spell(column),
+      })),
     };
   });
 }

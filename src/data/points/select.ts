@@ -1,14 +1,14 @@
 import { InputError } from '../../base/errors.js';
 import { namesIn, type Expression } from '../../numeric/formula/expression.js';
 import { extent, gather } from '../../numeric/statistics.js';
-import { asKinds, holdsNumberedTexts } from '../table/kinds.js';
+import { asKinds, holdsNumberedTexts } from '../layouts/kinds.js';
 import { withMetadata } from '../layouts/metadata.js';
 import { isWide, toLong } from '../layouts/wide.js';
 import { ROLES, type TableOptions } from '../options.js';
 import { assignRoles } from '../roles/assign.js';
 import { conditionsOf, keptRows } from '../roles/filter.js';
 import { Lookup } from '../roles/lookup.js';
-import { cellAt, concatenate, listed, stack, takeTable, type Column, type Table } from '../table/table.js';
+import { cellAt, concatenate, groupBy, listed, stack, takeRows, type Column, type Table } from '../table/table.js';
 
 /** Rows that were skipped for want of a value. */
 export interface Missing {
@@ -39,7 +39,10 @@ export function missingIn(table: Table, rows: ReadonlySet<number>): Missing {
 
 function narrowed(selection: Selection, rows: readonly number[]): Selection {
   if (rows.length === selection.table.count) return selection;
-  return { ...selection, table: takeTable(selection.table, rows), places: gather(selection.places, rows) };
+  const { table, places } = selection;
+  const columns = table.columns.map((column) => takeRows(column, rows));
+  const locate = (row: number): string => table.locate(rows[row]);
+  return { ...selection, table: { ...table, count: rows.length, columns, locate }, places: gather(places, rows) };
 }
 
 /** Lays each table out with a row for each measurement, and applies the conditions of `where` that name only headers. */
@@ -112,22 +115,14 @@ export function splitBy(
   );
   let before = 0;
   for (const [file, table] of tables.entries()) {
-    const rowsOf = new Map<string, number[]>();
-    for (let row = 0; row < table.count; row++) {
-      const values = keys
-        .map((column) => cellAt(column, before + row))
-        .map((cell) => (Number.isNaN(cell) ? null : cell));
-      const key = values.join('\0');
-      if (!groups.has(key))
-        groups.set(key, { by: Object.fromEntries(names.map((name, at) => [name, values[at]])), selections: [] });
-      if (groups.size > MOST_GROUPS)
+    const valuesAt = (row: number): GroupValues[string][] =>
+      keys.map((column) => cellAt(column, before + row)).map((cell) => (Number.isNaN(cell) ? null : cell));
+    for (const [key, rows] of groupBy(filled[file].places.keys(), (row) => valuesAt(row).join('\0'))) {
+      const by = Object.fromEntries(valuesAt(rows[0]).map((value, at) => [names[at], value]));
+      if (!groups.has(key) && groups.set(key, { by, selections: [] }).size > MOST_GROUPS)
         throw new InputError(`--by ${listed(names)} gives too many groups: the limit is ${MOST_GROUPS}`);
-      rowsOf
-        .set(key, rowsOf.get(key) ?? [])
-        .get(key)
-        ?.push(row);
+      groups.get(key)?.selections.push(narrowed({ ...filled[file], table }, rows));
     }
-    for (const [key, rows] of rowsOf) groups.get(key)?.selections.push(narrowed({ ...filled[file], table }, rows));
     before += table.count;
   }
   return [...groups.values()].sort(compareGroups);

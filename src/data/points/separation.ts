@@ -1,7 +1,7 @@
-import { extent, median } from '../../numeric/statistics.js';
+import { extent, gather, mean, median, sum } from '../../numeric/statistics.js';
 import type { Rows } from './rows.js';
 import { membersOf, type Groups } from './sorting.js';
-import { cellAt, type Column } from '../table/table.js';
+import { cellAt, groupBy, type Column } from '../table/table.js';
 
 /** The mean of the rows that agree in L, T and one more column. Its error is 0 if it is not known. */
 interface Point {
@@ -15,24 +15,22 @@ interface Point {
 const APART = 4;
 /** How many times rougher than its parts a curve must be, for those to be different curves. */
 const ROUGHER = 3;
+/** Samples have W ≈ 1/points, or 1/sizes if each keeps its disorder at every T. */
+const CONCORDANT = 0.7;
 
 /** The points of each curve against T: of one size, and one value of each further column of the form. */
 function curvesOf({ T, A, dA, shots }: Rows, column: Column, groups: Groups): Point[][] {
   const curves = new Map<string, Point[]>();
   for (let group = 0; group + 1 < groups.starts.length; group++) {
     const rows = membersOf(groups, group);
-    const sums = new Map<string | number, { total: number; weight: number; variance: number }>();
-    for (const row of rows) {
-      const own = sums.get(cellAt(column, row)) ?? { total: 0, weight: 0, variance: 0 };
-      own.total += A[row];
-      own.weight += shots?.[row] ?? 1;
-      own.variance += shots ? A[row] + 1 : (dA?.[row] ?? 0) ** 2;
-      sums.set(cellAt(column, row), own);
-    }
     const curve = groups.keys.map((values) => (values === T ? '' : values[rows[0]])).join();
     const points = curves.get(curve) ?? [];
-    for (const [value, { total, weight, variance }] of sums)
-      if (weight > 0) points.push({ T: T[rows[0]], value, A: total / weight, dA: Math.sqrt(variance) / weight });
+    for (const [value, members] of groupBy(rows, (row) => cellAt(column, row))) {
+      const weight = shots ? sum(gather(shots, members)) : members.length;
+      const variance = sum(members.map((row) => (shots ? A[row] + 1 : (dA?.[row] ?? 0) ** 2)));
+      if (weight > 0)
+        points.push({ T: T[rows[0]], value, A: sum(gather(A, members)) / weight, dA: Math.sqrt(variance) / weight });
+    }
     curves.set(curve, points);
   }
   return [...curves.values()];
@@ -46,6 +44,22 @@ function triples(points: readonly Point[]): Point[][] {
 function kink([left, middle, right]: readonly Point[]): number {
   const share = right.T === left.T ? 0.5 : (middle.T - left.T) / (right.T - left.T);
   return Math.abs(middle.A - left.A - share * (right.A - left.A));
+}
+
+/**
+ * Whether the rows of each point lie in the same order by the values of a column, whatever the size. Samples do not.
+ * This is Kendall's W, the share of the variance of the ranks that those values explain.
+ */
+export function ordersRows({ A }: Rows, column: Column, groups: Groups): boolean {
+  const ranked = groups.starts.slice(1).flatMap((_, group) => {
+    const rows = [...membersOf(groups, group)].sort((a, b) => A[a] - A[b]);
+    // Equal samples have no order.
+    const isFlat = A[rows[0]] === A[rows[rows.length - 1]];
+    return isFlat ? [] : rows.map((row, rank) => ({ value: column.values[row], rank: rank - (rows.length - 1) / 2 }));
+  });
+  const ranks = [...groupBy(ranked, ({ value }) => value).values()].map((all) => all.map(({ rank }) => rank));
+  const explained = sum(ranks.map((all) => all.length * mean(all) ** 2));
+  return ranks.length > 2 && ranks[0].length > 5 && explained > CONCORDANT * sum(ranked.map(({ rank }) => rank ** 2));
 }
 
 /**
@@ -67,9 +81,7 @@ export function separatesCurves(rows: Rows, column: Column, groups: Groups): boo
     .filter((three) => new Set(three.map(({ value }) => value)).size > 1)
     .map((three) => kink(three) - 2 * Math.hypot(...three.map(({ dA }) => dA)));
   const within = curves.flatMap((points) =>
-    [...new Set(points.map(({ value }) => value))].flatMap((one) =>
-      triples(points.filter(({ value }) => Object.is(value, one))).map(kink),
-    ),
+    [...groupBy(points, ({ value }) => value).values()].flatMap(triples).map(kink),
   );
   if (across.length < 2 || within.length < 3) return false;
   // A few changes may all lie where the curve bends most, so they must stand out from every other place.

@@ -1,21 +1,24 @@
 import { InputError } from '../../base/errors.js';
-import { asKinds, kindsOf } from '../table/kinds.js';
-import { withoutExtension } from '../layouts/file-names.js';
-import type { Rows } from './rows.js';
-import { separatesCurves } from './separation.js';
-import { differsInGroups, membersOf, type Groups } from './sorting.js';
-import { cellAt, isNumeric, listed, NO_TEXTS, printable, shellWord, titleOf, type Column } from '../table/table.js';
+import { asKinds, kindsOf } from '../layouts/kinds.js';
+import { differingParts, numberOf, shapeOf, tokenise, withoutExtension } from '../layouts/tokens.js';
+import { ROLES } from '../options.js';
+import { fitsPattern } from '../roles/filter.js';
+import { BOOKKEEPING_NAMES, COUNT_NAMES, isCounter, isNamed, lastPart } from '../roles/vocabulary.js';
+import { ROUND_NAMES, SETTING_NAMES } from '../roles/vocabulary.js';
 import {
-  BOOKKEEPING_NAMES,
-  COUNT_NAMES,
-  identifierOf,
-  isCounter,
-  isNamed,
-  lastPart,
-  ROUND_NAMES,
-  SETTING_NAMES,
-  TEMPERATURE_NAMES,
-} from '../roles/vocabulary.js';
+  cellAt,
+  fewValues,
+  isNumeric,
+  listed,
+  NO_TEXTS,
+  printable,
+  shellWord,
+  titleOf,
+  type Column,
+} from '../table/table.js';
+import type { Other, Rows } from './rows.js';
+import { ordersRows, separatesCurves } from './separation.js';
+import { differsInGroups, membersOf, type Groups } from './sorting.js';
 
 type Value = string | number;
 
@@ -23,14 +26,9 @@ type Value = string | number;
 const SHORTEST_COUNTER = 5;
 /** A column that nothing else marks as a setting is tested as one if it has no more values than this. */
 const FEW_VALUES = 12;
+/** An array's axis that is longer than this holds samples, or a chain. */
+const LONGEST_AXIS = 20;
 const OR_POOL = 'give --pool if they are runs of one system';
-
-/** The values of a column, or null if there are more than `most`. */
-function fewValues(column: Column, most: number): Value[] | null {
-  const values = new Set<Value>();
-  for (let row = 0; row < column.values.length && values.size <= most; row++) values.add(cellAt(column, row));
-  return values.size <= most ? [...values] : null;
-}
 
 /** What is set takes the same values at every point, and what is measured does not. */
 function repeatsItsValues(column: Column, groups: Groups): boolean {
@@ -57,13 +55,16 @@ function changesWithinSize(column: Column, L: Float64Array, { order }: Groups): 
 function isSetting(column: Column, values: readonly Value[], rows: Rows, groups: Groups): boolean {
   const name = lastPart(column.name.replace(/\/name$/, ''));
   const [isText, isMetadata] = [!isNumeric(column), column.origin === 'metadata'];
-  const isKnown = isNamed(name, SETTING_NAMES, ...TEMPERATURE_NAMES, ROUND_NAMES[0]);
+  const isKnown = isNamed(name, SETTING_NAMES, ROUND_NAMES[0]);
   const given = values.filter((value) => !Number.isNaN(value)).length;
   if (isNamed(name, ['decoder']) || (isText && given > 1 && (isMetadata || isNamed(name, SETTING_NAMES)))) return true;
   if (differsInGroups(column, groups)) {
-    const countsSamples = !isKnown && values.length >= SHORTEST_COUNTER && isCounter(values.map(Number));
-    if (column.origin || column.texts.size > 0 || (isKnown && values.length * 4 <= groups.starts.length)) return true;
-    if (repeatsItsValues(column, groups) && !countsSamples) return true;
+    const countsSamples =
+      column.hint === 'index' || (!isKnown && values.length >= SHORTEST_COUNTER && isCounter(values.map(Number)));
+    if (isMetadata || column.hint === 'stated' || column.texts.size > 0) return true;
+    if (isKnown && (column.origin || values.length * 4 <= groups.starts.length)) return true;
+    if (!countsSamples && repeatsItsValues(column, groups)) return true;
+    if (countsSamples && values.length <= LONGEST_AXIS && ordersRows(rows, column, groups)) return true;
     // Among raw samples, a column of few values may be a second measurement, which goes with the first.
     if (!rows.dA && !rows.shots) return false;
   } else {
@@ -75,59 +76,61 @@ function isSetting(column: Column, values: readonly Value[], rows: Rows, groups:
   return values.length <= Math.min(FEW_VALUES, rows.L.length / 4) && separatesCurves(rows, column, groups);
 }
 
-/** The flags that keep one value, and that fit each. */
-function remedies(name: string, value: Value): string {
-  const wanted = typeof value === 'string' ? `"${value.replace(/["\\\p{Cc}]/gu, '*')}"` : value;
-  return `Keep one with --where '${shellWord(`${name}==${wanted} `).slice(1, -2)}', fit each with --by ${shellWord(name)}`;
+/** The flags that keep the first of some values, and that fit each. A `*` in a text must not let the others in. */
+export function waysToPart(name: string, values: readonly Value[]): string {
+  const literals = values.map((value) => (typeof value === 'string' ? value.replace(/["\\\p{Cc}]/gu, '*') : value));
+  const first = literals.find((value) => typeof value === 'string' || Number.isFinite(value));
+  const isCaught = (other: Value): boolean =>
+    other !== first && typeof first === 'string' && first.includes('*') && fitsPattern(String(other), first);
+  const tests = [first, ...literals.filter(isCaught)].map(
+    (value, at) => `${name}${at ? '!' : '='}=${JSON.stringify(value)}`,
+  );
+  return `Keep one with --where '${tests.join(' && ').replaceAll("'", "'\\''")}', fit each with --by ${shellWord(name)}`;
 }
 
-function mixedSetting({ source, T, shots }: Rows, column: Column, values: readonly Value[]): InputError {
+function mixedSetting({ source, T, shots }: Rows, column: Other, values: readonly Value[]): InputError {
   const shown = values.map((value) =>
     typeof value === 'string' ? `"${printable(value)}"` : Number.isNaN(value) ? 'none' : value,
   );
-  const name = identifierOf(column.name) || titleOf(column).replace('column ', '$');
-  const uses = [
-    ...(shots && isNamed(column.name, ...ROUND_NAMES) ? ['compare them with --per round'] : []),
-    ...(isNumeric(column)
-      ? [
-          new Set(T).size > 1
-            ? 'use it in --x, or as a second scaling variable with --x2, --form field or --form dynamic'
-            : `take it as T with --columns ${shellWord(`T=${name}`)}`,
-        ]
-      : []),
-  ];
-  const first = values.find((value) => !Number.isNaN(value)) ?? NaN;
+  const name = column.spell();
+  const ways = [waysToPart(name, values)];
+  if (shots && isNamed(column.name, ...ROUND_NAMES)) ways.push('compare them with --per round');
+  else if (column.texts.size === 0 && new Set(T).size === 1)
+    ways.push(`take it as T with --columns T=${name.replace('$', '')}`);
+  else if (column.texts.size === 0 && column.hint !== 'index' && name === column.name && !ROLES.includes(name))
+    ways.push(`make it a second scaling variable with --x2 '${name}*L^c3'`);
   return new InputError(
-    `${source} mixes several values of ${titleOf(column)} (${listed(shown, 6)}), which look like different systems. ` +
-      `${[remedies(name, first), ...uses].join(', ')}, or ${OR_POOL}`,
+    `${source} mixes several values of ${titleOf(column)} (${listed(shown, 6)}), which look like different systems. ${ways.join(', ')}, or ${OR_POOL}`,
   );
+}
+
+const isCircuit = ({ name }: Column): boolean => isNamed(name, ['strongid']);
+
+/** The `strong_id` of each row, if the rows have one. */
+export function circuitsIn({ others }: Rows): Value[] {
+  const id = others.find(isCircuit);
+  return id ? Array.from(id.values, (_, row) => cellAt(id, row)).filter((cell) => !Number.isNaN(cell)) : [];
 }
 
 /** sinter hashes the circuit, the decoder and the metadata into a `strong_id`, so one point must have one. */
-function checkOneCircuit({ source }: Rows, columns: readonly Column[], groups: Groups): void {
-  const id = columns.find(({ name }) => isNamed(name, ['strongid']));
+function checkOneCircuit({ source }: Rows, others: readonly Other[], groups: Groups): void {
+  const id = others.find(isCircuit);
   if (!id || !differsInGroups(id, groups)) return;
-  const keys = columns.filter((column) => column.origin === 'metadata' && differsInGroups(column, groups));
-  const advice =
-    keys.length > 0
-      ? `They differ in ${listed(keys.map(titleOf))}. Keep one kind with --where, or`
-      : 'Their metadata do not say how. Keep them in separate files, or';
+  const key = others.find((column) => column.origin === 'metadata' && differsInGroups(column, groups));
+  const advice = key
+    ? `They differ in ${titleOf(key)}. ${waysToPart(key.spell(), [cellAt(key, 0)])}`
+    : 'Their metadata do not say how. Keep them in separate files';
   throw new InputError(
-    `${source} has rows with different values of ${titleOf(id)} at one L and T, so they come from different circuits. ${advice} ${OR_POOL}`,
+    `${source} has rows with different values of ${titleOf(id)} at one L and T, so they come from different circuits. ${advice}, or ${OR_POOL}`,
   );
 }
 
-/** A pattern for `fromName` in which `{kind}` is what differs between these kinds of path, and its first value. */
-function kindPattern(kinds: readonly string[]): { pattern: string; first: string } | null {
-  const words = kinds.map((kind): string[] => kind.match(/\p{L}+|\d+(?:\.\d+)?|./gu) ?? []);
-  const allHave = (at: number): boolean => words.every((own) => own.length > 1 && own.at(at) === words[0].at(at));
-  let [before, after] = ['', ''];
-  while (allHave(0)) before += words.map((own) => own.shift())[0];
-  while (allHave(-1)) after = words.map((own) => own.pop())[0] + after;
-  const middles = words.map((own) => own.join(''));
-  return middles.some((middle) => /[*/\\]/.test(middle))
-    ? null
-    : { pattern: `${before}{kind}${after}`, first: middles[0] };
+/** The advice to call what differs between these kinds of path `kind`, if a pattern can. */
+function waysToName(kinds: readonly string[]): string {
+  const [start, words, end] = differingParts(kinds, /\p{L}+|\d+(?:[.p]\d+)?|./gu);
+  const [pattern, middles] = [[...start, '{kind}', ...end].join(''), words.map((middle) => middle.join(''))];
+  if (middles.some((middle) => /[*/\\]/.test(middle))) return 'Give one kind';
+  return `Name them with --from-name ${shellWord(pattern)}. ${waysToPart('kind', [Number.isNaN(numberOf(middles[0])) ? middles[0] : numberOf(middles[0])])}`;
 }
 
 /** Files such as `binder_L8` and `energy_L8` must not overlap, and those such as `L8/R01` and `L8/R10` must agree. */
@@ -145,10 +148,8 @@ function checkOneKindOfFile(parts: readonly Rows[], rows: Rows, groups: Groups):
   };
   const distinct = [...new Set(kinds)];
   if (distinct.length < 2) return;
-  const overlap = differsInGroups(
-    byFile(sources.map((source) => withoutExtension(source).replace(/[\d.]+/g, ''))),
-    groups,
-  );
+  const words = sources.map((source) => shapeOf(tokenise(withoutExtension(source))).replace(/[*.]/g, ''));
+  const overlap = !rows.others.some(isCircuit) && differsInGroups(byFile(words), groups);
   // With no errors, many files that differ are the samples of a disordered system.
   const isTestable = distinct.length < (rows.dA || rows.shots ? 10 * FEW_VALUES : SHORTEST_COUNTER);
   if (!overlap && !(isTestable && separatesCurves(rows, byFile(kinds), groups))) return;
@@ -156,20 +157,18 @@ function checkOneKindOfFile(parts: readonly Rows[], rows: Rows, groups: Groups):
     distinct.map((kind) => sources[kinds.indexOf(kind)]),
     3,
   );
-  const found = kindPattern(distinct);
-  const advice = found
-    ? `Name them with --from-name ${shellWord(found.pattern)}. ${remedies('kind', Number.isNaN(Number(found.first)) ? found.first : Number(found.first))}`
-    : 'Give one kind';
   const cause = overlap ? 'repeat the same L and T' : 'do not lie on one curve';
-  throw new InputError(`files such as ${examples} ${cause}, and may hold different things. ${advice}, or ${OR_POOL}`);
+  throw new InputError(
+    `files such as ${examples} ${cause}, and may hold different things. ${waysToName(distinct)}, or ${OR_POOL}`,
+  );
 }
 
 /** Refuses rows of different systems, since one curve through all of them would mean nothing. `rows` pools `parts`. */
-export function checkOneSystem(parts: readonly Rows[], rows: Rows, unused: readonly Column[], groups: Groups): void {
+export function checkOneSystem(parts: readonly Rows[], rows: Rows, unused: readonly Other[], groups: Groups): void {
   for (const given of unused) {
     if (given.origin === 'count' || isNamed(lastPart(given.name), BOOKKEEPING_NAMES, COUNT_NAMES)) continue;
-    const column = asKinds(given, rows.L, rows.T);
-    const isLikely = column.origin !== undefined || isNamed(column.name, SETTING_NAMES, ...TEMPERATURE_NAMES);
+    const column = { ...given, ...asKinds(given, rows.L, rows.T) };
+    const isLikely = column.origin !== undefined || isNamed(column.name, SETTING_NAMES);
     const values = fewValues(column, isLikely || differsInGroups(column, groups) ? rows.L.length / 2 : FEW_VALUES);
     if (values && values.length > 1 && isSetting(column, values, rows, groups))
       throw mixedSetting(rows, column, values);

@@ -1,34 +1,19 @@
+// The one place where columns get their roles. Each comes from the first of: the user's flag, a name in the file, the
+// file's path, a position.
 import { checkChoice } from '../../base/check.js';
 import type { Warning } from '../../base/warning.js';
 import { extent } from '../../numeric/statistics.js';
 import { PERIODS, ROLES, type ColumnChoices, type TableOptions } from '../options.js';
-import {
-  computedColumn,
-  isNumeric,
-  isSwept,
-  numbersIn,
-  seemsNumeric,
-  shellWord,
-  sourcesOf,
-  titleOf,
-  varies,
-  type Column,
-  type Table,
-} from '../table/table.js';
-import {
-  BOOKKEEPING_NAMES,
-  COUNT_NAMES,
-  isNamed,
-  isTimeName,
-  PARAMETER_NAME,
-  ROUND_NAMES,
-  TEMPERATURE_NAMES,
-} from './vocabulary.js';
-import { bestOf, chooseOne, findSize, findTemperature } from './axes.js';
+import { computedColumn, isNumeric, isWhole, numbersIn, seemsNumeric, shellWord } from '../table/table.js';
+import { sourcesOf, titleOf, varies, type Column, type Table } from '../table/table.js';
+import { findSize, findTemperature } from './axes.js';
 import { asSpread, namedSpreads } from './errors.js';
 import { Lookup } from './lookup.js';
-import { findMeasures, likelyObservables, type Measure } from './measures.js';
-import { isNumberedByObservable, rolesByPosition, valueColumns } from './positions.js';
+import { findMeasures, findNamed, likelyObservables, type Context, type Measure } from './measures.js';
+import { holdsSizes, isAside, isNumberedByObservable, isSwept, mayOverrule, rolesByPosition } from './positions.js';
+import { temperatureIn, valueColumns, type Layout } from './positions.js';
+import { BOOKKEEPING_NAMES, COUNT_NAMES, isNamed, isTimeName, PARAMETER_NAME, ROUND_NAMES } from './vocabulary.js';
+import { TEMPERATURE_NAMES, USUAL_TEMPERATURES } from './vocabulary.js';
 
 /** The part that each column of a table plays. */
 export interface Roles {
@@ -73,22 +58,18 @@ function resolveChoices(lookup: Lookup, choices: ColumnChoices): { chosen: Map<s
 }
 
 function findObservableColumn(table: Table, free: readonly Column[]): Column | undefined {
-  const byName = free.find((column) => isNamed(column.name, ['observable', 'quantity']) && !isNumeric(column));
   const columns = valueColumns(table);
-  return (
-    byName ?? (isNamed(columns[0]?.name ?? '', ['id']) && isNumberedByObservable(columns) ? columns[0] : undefined)
-  );
+  if (isNamed(columns[0]?.name ?? '', ['id']) && isNumberedByObservable(columns)) return columns[0];
+  return free.find((column) => isNamed(column.name, ['observable', 'quantity']) && !isNumeric(column));
 }
 
 /** The one column that is left when all the others are accounted for. */
-function byElimination(free: readonly Column[], spreads: ReturnType<typeof namedSpreads>): Column | undefined {
+function byElimination(free: readonly Column[], spreads: Context['spreads']): Column | undefined {
   const measured = likelyObservables(free, spreads);
-  const isCandidate = (column: Column): boolean =>
-    !measured.includes(column) && !asSpread(column) && !isNamed(column.name, BOOKKEEPING_NAMES, COUNT_NAMES);
-  const errors = [...spreads.values()].map(({ column }) => column);
-  const left = free.filter(
-    (column) => column.name && isCandidate(column) && !errors.includes(column) && varies(column),
-  );
+  const taken = [...measured, ...[...spreads.values()].map(({ column }) => column)];
+  const left = free
+    .filter((column) => column.name && !column.origin && varies(column) && !taken.includes(column))
+    .filter((column) => !asSpread(column) && !isNamed(column.name, BOOKKEEPING_NAMES, COUNT_NAMES));
   return left.length === 1 && measured.length > 0 ? left[0] : undefined;
 }
 
@@ -99,34 +80,42 @@ function isTime(column: Column): boolean {
   return first >= 0 && last > 5 * first;
 }
 
-/** The advice to take L or T from the file names, if they hold numbers that could be it. */
-function orFromName({ likelyPattern = '' }: Table, role: string): string {
-  return likelyPattern.includes(`{${role}}`)
-    ? `, or take it from the file names with --from-name ${shellWord(likelyPattern)}`
-    : '';
+/** The ways to give L or T: by the column that looks most like it, or by the numbers in the paths. */
+function waysToGive(lookup: Lookup, role: string, likeliest: Column | undefined): string {
+  const { likelyPattern = '' } = lookup.table;
+  if (!likelyPattern.includes(`{${role}}`))
+    return `give ${lookup.flagFor(role, likeliest)}${likeliest ? '' : ', or find it in the file names with --from-name PATTERN'}`;
+  const byColumn = likeliest ? `, or give ${lookup.flagFor(role, likeliest)}` : '';
+  return `take it from the file names with --from-name ${shellWord(likelyPattern)}${byColumn}`;
 }
 
-/** Beside names that could hold T, a column is taken for it only if it is called so, or looks like a sweep. */
-function checkNotMeasured(lookup: Lookup, T: Column): void {
-  const advice = orFromName(lookup.table, 'T');
-  if (!advice || T.origin || isNamed(T.name, ...TEMPERATURE_NAMES.slice(0, 2))) return;
-  if (isSwept(T) && !numbersIn(T).every(Number.isInteger)) return;
-  const choice = shellWord(`T=${T.name || lookup.positioned.indexOf(T) + 1}`);
-  throw lookup.refuse(
-    `${titleOf(T)} does not look like a temperature. If it is one, give --columns ${choice}${advice}`,
-  );
+/** Refuses a T that the path may give wrongly, or that is an unlikely column while the paths could hold it. */
+function checkTemperature(lookup: Lookup, T: Column, isGuessed: boolean): void {
+  const { likelyPattern = '' } = lookup.table;
+  const label = sourcesOf(T).find(({ hint }) => hint === 'doubtful');
+  if (label) {
+    const field = `{${label.name}}`;
+    const [joined, apart] = [field, '*'].map((decimals) =>
+      likelyPattern.replace('{T}', field).replace('{T}', decimals),
+    );
+    const advice = /\{T\}.\{T\}/.test(likelyPattern)
+      ? `If they are, give --from-name ${shellWord(joined)}; if not, --from-name ${shellWord(apart)}`
+      : 'Write a decimal point there, or else a word before them';
+    throw lookup.refuse(
+      `${titleOf(label)} is ${label.values[0]}, but the digits after it may be its decimals. ${advice}`,
+    );
+  }
+  if (!isGuessed || !likelyPattern.includes('{T}') || T.origin || isNamed(T.name, USUAL_TEMPERATURES)) return;
+  if (isSwept(T) && !isWhole(T)) return;
+  throw lookup.refuse(`${titleOf(T)} does not look like a temperature; ${waysToGive(lookup, 'T', T)}`);
 }
 
-function findPieces(
-  lookup: Lookup,
-  per: Roles['per'],
-  choice: ColumnChoices['rounds'],
-  free: readonly Column[],
-  L: Column,
-): Column {
-  const ranks = ROUND_NAMES.map((names) => (column: Column) => isNamed(column.name, names) && isNumeric(column));
+function findPieces(context: Context, per: Roles['per']): Column {
+  const { lookup, choices, L } = context;
   const rounds =
-    choice === undefined ? chooseOne(lookup, 'rounds', bestOf(free, ranks)) : lookup.resolve('rounds', choice);
+    choices.rounds === undefined
+      ? findNamed(context, 'rounds', ...ROUND_NAMES)
+      : lookup.resolve('rounds', choices.rounds);
   if (!rounds) {
     throw lookup.refuse(
       `--per ${per} needs the rounds of a shot: a column, a formula or a constant such as 20.0. If they equal the distance, give --columns rounds=L`,
@@ -136,92 +125,91 @@ function findPieces(
   return computedColumn(titleOf(rounds) + (per === 'round' ? '' : '/L'), [rounds, L], values);
 }
 
-/** Gives each role its column: the user's choice, or else by position or by the usual names. Never by a guess. */
-export function assignRoles(table: Table, options: TableOptions): Roles {
+/** Gives each role its column, or refuses with the flag that would settle it. */
+export function assignRoles(table: Table, options: TableOptions, layout: Layout = 'table'): Roles {
   const { columns: choices = {}, controls = [] } = options;
   const per = checkChoice('--per', options.per ?? 'shot', PERIODS);
   const lookup = new Lookup(table);
-  const standard = rolesByPosition(table);
-  for (const [role, column] of standard) {
+  // These are only the roles that no name gives. They are found first, since the user's formulas may use them.
+  const positions = rolesByPosition(table, layout);
+  for (const [role, column] of positions)
     if (!table.columns.some(({ name, origin }) => name === role && !origin)) lookup.defined.set(role, column);
-  }
   const { chosen, named } = resolveChoices(lookup, per === 'shot' ? choices : { ...choices, rounds: undefined });
   const replaced = named.filter(({ inputs = [] }) => !inputs[0].inputs).flatMap(sourcesOf);
-  const columns = [
-    ...named,
-    ...table.columns.filter((column) => column.origin !== 'triple' && !replaced.includes(column)),
-  ];
-  const unused = (...taken: readonly Column[]): Column[] => {
-    const used = new Set([...chosen.values(), taken].flat().flatMap((column) => [column, ...(column.inputs ?? [])]));
-    return columns.filter((column) => !used.has(column) && !column.isGrouping);
+  const all = [...named, ...table.columns.filter((column) => column.origin !== 'triple' && !replaced.includes(column))];
+  const unused = (...taken: readonly (Column | undefined)[]): Column[] => {
+    const used = new Set([...chosen.values(), taken].flat().flatMap((column) => [column, ...(column?.inputs ?? [])]));
+    return all.filter((column) => !used.has(column) && !column.isGrouping);
   };
   // L and T may also occur in the formula of another role, as in A=chi/L^2.
-  const unchosen = columns.filter(
-    (column) =>
-      ![...chosen.values()].flat().includes(column) &&
-      !column.isGrouping &&
-      column.origin !== 'count' &&
-      !isEmpty(column),
-  );
-  const byPosition = (role: string): Column | undefined =>
-    (role === 'L' || role === 'T' ? unchosen : unused()).find((column) => column === standard.get(role));
+  const taken = [...chosen.values()].flat();
+  const open = all.filter((one) => !taken.includes(one) && !one.isGrouping && one.origin !== 'count' && !isEmpty(one));
+  const given = (role: string, among: readonly Column[]): Column | undefined =>
+    chosen.get(role)?.[0] ?? among.find((column) => column === positions.get(role));
 
-  const spreads = namedSpreads(columns.filter(seemsNumeric));
+  const spreads = namedSpreads(all.filter(seemsNumeric));
   const isMeasured = (column: Column): boolean => spreads.has(column) || column.errors !== undefined;
   // A form that names T and further columns, as in t/L^z, means none of those as T or A.
   const isFurther = ({ name }: Column): boolean =>
     controls.includes('T') && controls.includes(name) && !ROLES.includes(name) && !PARAMETER_NAME.test(name);
-  const temperatureBeside = (size: Column): Column | undefined =>
-    chosen.get('T')?.[0] ??
-    findTemperature(
-      lookup,
-      unchosen.filter((column) => column !== size && !isFurther(column)),
-      controls,
-      isMeasured,
-    );
+  const temperatureBeside = (size: Column): Column | undefined => {
+    const label = temperatureIn(open);
+    // Among the samples of one size, a `t`, a `W` or a `U` is more often measured than set.
+    const areSamples = layout === 'chain' || !(varies(size) || open.some((one) => one.errors ?? asSpread(one)));
+    const isRival = (column: Column): boolean =>
+      column.origin !== undefined ||
+      (isNamed(column.name, TEMPERATURE_NAMES[0]) && column.name !== 't') ||
+      !(label && areSamples) ||
+      mayOverrule(column, label, layout);
+    const rivals = open.filter((column) => column !== size && !isFurther(column) && isRival(column));
+    const found = findTemperature(lookup, rivals, controls, isMeasured);
+    const left = found && !isAside(found) ? undefined : byElimination(unused(size), spreads);
+    return left && isRival(left) && !isFurther(left) ? left : found;
+  };
+
   // A relaxation has no size, and its time stands for one.
-  const time = unchosen.find(isTime);
+  const time = open.find(isTime);
   const L =
-    chosen.get('L')?.[0] ?? byPosition('L') ?? findSize(lookup, unchosen) ?? (time && temperatureBeside(time) && time);
+    given('L', open) ?? findSize(lookup, open) ?? (time && (chosen.has('T') || temperatureBeside(time)) && time);
   if (!L) {
-    throw lookup.refuse(
-      `no column is clearly the size L. Say which with --columns, as in L=1,T=2,A=3,dA=4${orFromName(table, 'L') || ', or find it in the file names with --from-name'} or --size-from`,
+    const likeliest = open.find(
+      (column) => isWhole(column) && holdsSizes(column) && extent(column.values)[0] > 1 && varies(column),
     );
+    throw lookup.refuse(`no column is clearly the size L; ${waysToGive(lookup, 'L', likeliest)}`);
   }
   const T =
-    chosen.get('T')?.[0] ??
-    byPosition('T') ??
+    given('T', open) ??
     temperatureBeside(L) ??
-    findTemperature(lookup, unchosen, controls, isMeasured) ??
+    findTemperature(lookup, open, controls, isMeasured) ??
     byElimination(unused(L), spreads);
-  if (!T)
-    throw lookup.refuse(
-      `no column is clearly the temperature T, or what drives the transition; name it with --columns T=...${orFromName(table, 'T')}`,
+  if (!T) {
+    const likeliest = unused(L).find(
+      (column) => varies(column) && !column.hint && holdsSizes(column) && !asSpread(column),
     );
-  if (!chosen.has('T') && L.origin === 'label') checkNotMeasured(lookup, T);
-  const observable =
-    chosen.get('observable')?.[0] ?? byPosition('observable') ?? findObservableColumn(table, unused(L, T)) ?? null;
+    throw lookup.refuse(
+      `no column is clearly the temperature T, or what drives the transition; ${waysToGive(lookup, 'T', likeliest)}`,
+    );
+  }
+  checkTemperature(lookup, T, !chosen.has('T') && L.origin === 'label');
+  const observable = given('observable', unused()) ?? findObservableColumn(table, unused(L, T));
 
   // A and dA go by position only together: the column after one that the user chose may be anything.
-  const [A, dA] = [byPosition('A'), byPosition('dA')];
+  const [A, dA] = [given('A', unused()), given('dA', unused())];
   if (A && !['A', 'failures', 'shots'].some((role) => chosen.has(role))) {
     chosen.set('A', [A]);
     if (dA && choices.dA === undefined && !chosen.has('sd') && !asSpread(dA)?.isDeviation) chosen.set('dA', [dA]);
   }
-  const warnings: Warning[] = [];
-  const free = unused(L, T, ...(observable ? [observable] : [])).filter((column) => !isFurther(column));
-  const measures = findMeasures({ lookup, choices, chosen, free, spreads, L, T, warnings });
-  const [count] = chosen.get('n') ?? [];
-  if (count && !measures.some(({ dA: error }) => error?.inputs?.includes(count))) {
-    throw lookup.refuse('n is the number of samples behind a standard deviation; name that too, with sd=...');
-  }
-  for (const { A: measured, dA: error } of measures) {
-    const twice = [L, T, measured, error].find((column, at, all) => column && all.indexOf(column) !== at);
-    if (twice) throw lookup.refuse(`${titleOf(twice)} cannot play two roles`);
-  }
-  for (const [role, column] of Object.entries({ L, T, A: measures[0].A, dA: measures[0].dA, observable })) {
+  const free = unused(L, T, observable).filter((column) => !isFurther(column));
+  const context = { lookup, choices, chosen, free, spreads, L, T, warnings: [] };
+  const measures = findMeasures(context);
+  for (const [role, column] of Object.entries({ L, T, A: measures[0].A, dA: measures[0].dA, observable }))
     if (column) lookup.defined.set(role, column);
-  }
-  const pieces = per === 'shot' ? null : findPieces(lookup, per, choices.rounds, free, L);
-  return { L, T, measures, observable, per, pieces, columns, lookup, warnings };
+  // What the path says beside the point, or of a role that a column took, is no column of the data.
+  const isIdle = (label: Column): boolean =>
+    ['L', 'N'].includes(label.name) || (label.name === 'T' && positions.has('T')) || (isAside(label) && !isAside(T));
+  const columns = all.filter((column) => column.origin !== 'label' || !isIdle(column));
+  for (const column of columns.toReversed())
+    if (ROLES.includes(column.name) && !isEmpty(column)) lookup.shadowed.set(column.name, column);
+  const pieces = per === 'shot' ? null : findPieces(context, per);
+  return { L, T, measures, observable: observable ?? null, per, pieces, columns, lookup, warnings: context.warnings };
 }

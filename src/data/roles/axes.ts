@@ -1,64 +1,48 @@
-import { isNumeric, listed, shellWord, titleOf, varies, type Column } from '../table/table.js';
-import { COUNT_NAMES, FAILURE_NAMES, isNamed, measuredBy, SIZE_NAMES, TEMPERATURE_NAMES } from './vocabulary.js';
+// L and T by their names. Each list of ranks is the rule: the user's pattern, then the file, then its path.
+import { isNumeric, seemsNumeric, varies, type Column } from '../table/table.js';
 import { asSpread } from './errors.js';
-import type { Lookup } from './lookup.js';
+import { bestOf, type Lookup, type Test } from './lookup.js';
+import { isAside } from './positions.js';
+import { COUNT_NAMES, FAILURE_NAMES, isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from './vocabulary.js';
 
-type Test = (column: Column) => boolean;
-
-/** The columns of the first rank that has any. */
-export function bestOf(columns: readonly Column[], ranks: readonly Test[]): Column[] {
-  return ranks.map((test) => columns.filter(test)).find(({ length }) => length > 0) ?? [];
-}
-
-/** Narrows the candidates by each preference that some of them meet, and refuses to choose among those left. */
-export function chooseOne(
-  lookup: Lookup,
-  role: string,
-  candidates: readonly Column[],
-  preferences: readonly Test[] = [],
-): Column | undefined {
-  let left = candidates;
-  for (const test of preferences) if (left.length > 1 && left.some(test)) left = left.filter(test);
-  if (left.length < 2) return left[0];
-  const example = measuredBy(left[0].name) || left[0].name || lookup.positioned.indexOf(left[0]) + 1;
-  throw lookup.refuse(
-    `${role} could be any of ${listed(left.map(titleOf))}; choose with --columns ${shellWord(`${role}=${example}`)}`,
-  );
-}
-
-const inTable = (names: readonly string[]): Test => {
-  return (column) => column.origin !== 'label' && isNamed(column.name, names);
+/** A column of text under such a name, as `noise` often is, names a model. */
+const inFile = (names: readonly string[]): Test => {
+  return (column) => column.origin !== 'label' && isNamed(column.name, names) && seemsNumeric(column);
 };
-const inLabel = (...names: readonly string[][]): Test => {
-  return (column) => column.origin === 'label' && isNamed(column.name, ...names);
+const inPath = (...names: readonly string[][]): Test => {
+  return (column) => column.origin === 'label' && isNamed(column.name, ...names) && isNumeric(column);
 };
-
 /** In sinter's metadata, `t` and `l` are more often the errors that a code corrects and the side of its torus. */
 const inMetadata = (key: string): Test => {
   return (column) => column.origin === 'metadata' && column.name === key && varies(column);
 };
+const both = (first: Test, second: Test): Test => {
+  return (column) => first(column) && second(column);
+};
 
-/** `N` or `d` may also count samples or dimensions, so a size that the file's name states comes first. */
+/** `N` or `d` may also count samples or dimensions, so an `L` in the path comes before them. */
 export function findSize(lookup: Lookup, free: readonly Column[]): Column | undefined {
   const [sure, likely] = SIZE_NAMES;
   const hasDeviation = free.some((column) => asSpread(column)?.isDeviation);
-  const countsSamples: Test = ({ name }) => hasDeviation && isNamed(name, COUNT_NAMES);
+  const hasCounts = free.some(({ name, origin }) => origin === 'metadata' || isNamed(name, FAILURE_NAMES));
   const candidates = bestOf(free, [
-    (column) => column.isStated === true && isNamed(column.name, sure, likely),
+    both(inPath(sure, likely), ({ hint }) => hint === 'stated'),
     inMetadata('d'),
-    inTable(sure),
-    (column) => inLabel(sure)(column) && varies(column),
-    inLabel(sure),
-    (column) => inTable(likely)(column) && isNumeric(column) && !countsSamples(column),
-    inLabel(likely),
-    inTable(likely),
+    inFile(sure),
+    inPath(sure),
+    both(inFile(likely), ({ name }) => !(hasDeviation && isNamed(name, COUNT_NAMES))),
+    inPath(likely),
+    inFile(likely),
   ]);
-  if (candidates[0]?.origin === 'label') return candidates.at(-1);
-  return chooseOne(lookup, 'L', candidates, [
+  // The labels of the file's comments and groups come before those of its path.
+  if (candidates[0]?.origin === 'label') return candidates[0];
+  return lookup.chooseOne(
+    'L',
+    candidates,
     varies,
     ({ name }) => name === 'L',
-    ({ name }) => name === 'd' && free.some((one) => one.origin === 'metadata' || isNamed(one.name, FAILURE_NAMES)),
-  ]);
+    ({ name }) => name === 'd' && hasCounts,
+  );
 }
 
 /** `controls` are the names in the user's own form, and `isMeasured` tells a column that has errors. */
@@ -69,29 +53,30 @@ export function findTemperature(
   isMeasured: Test,
 ): Column | undefined {
   const [sure, likely, possible] = TEMPERATURE_NAMES;
-  const swept = (test: Test): Test => {
-    return (column) => test(column) && varies(column) && !isMeasured(column);
-  };
-  const inForm = controls.map((control) => swept(({ name }) => name === control));
+  const isScanned: Test = (column) => varies(column) && !isMeasured(column);
+  const matters: Test = (column) => !isAside(column);
   // With no counts of failures, these are more often what was measured.
   const rates = free.some(({ name }) => isNamed(name, FAILURE_NAMES)) ? ['errorrate', 'errorprobability'] : [];
   // Beside qecsim's logical_failure_rate, the physical_error_rate is measured too.
   const hasMeasuredRates = free.some(({ name }) => name === 'logical_failure_rate');
   const candidates = bestOf(free, [
-    ({ isStated, name }) => isStated === true && name === 'T',
+    ({ hint, name }) => hint === 'stated' && name === 'T',
     inMetadata('p'),
-    inTable(sure),
-    ...inForm,
-    inTable(hasMeasuredRates ? ['errorprobability'] : []),
-    swept(inTable(likely)),
-    inLabel(sure, likely),
-    swept(inTable(possible)),
-    inLabel(possible),
-    swept(inTable(rates)),
-    inTable(likely),
-    inTable(rates),
-    inTable(possible),
+    inFile(sure),
+    ...controls.map((control) => both(({ name }) => name === control, isScanned)),
+    inFile(hasMeasuredRates ? ['errorprobability'] : []),
+    both(inFile(likely), isScanned),
+    both(inPath(sure, likely), matters),
+    both(inFile(possible), isScanned),
+    both(inPath(possible), matters),
+    both(inFile(rates), isScanned),
+    inFile(likely),
+    inFile(rates),
+    inPath(sure),
+    inPath(likely),
+    inFile(possible),
+    inPath(possible),
   ]);
   // Of p and P, the first is the probability and the second what was measured.
-  return chooseOne(lookup, 'T', candidates, [varies, ({ name }) => name !== 't' && name !== 'P']);
+  return lookup.chooseOne('T', candidates, varies, ({ name }) => name !== 't' && name !== 'P');
 }

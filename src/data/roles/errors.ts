@@ -1,7 +1,15 @@
-import { differentiate } from '../../numeric/formula/differentiate.js';
-import { computedColumn, titleOf, type Column } from '../table/table.js';
-import { compact, DEVIATION_NAMES, ERROR_NAMES, ERROR_PREFIXES, keyOf, measuredBy, parentOf } from './vocabulary.js';
-import type { FormulaColumn, Lookup } from './lookup.js';
+import { median } from '../../numeric/statistics.js';
+import type { Column } from '../table/table.js';
+import {
+  compact,
+  DEVIATION_NAMES,
+  ERROR_NAMES,
+  keyOf,
+  lastPart,
+  measuredBy,
+  parentOf,
+  VARIANCE_NAMES,
+} from './vocabulary.js';
 
 /** A column that says how uncertain another is: its standard error, or the standard deviation of its samples. */
 export interface Spread {
@@ -9,7 +17,27 @@ export interface Spread {
   readonly isDeviation: boolean;
 }
 
-const MEAN = /^(?:mean|avg|average)(?=.)|(?<=.)(?:mean|avg|average|value)$/;
+const MEAN = /^(?:mean|avg|average)(?=.)|(?<=.)(?:mean|avg|average|value)s?$/;
+/** These mark an error only in front of a name: dm, delta_m. */
+const ERROR_PREFIXES = ['d', 'delta', 'δ'];
+
+/** What a column could be called that one of `marks` ties to `name`, in the manner of `compact`. */
+function markedNames(name: string, marks: readonly string[], prefixes: readonly string[] = []): string[] {
+  const stems = measuredBy(name)
+    ? [compact(parentOf(name))]
+    : [compact(name), keyOf(name), keyOf(name).replace(MEAN, '')];
+  return [...new Set(stems)].flatMap((stem) => [
+    ...marks.map((mark) => stem + mark),
+    ...[...marks, ...prefixes].map((mark) => mark + stem),
+  ]);
+}
+
+/** Whether a name could be that of the uncertainty of `observable`: `m_var`, `dm` or a plain `err`, but not `chi_err`. */
+export function mayBeErrorOf(name: string, observable: string): boolean {
+  const marks = [...ERROR_NAMES, ...DEVIATION_NAMES, ...VARIANCE_NAMES];
+  const tied = observable === '' ? [] : markedNames(lastPart(observable), marks, ERROR_PREFIXES);
+  return [...marks, ...tied].includes(compact(lastPart(name)));
+}
 
 /** For each column that has one, the column whose name says that it is its error: `m_err`, `err(m)`, `dm`, `m_std`. */
 export function namedSpreads(columns: readonly Column[]): Map<Column, Spread> {
@@ -20,16 +48,10 @@ export function namedSpreads(columns: readonly Column[]): Map<Column, Spread> {
   for (const word of [...ERROR_NAMES, ...DEVIATION_NAMES]) byName.delete(word);
   const spreads = new Map<Column, Spread>();
   for (const column of columns.filter(({ name }) => keyOf(name) !== '')) {
-    const stems = measuredBy(column.name)
-      ? [compact(parentOf(column.name))]
-      : [compact(column.name), keyOf(column.name), keyOf(column.name).replace(MEAN, '')];
-    const find = (words: readonly string[], prefixes: readonly string[]): Column | undefined =>
-      stems
-        .flatMap((stem) => [...words.map((word) => stem + word), ...[...words, ...prefixes].map((word) => word + stem)])
-        .map((name) => byName.get(name))
-        .find(Boolean);
-    const error = find(ERROR_NAMES, ERROR_PREFIXES);
-    const found = error ?? find(DEVIATION_NAMES, []);
+    const find = (names: readonly string[]): Column | undefined =>
+      byName.get(names.find((name) => byName.has(name)) ?? '-');
+    const error = find(markedNames(column.name, ERROR_NAMES, ERROR_PREFIXES));
+    const found = error ?? find(markedNames(column.name, DEVIATION_NAMES));
     if (found) spreads.set(column, { column: found, isDeviation: !error });
   }
   return spreads;
@@ -50,14 +72,7 @@ export function asSpread(column: Column): Spread | null {
   return isOneOf(DEVIATION_NAMES) ? { column, isDeviation: true } : null;
 }
 
-export function standardError(deviation: Column, count: Column): Column {
-  const values = deviation.values.map((value, row) => value / Math.sqrt(count.values[row]));
-  return computedColumn(`${titleOf(deviation)}/sqrt(${titleOf(count)})`, [deviation, count], values);
-}
-
-/** The error of a formula in which only `name` is uncertain, to first order. */
-export function propagatedError(lookup: Lookup, column: FormulaColumn, name: string, error: Column): Column {
-  const slopes = lookup.evaluate(differentiate(column.formula, name), column.operands);
-  const values = error.values.map((value, row) => (value === 0 ? 0 : value * Math.abs(slopes[row])));
-  return computedColumn(`propagated from ${titleOf(error)}`, [error, column], values);
+/** Whether a column with no header could be the errors of these values: it is far smaller, and never negative. */
+export function mayBeErrors({ values }: Column, A: Float64Array): boolean {
+  return values.every((value) => value >= 0) && values.some(Boolean) && median(values) < median(A.map(Math.abs)) / 10;
 }

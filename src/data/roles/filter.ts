@@ -3,8 +3,7 @@ import { binary, toExpression, unary, type Expression } from '../../numeric/form
 import { parseFormula } from '../../numeric/formula/parse.js';
 import { indicesWhere } from '../../numeric/statistics.js';
 import { parseCell } from '../table/cells.js';
-import { isComplete } from '../points/rows.js';
-import { cellAt, NO_TEXTS, sourcesOf, type Column } from '../table/table.js';
+import { cellAt, isComplete, NO_TEXTS, sourcesOf, type Column } from '../table/table.js';
 import type { Lookup } from './lookup.js';
 
 /** The conditions that `where` joins with &&. */
@@ -18,8 +17,9 @@ export function conditionsOf(where: string | undefined): Expression[] {
   return split(parseFormula(where));
 }
 
-/** Whether a text is these pieces in turn, with anything between them. */
-function fitsPieces(text: string, pieces: readonly string[]): boolean {
+/** Whether a text fits a pattern in which `*` stands for anything. */
+export function fitsPattern(text: string, pattern: string): boolean {
+  const pieces = pattern.split('*');
   const [first, last] = [pieces[0], pieces[pieces.length - 1]];
   let at = first.length;
   for (const piece of pieces.slice(1, -1)) {
@@ -32,14 +32,14 @@ function fitsPieces(text: string, pieces: readonly string[]): boolean {
 
 /** Which rows hold a text. A `*` in it stands for anything, unless some cell has just that text. */
 function matcher(column: Column, text: string): (row: number) => boolean {
-  const [wanted, pieces] = [parseCell(text), text.split('*')];
-  if (pieces.length === 1 || [...column.texts.values()].includes(text)) return (row) => cellAt(column, row) === wanted;
-  return (row) => column.texts.has(row) && fitsPieces(column.texts.get(row) ?? '', pieces);
+  const wanted = parseCell(text);
+  if (!text.includes('*') || [...column.texts.values()].includes(text)) return (row) => cellAt(column, row) === wanted;
+  return (row) => column.texts.has(row) && fitsPattern(column.texts.get(row) ?? '', text);
 }
 
 /** 1 for the rows that meet a condition, and 0 for the others. */
 function filterColumn(lookup: Lookup, condition: Expression): Column {
-  const matches = new Map<string, Column>();
+  const matches = new Map(lookup.shadowed);
 
   /** Formulas know only numbers, so each comparison with a text becomes a column of ones and zeros. */
   function withoutTexts(node: Expression): Expression {
@@ -49,7 +49,7 @@ function filterColumn(lookup: Lookup, condition: Expression): Column {
     if (name.kind !== 'name' || text.kind !== 'text' || !['==', '!='].includes(node.operator)) {
       return binary(withoutTexts(node.left), node.operator, withoutTexts(node.right));
     }
-    const column = lookup.operand(name.name);
+    const column = matches.get(name.name) ?? lookup.operand(name.name);
     const holds = matcher(column, text.value);
     const values = column.values.map((_, row) => Number(holds(row) === (node.operator === '==')));
     const key = `match ${matches.size}`;
@@ -64,10 +64,8 @@ function filterColumn(lookup: Lookup, condition: Expression): Column {
 export function keptRows(lookup: Lookup, conditions: readonly Expression[], missing: Set<number>): number[] {
   const { table } = lookup;
   if (conditions.length === 0) return indicesWhere(table.count, () => true);
-  const filter = filterColumn(
-    lookup,
-    conditions.reduce((all, one) => binary(all, '&&', one)),
-  );
+  const joined = conditions.reduce((all, one) => binary(all, '&&', one));
+  const filter = filterColumn(lookup, joined);
   const inputs = sourcesOf(filter);
   return indicesWhere(table.count, (row) => {
     if (filter.values[row]) return true;

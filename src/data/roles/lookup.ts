@@ -3,7 +3,7 @@ import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { namesIn, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import type { ColumnChoice, ColumnChoices } from '../options.js';
-import { computedColumn, listed, printable, titleOf, type Column, type Table } from '../table/table.js';
+import { computedColumn, listed, printable, shellWord, titleOf, type Column, type Table } from '../table/table.js';
 import { identifierOf, keyOf, lastPart, measuredBy } from './vocabulary.js';
 
 /** A column computed by a formula. */
@@ -30,10 +30,20 @@ export function isAskedFor(path: string, names: readonly string[]): boolean {
   return names.includes(measured) || (names.includes(lastPart(path)) && !names.some((name) => measuredBy(name) !== ''));
 }
 
+export type Test = (column: Column) => boolean;
+
+/** The columns of the first rank that has any. */
+export function bestOf(columns: readonly Column[], ranks: readonly Test[]): Column[] {
+  for (const test of ranks) if (columns.some(test)) return columns.filter(test);
+  return [];
+}
+
 /** Finds the columns of a table from what a user calls them. */
 export class Lookup {
   /** Names that the user or the roles gave, which come before the headers. */
   readonly defined = new Map<string, Column>();
+  /** The file's columns whose names the roles have taken. In `where`, they keep them. */
+  readonly shadowed = new Map<string, Column>();
 
   constructor(readonly table: Table) {}
 
@@ -58,18 +68,21 @@ export class Lookup {
     return column;
   }
 
-  /** By the exact name if there is one; otherwise without its unit, or in another letter case. */
-  private named(name: string, isLoose: boolean): Column | undefined {
-    const tests: ((column: Column) => boolean)[] = [
+  /** The file's columns of just this name, if there are any; otherwise without its unit, or in another letter case. */
+  private inFile(name: string, isLoose = true): Column[] {
+    return bestOf(this.table.columns, [
       (column) => column.name === name || column.path === name,
       (column) => identifierOf(column.name) === name,
       (column) => identifierOf(column.path ?? '') === name || measuredBy(column.path ?? column.name) === name,
       (column) => column.name.toLowerCase() === name.toLowerCase(),
       (column) => isLoose && keyOf(column.name) === name.toLowerCase(),
       (column) => lastPart(column.name) === name,
-    ];
-    if (this.defined.has(name)) return this.defined.get(name);
-    const found = tests.map((test) => this.table.columns.filter(test)).find(({ length }) => length > 0) ?? [];
+    ]);
+  }
+
+  private named(name: string, isLoose: boolean): Column | undefined {
+    const defined = this.defined.get(name.replace(/^\$/, ''));
+    const found = defined ? [defined] : this.inFile(name, isLoose);
     if (found.filter(({ origin }) => !origin).length > 1) {
       throw this.refuse(`several columns are called "${printable(name)}"; give its position or its whole name`);
     }
@@ -77,10 +90,36 @@ export class Lookup {
   }
 
   has(name: string): boolean {
-    return this.named(name, true) !== undefined;
+    return this.inFile(name).length > 0;
   }
 
-  /** The column for a name in a formula, where `$3` is the third. */
+  /** How advice calls a column, so that a formula finds just that one. */
+  spell(column: Column): string {
+    const [name, position] = [identifierOf(measuredBy(column.name) || column.name), this.positioned.indexOf(column)];
+    const isClear =
+      /^\p{L}/u.test(name) &&
+      this.inFile(name)
+        .filter(({ origin }) => !origin)
+        .every((one) => one === column);
+    return isClear || position < 0 ? name : `$${position + 1}`;
+  }
+
+  /** The flag that gives a column a role. */
+  flagFor(role: string, column?: Column): string {
+    return `--columns ${role}=${column ? shellWord(this.spell(column).replace('$', '')) : 'COLUMN'}`;
+  }
+
+  /** Narrows the candidates by each preference that some of them meet, and refuses to choose among those left. */
+  chooseOne(role: string, candidates: readonly Column[], ...preferences: readonly Test[]): Column | undefined {
+    let left = candidates;
+    for (const test of preferences) if (left.length > 1 && left.some(test)) left = left.filter(test);
+    if (left.length < 2) return left[0];
+    throw this.refuse(
+      `${role} could be any of ${listed(left.map(titleOf))}; choose with ${this.flagFor(role, left[0])}`,
+    );
+  }
+
+  /** The column for a name in a formula, where `$3` is the third, and `$L` is the role whatever the headers are. */
   operand(name: string): Column {
     const column = /^\$\d+$/.test(name) ? this.atPosition(Number(name.slice(1))) : this.named(name, true);
     if (!column) throw this.refuse(`there is no column "${printable(name)}"`);

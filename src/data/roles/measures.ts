@@ -1,19 +1,30 @@
 import type { Warning } from '../../base/warning.js';
-import type { CountFormula } from '../points/counts.js';
+import { differentiate } from '../../numeric/formula/differentiate.js';
+import type { Expression } from '../../numeric/formula/expression.js';
 import type { ColumnChoices } from '../options.js';
-import { computedColumn, isNumeric, numbersIn, seemsNumeric, titleOf, varies, type Column } from '../table/table.js';
 import {
-  BOOKKEEPING_NAMES,
-  COUNT_NAMES,
-  DISCARD_NAMES,
-  FAILURE_NAMES,
-  isNamed,
-  OBSERVABLE_NAMES,
-  SHOT_NAMES,
-} from './vocabulary.js';
-import { bestOf, chooseOne } from './axes.js';
-import { asSpread, propagatedError, standardError, type Spread } from './errors.js';
-import type { FormulaColumn, Lookup } from './lookup.js';
+  computedColumn,
+  fewValues,
+  isNumeric,
+  isWhole,
+  seemsNumeric,
+  titleOf,
+  varies,
+  type Column,
+} from '../table/table.js';
+import { asSpread, type Spread } from './errors.js';
+import { bestOf, type FormulaColumn, type Lookup } from './lookup.js';
+import { BOOKKEEPING_NAMES, COUNT_NAMES, DISCARD_NAMES, FAILURE_NAMES, isNamed } from './vocabulary.js';
+import { OBSERVABLE_NAMES, SETTING_NAMES, SHOT_NAMES } from './vocabulary.js';
+
+/** An observable that is a formula of counts. */
+export interface CountFormula {
+  readonly expression: Expression;
+  /** The name in it of the number of shots. */
+  readonly shots: string;
+  /** The names in it that count outcomes of those shots. */
+  readonly outcomes: readonly string[];
+}
 
 /** One observable of a table. With `shots`, A counts the failures among them. */
 export interface Measure {
@@ -38,11 +49,16 @@ export interface Context {
   readonly warnings: Warning[];
 }
 
-function findNamed({ lookup, chosen, free }: Context, role: string, ...tiers: readonly string[][]): Column | undefined {
+/** The user's choice for a role, or else the column of numbers that has one of its names. */
+export function findNamed(
+  { lookup, chosen, free }: Context,
+  role: string,
+  ...tiers: readonly string[][]
+): Column | undefined {
   const ranks = tiers.map(
     (names) => (column: Column) => isNamed(column.name, names) && isNumeric(column) && column.origin !== 'count',
   );
-  return chosen.get(role)?.[0] ?? chooseOne(lookup, role, bestOf(free, ranks));
+  return chosen.get(role)?.[0] ?? lookup.chooseOne(role, bestOf(free, ranks));
 }
 
 function findCounts(context: Context): Measure | null {
@@ -51,10 +67,10 @@ function findCounts(context: Context): Measure | null {
   if (isAsked && chosen.has('A')) throw lookup.refuse('give either A, or failures and shots');
   const A = chosen.has('A') ? undefined : findNamed(context, 'failures', FAILURE_NAMES);
   // Fractions under the header `errors` are error bars.
-  const counts = A && (isAsked || numbersIn(A).every(Number.isInteger));
+  const counts = A && (isAsked || isWhole(A));
   const all = counts ? findNamed(context, 'shots', ...SHOT_NAMES) : undefined;
   if (!A || !all) {
-    if (isAsked) throw lookup.refuse('counts need two columns: give --columns failures=...,shots=...');
+    if (isAsked) throw lookup.refuse(`counts need two columns: give ${lookup.flagFor(A ? 'shots' : 'failures')}`);
     return null;
   }
   const discards = findNamed(context, 'discards', DISCARD_NAMES);
@@ -65,7 +81,7 @@ function findCounts(context: Context): Measure | null {
 
 /** A formula in which the shots occur, and counts of what came of them. */
 function asCountFormula(column: FormulaColumn): Measure | null {
-  const operands = [...column.operands].filter(([, operand]) => numbersIn(operand).every(Number.isInteger));
+  const operands = [...column.operands].filter(([, operand]) => isWhole(operand));
   const [shots] = SHOT_NAMES.flatMap((names) => operands.filter(([, { name }]) => isNamed(name, names)));
   const outcomes = operands.filter(
     ([, { name, origin }]) => origin === 'count' || isNamed(name, FAILURE_NAMES, DISCARD_NAMES),
@@ -105,30 +121,31 @@ function toError(context: Context, { column, isDeviation }: Spread): Column {
   if (!isDeviation) return column;
   // As pandas names them: m_std and m_count.
   const stem = column.name.replace(/[^_/]*$/, '');
-  const own = context.free.find(({ name }) => stem !== '' && [`${stem}count`, `${stem}size`].includes(name));
-  const count = findNamed(context, 'n', COUNT_NAMES) ?? own;
+  const sibling = context.free.find(({ name }) => stem !== '' && [`${stem}count`, `${stem}size`].includes(name));
+  const count = findNamed(context, 'n', COUNT_NAMES) ?? sibling;
   const name = titleOf(column);
   if (!count) {
-    if (chosen.has('sd')) throw lookup.refuse('sd needs the number of samples: give --columns n=...');
-    const message = `${name} is taken as the error of the mean. If it is the spread of single samples, give their number: --columns 'dA=${name}/sqrt(1000)'`;
+    if (chosen.has('sd')) throw lookup.refuse(`sd needs the number of samples: give ${lookup.flagFor('n')}`);
+    const message = `${name} is taken as the error of the mean. If it is the spread of single samples, give their number: --columns 'dA=${lookup.spell(column)}/sqrt(1000)'`;
     warnings.push({ code: 'deviation-without-count', message });
     return column;
   }
   const isVolume = [1, 2, 3].some((power) => count.values.every((value, row) => value === L.values[row] ** power));
   if (isVolume && !chosen.has('n')) {
     throw lookup.refuse(
-      `${titleOf(count)} may count sites or samples; give --columns n=${titleOf(count)}, or dA=${name}`,
+      `${titleOf(count)} may count sites or samples; give ${lookup.flagFor('n', count)} or ${lookup.flagFor('dA', column)}`,
     );
   }
-  return standardError(column, count);
+  const errors = column.values.map((deviation, row) => deviation / Math.sqrt(count.values[row]));
+  return computedColumn(`${name}/sqrt(${titleOf(count)})`, [column, count], errors);
 }
 
 /** The error that goes with a column by its name, or a plain `err` if there is nothing else that it could go with. */
 function findError(context: Context, A: Column): Column | null {
   const { lookup, free, spreads } = context;
   if (A.errors) return A.errors;
-  const own = spreads.get(A);
-  if (own) return toError(context, own);
+  const spread = spreads.get(A);
+  if (spread) return toError(context, spread);
   const taken = new Set([...spreads.values()].map(({ column }) => column));
   const loose = free.filter((column) => !taken.has(column) && seemsNumeric(column) && asSpread(column));
   const { positioned } = lookup;
@@ -136,10 +153,10 @@ function findError(context: Context, A: Column): Column | null {
   const rivals = likelyObservables(free, spreads).filter((other) => other !== A && !spreads.has(other));
   const mine = loose.filter((column) => !rivals.some((rival) => follows(column, rival)) || !context.chosen.has('A'));
   const isPlain = (column: Column): boolean => !asSpread(column)?.isDeviation;
-  const column = chooseOne(lookup, 'dA', mine, [isPlain, (one) => follows(one, A)]);
+  const column = lookup.chooseOne('dA', mine, isPlain, (one) => follows(one, A));
   if ((!column && loose.length === 1) || (column && rivals.length > 0 && !follows(column, A))) {
-    const name = titleOf(column ?? loose[0]);
-    throw lookup.refuse(`${name} may not be the error of ${titleOf(A)}; add dA=${name} or dA=none to --columns`);
+    const advice = `give ${lookup.flagFor('dA', column ?? loose[0])} or --columns dA=none`;
+    throw lookup.refuse(`${titleOf(column ?? loose[0])} may not be the error of ${titleOf(A)}; ${advice}`);
   }
   return column ? toError(context, { column, isDeviation: !isPlain(column) }) : null;
 }
@@ -159,29 +176,56 @@ function findFormulaError(context: Context, A: FormulaColumn): Column | null {
     const error = (name === 'A' && context.lookup.defined.get('dA')) || errorOf(column);
     return error ? [{ name, error }] : [];
   });
-  if (uncertain.length === 1) return propagatedError(context.lookup, A, uncertain[0].name, uncertain[0].error);
+  if (uncertain.length === 1) {
+    const [{ name, error }] = uncertain;
+    const slopes = context.lookup.evaluate(differentiate(A.formula, name), A.operands);
+    const values = error.values.map((value, row) => (value === 0 ? 0 : value * Math.abs(slopes[row])));
+    return computedColumn(`propagated from ${titleOf(error)}`, [error, A], values);
+  }
   if (uncertain.length > 1) {
-    const message = `${titleOf(A)} is taken without errors, since those of its columns may be correlated. Give a formula for dA in --columns`;
+    const message = `${titleOf(A)} is taken without errors, since those of its columns may be correlated. Give --columns dA=FORMULA`;
     context.warnings.push({ code: 'errors-not-propagated', message });
   }
   return null;
 }
 
-/** The observables of a table, each with its errors. */
-export function findMeasures(context: Context): Measure[] {
+/** Whether a column is more likely set than measured: by its name, its even steps, or its few values. */
+function isControl(column: Column): boolean {
+  const [first, second, third] = column.values;
+  const isEven = Math.abs(first - 2 * second + third) <= 1e-9 * Math.abs(first - second);
+  return isNamed(column.name, SETTING_NAMES) || isEven || fewValues(column, column.values.length / 2) !== null;
+}
+
+function measuresOf(context: Context): Measure[] {
   const { lookup, chosen, choices, free, spreads } = context;
-  const counts = findCounts(context);
-  if (counts) return [counts];
-  const observables = chosen.get('A') ?? [chooseOne(lookup, 'A', likelyObservables(free, spreads))];
+  const likely = chosen.has('A') ? [] : likelyObservables(free, spreads);
+  // The first is the one that a refusal offers.
+  const ranked = [...likely.filter((column) => !isControl(column)), ...likely.filter(isControl)];
+  const observables = chosen.get('A') ?? [lookup.chooseOne('A', ranked)];
   const [errors, deviations] = [chosen.get('dA'), chosen.get('sd')];
   const given = errors ?? deviations;
   if (errors && deviations) throw lookup.refuse('give either dA or sd');
   if (given && given.length !== observables.length) throw lookup.refuse(`give one ${errors ? 'dA' : 'sd'} for each A`);
   return observables.map((A, index) => {
-    if (!A) throw lookup.refuse('no column is left for the observable; name it with --columns A=...');
+    if (!A) throw lookup.refuse(`no column is left for the observable; give ${lookup.flagFor('A')}`);
     if (given) return { A, dA: toError(context, { column: given[index], isDeviation: !errors }), shots: null };
     if (choices.dA === 'none') return { A, dA: null, shots: null };
     if (!('formula' in A)) return { A, dA: findError(context, A), shots: null };
     return asCountFormula(A as FormulaColumn) ?? { A, dA: findFormulaError(context, A as FormulaColumn), shots: null };
   });
+}
+
+/** The observables of a table, each with its errors. */
+export function findMeasures(context: Context): Measure[] {
+  const { lookup, chosen, L, T } = context;
+  const counts = findCounts(context);
+  const measures = counts ? [counts] : measuresOf(context);
+  const [count] = chosen.get('n') ?? [];
+  if (count && !measures.some(({ dA }) => dA?.inputs?.includes(count)))
+    throw lookup.refuse(`n is the number of samples behind a standard deviation; give ${lookup.flagFor('sd')} too`);
+  for (const { A, dA } of measures) {
+    const twice = [L, T, A, dA].find((column, at, all) => column && all.indexOf(column) !== at);
+    if (twice) throw lookup.refuse(`${titleOf(twice)} cannot play two roles`);
+  }
+  return measures;
 }

@@ -1,23 +1,74 @@
+// The last source of roles: where a column stands, as far as no name says otherwise.
 import { distinct, extent } from '../../numeric/statistics.js';
-import { isSwept, numbersIn, seemsNumeric, varies, type Column, type Table } from '../table/table.js';
-import { FAILURE_NAMES, isNamed, OBSERVABLE_NAMES, SHOT_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from './vocabulary.js';
-import { asSpread } from './errors.js';
+import { fewValues, isWhole, numbersIn, seemsNumeric, varies, type Column, type Table } from '../table/table.js';
+import { asSpread, mayBeErrors } from './errors.js';
+import { bestOf } from './lookup.js';
+import { FAILURE_NAMES, isNamed, OBSERVABLE_NAMES, SHOT_NAMES, SIZE_NAMES } from './vocabulary.js';
+import { TEMPERATURE_NAMES, USUAL_TEMPERATURES } from './vocabulary.js';
 
-/** Sizes repeat, as a temperature that was swept does not. A few rows are too few to tell. */
-function holdsSizes(column: Column): boolean {
-  const values = numbersIn(column);
-  const sizes = distinct(values);
-  if (sizes.every(Number.isInteger)) return sizes.length < values.length || values.length <= 3;
-  return 2 * sizes.length <= values.length;
+/** What the rows of one file are known to be. */
+export type Layout = 'table' | 'chain';
+
+/** More whole numbers in a row than this count the steps of a run. */
+const LONGEST_SWEEP = 50;
+/** What is set keeps each of its values for at least this many samples. */
+const SHORTEST_RUN = 20;
+
+/** Whether a column runs through its values in order, as a parameter does and a measurement does not. */
+export function isSwept(column: Column): boolean {
+  const steps = numbersIn(column).filter((value, row, values) => value !== values[row - 1]);
+  const turns = steps.filter((value, at) => (value - steps[at - 1]) * (steps[at + 1] - value) < 0).length;
+  const countsSteps = steps.length > LONGEST_SWEEP && isWhole(column) && !fewValues(column, LONGEST_SWEEP);
+  return column.values.length > 1 && 4 * turns <= steps.length && !countsSteps;
 }
 
-function holdsWholeNumbers(column: Column): boolean {
-  return numbersIn(column).every(Number.isInteger);
+/** Whether a column takes each of its values for many rows. */
+export function isSteady(column: Column): boolean {
+  return column.origin === 'label' || fewValues(column, Math.max(1, column.values.length / SHORTEST_RUN)) !== null;
+}
+
+/** Whether a label may be beside the point, as the beta of `L8_beta16.dat` is if the file sweeps a field. */
+export function isAside({ hint }: Column): boolean {
+  return hint === 'incidental' || hint === 'doubtful';
+}
+
+/** Whether a column may be T although the path names a temperature too: what is measured may not. */
+export function mayOverrule(column: Column, label: Column, layout: Layout): boolean {
+  if (layout === 'table' && label.hint === 'incidental' && !isNamed(label.name, USUAL_TEMPERATURES)) return true;
+  if (isSwept(column)) return layout === 'table' || isSteady(column);
+  // Parallel tempering takes its temperatures in turns.
+  return isNamed(column.name, USUAL_TEMPERATURES) && isSteady(column) && !isWhole(column);
+}
+
+/** The label that is most like a temperature. */
+export function temperatureIn(columns: readonly Column[]): Column | undefined {
+  const labels = columns.filter(({ name, origin }) => origin === 'label' && isNamed(name, ...TEMPERATURE_NAMES));
+  const isUsual = ({ name }: Column): boolean => isNamed(name, USUAL_TEMPERATURES);
+  return bestOf(labels, [
+    (label) => isUsual(label) && !isAside(label),
+    isUsual,
+    (label) => !isAside(label),
+    Boolean,
+  ])[0];
+}
+
+/** Whether a value is the one that a path gives, but for its rounding or a lost decimal point: 2.269 in `T227`. */
+export function agrees(value: number, label: number): boolean {
+  const scaled = value * 10 ** Math.round(Math.log10(label / value));
+  const lastDigit = 10 ** -(String(label).split('.')[1]?.length ?? 0);
+  return [value, scaled].some((one) => Math.abs(one - label) < lastDigit);
+}
+
+/** Sizes repeat, as a temperature that was swept does not. A few rows are too few to tell. */
+export function holdsSizes(column: Column): boolean {
+  const values = numbersIn(column);
+  const { length } = distinct(values);
+  return isWhole(column) ? length < values.length || values.length <= 3 : 2 * length <= values.length;
 }
 
 /** BSA's `ID L T A dA`, where the observables are numbered from 0 or 1. */
 export function isNumberedByObservable(columns: readonly Column[]): boolean {
-  if (columns.length !== 5 || !holdsWholeNumbers(columns[0]) || !holdsWholeNumbers(columns[1])) return false;
+  if (columns.length !== 5 || !isWhole(columns[0]) || !isWhole(columns[1])) return false;
   const ids = distinct(numbersIn(columns[0]));
   const areFew = 4 * ids.length <= columns[0].values.length;
   return areFew && (ids[0] === 0 || ids[0] === 1) && ids[ids.length - 1] < 2 * ids.length + 2 && holdsSizes(columns[1]);
@@ -25,62 +76,72 @@ export function isNumberedByObservable(columns: readonly Column[]): boolean {
 
 /** The columns of numbers, without those of a `+-` or of the file's name. One of gaps among them keeps its place. */
 export function valueColumns(table: Table): Column[] {
-  const own = table.columns.filter((column) => !column.origin && !column.isGrouping);
-  const inner = own.slice(own.findIndex(seemsNumeric), own.findLastIndex(seemsNumeric) + 1);
+  const plain = table.columns.filter((column) => !column.origin && !column.isGrouping);
+  const inner = plain.slice(plain.findIndex(seemsNumeric), plain.findLastIndex(seemsNumeric) + 1);
   return inner.filter((column) => column.texts.size === 0 || seemsNumeric(column));
 }
 
-/** Whether a table starts with its sizes. `label` is the size that its name, header or comments give. */
-function startsWithSizes(columns: readonly Column[], label: Column | undefined): boolean {
-  const [first, second] = columns;
-  if (columns.length < 3 || !holdsSizes(first)) return false;
-  if (label && extent(first.values).includes(label.values[0])) {
-    return !varies(label) || label.values.every((size, row) => size === first.values[row]);
-  }
-  // Then what repeats in the first column may be the temperature of several runs.
-  if (label?.name === 'L' && (columns.length === 3 || varies(label))) return false;
-  return holdsWholeNumbers(first) || !(label || (holdsWholeNumbers(second) && holdsSizes(second)));
+/** Whether a column says what a label of the size says, or runs from or up to that size, as in `L8-64.dat`. */
+function repeatsSize(column: Column, label: Column): boolean {
+  if (!varies(label) && label.hint !== 'stated') return extent(column.values).includes(label.values[0]);
+  return label.values.every((size, row) => size === column.values[row]);
 }
 
-function standardOrder(table: Table): string[] {
-  const columns = valueColumns(table);
-  if (isNumberedByObservable(columns)) return ['observable', 'L', 'T', 'A', 'dA'];
-  const labels = table.columns.filter(({ origin, isGrouping }) => origin === 'label' && !isGrouping);
-  const size = labels.find(({ name }) => isNamed(name, ...SIZE_NAMES));
-  const isStated = (name: string): boolean => labels.some((label) => label.isStated && label.name === name);
-  if (isStated('T')) return size ? ['A'] : ['L', 'A', 'dA'];
-  if (startsWithSizes(columns, size)) return ['L', 'T', 'A', 'dA'];
-  if (!size) return [];
-  // A field in the name, as in L8_h0.1, is a setting if the file starts with a sweep of its own.
-  const isSweep =
-    columns.length > 1 && isSwept(columns[0]) && !holdsWholeNumbers(columns[0]) && columns[0].values.length > 3;
-  const names = isSweep ? TEMPERATURE_NAMES.slice(0, 2) : TEMPERATURE_NAMES;
-  return labels.some(({ name }) => isNamed(name, ...names)) ? ['A'] : ['T', 'A', 'dA'];
+/** Whether the columns after the `sizes` start with T, although the path has a `label` that could be it. */
+function startsWithTemperatures(
+  columns: readonly Column[],
+  sizes: Column | null,
+  label: Column,
+  layout: Layout,
+): boolean {
+  const [T, A, dA] = columns;
+  // A file that repeats its size in each row repeats its temperature too.
+  const isRepeated =
+    (!varies(T) && (dA || T.values.length > 1)) || extent(T.values).some((end) => agrees(end, label.values[0]));
+  if (sizes && isRepeated) return true;
+  if (!A || (isNamed(label.name, USUAL_TEMPERATURES) && !isAside(label))) return false;
+  const hasErrors = columns.length === 3 && mayBeErrors(dA, A.values);
+  const isTable = layout === 'table' && isAside(label) && varies(T) && (hasErrors || (sizes !== null && varies(sizes)));
+  return isTable || (varies(T) && mayOverrule(T, label, layout));
+}
+
+function standardOrder(columns: readonly Column[], labels: readonly Column[], layout: Layout): string[] {
+  const [size, temperature] = [labels.find(({ name }) => isNamed(name, ...SIZE_NAMES)), temperatureIn(labels)];
+  // A number that merely differs between the paths does not name the size, unless a temperature stands beside it.
+  const isNamedSize = size && (size.name === 'L' || size.hint === 'stated' || temperature);
+  if (isNumberedByObservable(columns) && (!isNamedSize || repeatsSize(columns[1], size)))
+    return ['observable', 'L', 'T', 'A', 'dA'];
+  if (!size && labels.some(({ name, hint }) => name === 'T' && hint === 'stated')) return ['L', 'A', 'dA'];
+  const [first, second] = columns;
+  const mayBeSize = (): boolean => isWhole(first) || !(size || (isWhole(second) && holdsSizes(second)));
+  const hasSizes = columns.length > 2 && holdsSizes(first) && (isNamedSize ? repeatsSize(first, size) : mayBeSize());
+  if (!first || (!hasSizes && !size)) return [];
+  const start = hasSizes ? ['L'] : [];
+  const isFree =
+    !temperature || startsWithTemperatures(columns.slice(start.length), hasSizes ? first : null, temperature, layout);
+  return [...start, ...(isFree ? ['T', 'A', 'dA'] : ['A'])];
 }
 
 /** Whether the headers, though they lack the usual names of L and T, speak against these roles. */
 function contradicts(columns: readonly Column[], order: readonly string[]): boolean {
   const isObservable = (role: string): boolean =>
     isNamed(columns[order.indexOf(role)]?.name ?? '', ...OBSERVABLE_NAMES);
-  return (
-    (isObservable('A') && isObservable('dA')) ||
-    columns.some(
-      (column, at) =>
-        isNamed(column.name, TEMPERATURE_NAMES[2], FAILURE_NAMES) || (asSpread(column) && order[at] !== 'dA'),
-    )
-  );
+  const isMisplaced = (column: Column, at: number): boolean =>
+    isNamed(column.name, TEMPERATURE_NAMES[2], FAILURE_NAMES) || (asSpread(column) !== null && order[at] !== 'dA');
+  return (isObservable('A') && isObservable('dA')) || columns.some(isMisplaced);
 }
 
 /**
- * The roles of a table with no header, or none with a usual name: `L T A [dA]`, or `T A [dA]` if the file's name has
- * the size. With more columns than that, only L and T are known.
+ * The roles of a table with no usual header: `L T A [dA]`, less what the path gives. With more columns than that, only
+ * L and T are known.
  */
-export function rolesByPosition(table: Table): Map<string, Column> {
-  const isUsual = ({ name, origin, isGrouping }: Column): boolean =>
-    origin !== 'label' && !isGrouping && isNamed(name, ...SIZE_NAMES, ...TEMPERATURE_NAMES.slice(0, 2), SHOT_NAMES[0]);
-  if (table.columns.some(isUsual)) return new Map();
-  const columns = valueColumns(table);
-  const order = standardOrder(table);
+export function rolesByPosition(table: Table, layout: Layout): Map<string, Column> {
+  const ungrouped = table.columns.filter(({ isGrouping }) => !isGrouping);
+  const isUsual = ({ name, origin }: Column): boolean =>
+    origin !== 'label' && isNamed(name, ...SIZE_NAMES, USUAL_TEMPERATURES, SHOT_NAMES[0]);
+  if (ungrouped.some(isUsual)) return new Map();
+  const [columns, labels] = [valueColumns(table), ungrouped.filter(({ origin }) => origin === 'label')];
+  const order = standardOrder(columns, labels, layout);
   // A column that brings its errors along needs no dA after it.
   const width = columns[order.indexOf('A')]?.errors ? order.indexOf('A') + 1 : order.length;
   const known = contradicts(columns, order) ? ['L'] : columns.length > width ? ['L', 'T'] : order;

@@ -1,6 +1,7 @@
 /** What people call their columns, in lower case and without punctuation. Where a name has tiers, the first wins. */
 
 const words = (text: string): string[] => text.split(' ');
+const withPlurals = (text: string): string[] => words(text).flatMap((word) => [word, `${word}s`]);
 
 export const SIZE_NAMES = [
   words('l ls size sizes systemsize systemsizes linearsize latticesize lvalues llist'),
@@ -15,8 +16,11 @@ export const TEMPERATURE_NAMES = [
   words('k h g j u v x coupling field lambda λ mu μ kappa κ delta δ gamma γ alpha α rho ρ density'),
 ];
 
+/** Those that seldom mean anything but what drives the transition. */
+export const USUAL_TEMPERATURES = TEMPERATURE_NAMES.slice(0, 2).flat();
+
 export const OBSERVABLE_NAMES = [
-  words('a y value values observable obs mean average avg'),
+  words('a y value values observable obs mean means average avg'),
   words(
     'binder binderratio bindercumulant cumulant u u4 b g m m2 m4 mag magnetization magnetisation orderparameter chi χ ' +
       'susceptibility c cv specificheat e energy xi ξ correlationlength s entropy r ratio pinf strength spanning ' +
@@ -24,12 +28,10 @@ export const OBSERVABLE_NAMES = [
   ),
 ];
 
-export const ERROR_NAMES = words(
-  'err errs error errors errorbar sigma σ se sem stderr stderror standarderror unc uncertainty',
+export const ERROR_NAMES = withPlurals(
+  'err error errorbar sigma σ se sem stderr stderror standarderror unc uncertainty uncertainties',
 );
-/** These mark an error only in front of a name: dm, delta_m. */
-export const ERROR_PREFIXES = words('d delta δ');
-export const DEVIATION_NAMES = words('sd std stdev stddev standarddeviation');
+export const DEVIATION_NAMES = withPlurals('sd std stdev stddev standarddeviation');
 export const COUNT_NAMES = words(
   'n count counts samples nsamples numsamples runs nrun nruns realizations realisations trials',
 );
@@ -46,20 +48,21 @@ export const ROUND_NAMES = [words('rounds nrounds numrounds'), words('r cycles n
 /** The last part of a path such as `binder/mean`, which stands for `binder` itself. */
 export const MEAN_NAMES = words('mean value avg average');
 /** Measures of uncertainty that are not a standard error, and so are never used unasked. */
-export const VARIANCE_NAMES = words('var variance');
+export const VARIANCE_NAMES = withPlurals('var variance ci ci95');
 
 /** Columns that tell runs apart, or say what they cost, and so are neither measured nor controlled. */
 export const BOOKKEEPING_NAMES = words(
   'seed run sample bin block batch rep repeat replica realization realisation trial config configuration iter iteration ' +
     'step steps sweep sweeps mcs index idx i id sampleid runid strongid job part unnamed0 seconds runtime walltime ' +
     'date timestamp host note notes comment customcounts thermalization binsize rebinlen rebincount ' +
-    'internalbinlen autocorrtime discarded',
+    'internalbinlen autocorrtime discarded seeds bins replicas realizations realisations',
 );
 
-/** Besides the names of temperatures, those that mean a different system when they take different values. */
-export const SETTING_NAMES = words(
-  'decoder model errormodel noisemodel basis code lattice boundary bc q j1 j2 jz hx hz dim dimension',
-);
+/** Those that mean a different system when they take different values. */
+export const SETTING_NAMES = [
+  ...words('decoder model errormodel noisemodel basis code lattice boundary bc q j1 j2 jz hx hz dim dimension'),
+  ...TEMPERATURE_NAMES.flat(),
+];
 
 /** A column of such a name must not hide the parameter from a formula. */
 export const PARAMETER_NAME = /^(?:Tc|c1|c2(?:_\w+)?|nu|alpha|beta|gamma|delta|eta|theta|omega|field|b|z|L0|p1|p2)$/;
@@ -103,13 +106,6 @@ export function parentOf(path: string): string {
 /** What a path such as `results/binder/mean` is the mean of, if anything. */
 export function measuredBy(path: string): string {
   return isNamed(lastPart(path), MEAN_NAMES) ? lastPart(parentOf(path)) : '';
-}
-
-/** Whether a name could be that of the uncertainty of `observable`: `m_var`, `dm` or a plain `err`, but not `chi_err`. */
-export function mayBeErrorOf(name: string, observable: string): boolean {
-  const [key, stem] = [compact(lastPart(name)), compact(lastPart(observable)).replace(/(?<=.)mean$/, '')];
-  const marks = [...ERROR_NAMES, ...DEVIATION_NAMES, ...VARIANCE_NAMES, 'ci', 'ci95'];
-  return marks.some((mark) => [mark, stem + mark, mark + stem].includes(key)) || (stem !== '' && key === `d${stem}`);
 }
 
 /** Whether these are the whole numbers from 0 or 1 upwards, in any order. */

@@ -30,7 +30,7 @@ export async function readGroups(
   const areChains = (options.discard ?? options.reweight ?? options.reweightPoints) !== undefined;
   if (areChains || asksForMeans(options)) {
     // Standard input can be read only once, so what is seen of it here is handed on.
-    const [unit] = planFiles(paths, options, true);
+    const [unit] = planFiles(paths, options);
     const first = await readUnit(unit, options);
     if (areChains || asksForMeans(options, first.tables))
       return (await import('../chains/read.js')).readChains(paths, by, options, first);

@@ -2,19 +2,13 @@ import { InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
 import { sourceName } from '../formats/bytes.js';
 import { readContent } from '../formats/content.js';
-import { labelsOf, readNames, withoutExtension, type NameFacts } from '../layouts/file-names.js';
-import { fieldsOf, likelyPattern, misfit, type Fields } from '../layouts/name-patterns.js';
+import { labelsOf, withLabels } from '../layouts/labels.js';
+import { fieldsOf, likelyPattern, sizeByPattern } from '../layouts/name-patterns.js';
+import { withoutExtension } from '../layouts/tokens.js';
 import type { ReadOptions } from '../options.js';
-import {
-  labelColumn,
-  printable,
-  stack,
-  takeRows,
-  type ArrayColumn,
-  type ArraySet,
-  type Table,
-} from '../table/table.js';
-import { isNamed, lastPart, SIZE_NAMES } from '../roles/vocabulary.js';
+import { lastPart } from '../roles/vocabulary.js';
+import { groupBy, printable, shellWord, stack, takeRows } from '../table/table.js';
+import type { ArrayColumn, ArraySet, Label, Table } from '../table/table.js';
 
 /** A file of one column that is no longer than this may be one row of a table. */
 const LONGEST_ROW = 1000;
@@ -43,17 +37,6 @@ export async function readTable(path: string, options: ReadOptions): Promise<Tab
   return asRowIfAsked(await toTable(await readContent(path, options), options), options);
 }
 
-/** Adds what the file's name says as columns. What the user's pattern finds replaces what was guessed. */
-function withLabels(table: Table, { facts, fields, renamed }: Unit): Table {
-  const stated = [...fields]
-    .filter(([name]) => name !== 'column')
-    .map(([name, value]) => ({ ...labelColumn(name, value, table.count, `${name} in the file name`), isStated: true }));
-  const hasSize = stated.some(({ name }) => isNamed(name, ...SIZE_NAMES));
-  const tags = facts.tags.filter(({ key }) => !fields.has(key) && !renamed.includes(key));
-  const guessed = labelsOf({ size: hasSize ? null : facts.size, tags }, table.count);
-  return { ...table, columns: [...table.columns, ...stated, ...guessed] };
-}
-
 /** autoScale's input: a path and a size on each line. */
 function isFileList({ columns, count }: Table): boolean {
   const [paths, sizes, ...rest] = columns.filter(({ origin }) => !origin);
@@ -65,9 +48,8 @@ async function readListed(list: Table, listPath: string, options: ReadOptions): 
   for (const [row, entry] of list.columns[0].texts) {
     const path = platform.findFile(entry, listPath);
     if (!path) throw new InputError(`${list.source}, ${list.locate(row)}: there is no file ${printable(entry)}`);
-    const table = await readTable(path, options);
-    const size = labelColumn('L', list.columns[1].values[row], table.count, `the size in ${list.source}`);
-    tables.push({ ...table, columns: [...table.columns, size] });
+    const size = { name: 'L', value: list.columns[1].values[row], title: `the size in ${list.source}` };
+    tables.push(withLabels(await readTable(path, options), [{ ...size, hint: 'stated' }]));
   }
   return tables;
 }
@@ -92,10 +74,7 @@ export interface Unit {
   readonly path: string;
   /** Where each file holds one column: all the files of this table. */
   readonly columns: readonly { readonly path: string; readonly name: string }[] | null;
-  readonly facts: NameFacts;
-  readonly fields: Fields;
-  /** The keys in the name that the user's pattern has called something else. */
-  readonly renamed: readonly string[];
+  readonly labels: readonly Label[];
   readonly likelyPattern: string | undefined;
 }
 
@@ -103,73 +82,55 @@ export interface Unit {
  * Files that each hold one column: those that agree in the other fields are one table. A file that does not fit the
  * pattern, such as one list of temperatures for all sizes, belongs to every table. Gives each table's first file.
  */
-function byColumn(paths: readonly string[], fields: readonly (Fields | null)[]): Map<number, Unit['columns']> {
-  const shared: { path: string; name: string }[] = [];
-  const sets = new Map<string, { first: number; files: typeof shared }>();
-  for (const [index, path] of paths.entries()) {
-    const own = fields[index];
-    const name = String(own?.get('column') ?? lastPart(withoutExtension(path.replaceAll('\\', '/'))));
-    if (!own) shared.push({ path, name });
-    else {
-      // Several runs of one point pair up in the order given.
-      const key = JSON.stringify([...own].filter(([field]) => field !== 'column'));
-      let run = 0;
-      while (sets.get(key + run)?.files.some((other) => other.name === name)) run++;
-      const { first = index, files = [] } = sets.get(key + run) ?? {};
-      sets.set(key + run, { first, files: [...files, { path, name }] });
-    }
-  }
-  return new Map([...sets.values()].map(({ first, files }) => [first, [...shared, ...files]]));
+function byColumn(paths: readonly string[], fields: readonly (Label[] | null)[]): Map<number, Unit['columns']> {
+  const files = paths.map((path, at) => {
+    const column = fields[at]?.find(({ name }) => name === 'column');
+    const point = JSON.stringify(fields[at]?.filter((field) => field !== column));
+    return { at, path, point, name: String(column?.value ?? lastPart(withoutExtension(path.replaceAll('\\', '/')))) };
+  });
+  const [shared, fitting] = [files.filter(({ at }) => !fields[at]), files.filter(({ at }) => fields[at])];
+  // Several runs of one point pair up in the order given.
+  const runs = groupBy(fitting, ({ point, name }) => point + name);
+  const tables = groupBy(fitting, (file) => file.point + runs.get(file.point + file.name)?.indexOf(file));
+  return new Map([...tables.values()].map((table) => [table[0].at, [...shared, ...table]]));
 }
 
-/** What can be told from the paths alone. A chain has one T, so its name may give that even if no other differs in it. */
-export function planFiles(paths: readonly string[], options: ReadOptions, areChains = false): Unit[] {
+/** What can be told from the paths alone. */
+export function planFiles(paths: readonly string[], { sizeFrom, fromName }: ReadOptions): Unit[] {
   if (paths.length === 0) throw new InputError('no file was given');
-  const seen = new Set<string>();
-  for (const path of paths) {
-    if (seen.has(platform.fullPath(path))) throw new InputError(`${sourceName(path)} is given twice`);
-    seen.add(platform.fullPath(path));
+  const twice = [...groupBy(paths, (path) => platform.fullPath(path)).values()].find(({ length }) => length > 1);
+  if (twice) throw new InputError(`${sourceName(twice[1])} is given twice`);
+  const fields = fromName === undefined ? paths.map(() => []) : fieldsOf(paths, fromName);
+  const stated = paths.map((path, at) => [
+    ...(fields[at] ?? []).filter(({ name }) => name !== 'column'),
+    ...(sizeFrom === undefined || !fields[at] ? [] : [sizeByPattern(path, sizeFrom)]),
+  ]);
+  const labels = labelsOf(paths, 'file', stated);
+  const likely = likelyPattern(paths, labels);
+  const joined = fromName?.includes('{column}') && fields.some(Boolean) ? byColumn(paths, fields) : null;
+  if (fields.includes(null) && !joined) {
+    const advice = likely ? `try --from-name ${shellWord(likely)}` : 'a * stands for any text within one name';
+    const misfit = paths[fields.indexOf(null)];
+    throw new InputError(`--from-name "${printable(fromName ?? '')}" does not fit ${misfit}; ${advice}`);
   }
-  const { sizeFrom, fromName } = options;
-  const names = readNames(paths, sizeFrom, areChains);
-  const likely = likelyPattern(
-    paths,
-    names.map(({ size }) => size?.value),
-  );
-  const fields: (Fields | null)[] = fromName === undefined ? paths.map(() => new Map()) : fieldsOf(paths, fromName);
-  const isByColumn = fields.some((own) => own?.has('column'));
-  if (fields.includes(null) && !isByColumn) throw misfit(paths[fields.indexOf(null)], fromName ?? '', likely);
-
-  // A number such as the 0.1 of `h0.1` is not also h once the pattern has given it a name.
-  const renamed = names[0].tags
-    .filter((_, at) =>
-      [...(fields[0]?.keys() ?? [])].some((name) =>
-        fields.every((own, file) => own?.get(name) === names[file].tags[at].value),
-      ),
-    )
-    .map(({ key }) => key);
-  const joined = isByColumn ? byColumn(paths, fields) : null;
-  return paths.flatMap((path, index): Unit[] => {
-    if (joined && !joined.has(index)) return [];
-    const named = { facts: names[index], fields: fields[index] ?? new Map(), renamed };
-    return [
-      {
-        path,
-        columns: joined?.get(index) ?? null,
-        ...named,
-        likelyPattern: fromName === undefined ? likely : undefined,
-      },
-    ];
-  });
+  return paths
+    .map((path, at) => ({
+      path,
+      columns: joined?.get(at) ?? null,
+      labels: labels[at],
+      likelyPattern: fromName ? undefined : likely,
+    }))
+    .filter(({ columns }) => columns || !joined);
 }
 
 /** The tables of one unit, with what their names say, and the further files that it lists. */
 export async function readUnit(unit: Unit, options: ReadOptions): Promise<{ tables: Table[]; sources: string[] }> {
-  const { path, columns, likelyPattern } = unit;
+  const { path, columns, labels, likelyPattern } = unit;
   const arrays: ArrayColumn[] = [];
   for (const column of columns ?? []) arrays.push(await readOneArray(column.path, column.name, options));
   const table = await (columns ? toTable({ source: sourceName(path), arrays }, options) : readTable(path, options));
-  if (!isFileList(table)) return { tables: [{ ...withLabels(table, unit), likelyPattern }], sources: [] };
+  if (!isFileList(table))
+    return { tables: [{ ...withLabels(table, labels, options.columns), likelyPattern }], sources: [] };
   const tables = await readListed(table, path, options);
   return { tables, sources: tables.map(({ source }) => source) };
 }

@@ -20,8 +20,12 @@ export interface Column {
    * `count`: a key of a JSON cell of counts. `label`: a value in the file's name or in a comment.
    */
   readonly origin?: 'triple' | 'metadata' | 'count' | 'label';
-  /** Whether the user's own pattern gave this label. */
-  readonly isStated?: boolean;
+  /**
+   * What the layout adds. `stated`: the user's own pattern or list gave it. `incidental`: it is in a path, but has no
+   * known meaning, or is the same in all the paths of a size. `doubtful`: it is the 2 of `T2_25`. `axis`: a vector along
+   * one axis of an array. `index`: it counts along an axis that has no vector.
+   */
+  readonly hint?: 'stated' | 'incidental' | 'doubtful' | 'axis' | 'index';
   /** Whether the rows were split by its values, so that it can play no role. */
   readonly isGrouping?: boolean;
   /** How messages call the column, if not by its header. */
@@ -71,10 +75,14 @@ export function constantColumn(name: string, value: number, count: number): Colu
 }
 
 /** One value for a whole table, from outside its cells. */
-export function labelColumn(name: string, value: number | string, count: number, title: string): Column {
+export interface Label extends Pick<Column, 'name' | 'title' | 'hint'> {
+  readonly value: number | string;
+}
+
+export function labelColumn({ value, ...rest }: Label, count: number): Column {
   const isText = typeof value === 'string';
   const texts = isText ? new Map(Array.from({ length: count }, (_, row) => [row, value])) : NO_TEXTS;
-  return { ...constantColumn(name, isText ? NaN : value, count), texts, origin: 'label', title };
+  return { ...rest, values: new Float64Array(count).fill(isText ? NaN : value), texts, origin: 'label' };
 }
 
 export function computedColumn(title: string, inputs: readonly Column[], values: Float64Array): Column {
@@ -130,11 +138,25 @@ export function varies(column: Column): boolean {
   return numbersIn(column).some((value, _, numbers) => value !== numbers[0]);
 }
 
-/** Whether a column runs through its values in order, as a swept parameter does and a measured one does not. */
-export function isSwept(column: Column): boolean {
-  const values = numbersIn(column);
-  const turns = values.filter((value, row) => (value - values[row - 1]) * (values[row + 1] - value) < 0).length;
-  return 4 * turns <= values.length && varies(column);
+export function isWhole(column: Column): boolean {
+  return numbersIn(column).every(Number.isInteger);
+}
+
+/** The different cells of a column, or null if there are more than `most`. */
+export function fewValues(column: Column, most: number): (string | number)[] | null {
+  const values = new Set<string | number>();
+  for (let row = 0; row < column.values.length && values.size <= most; row++) values.add(cellAt(column, row));
+  return values.size <= most ? [...values] : null;
+}
+
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
 }
 
 export function cellAt(column: Column, row: number): string | number {
@@ -149,11 +171,6 @@ export function takeRows(column: Column, rows: ArrayLike<number>): Column {
   }
   const errors = column.errors && takeRows(column.errors, rows);
   return { ...column, values: gather(column.values, rows), texts, errors };
-}
-
-export function takeTable(table: Table, rows: ArrayLike<number>): Table {
-  const columns = table.columns.map((column) => takeRows(column, rows));
-  return { ...table, count: rows.length, columns, locate: (row) => table.locate(rows[row]) };
 }
 
 export function concatenate(arrays: readonly Float64Array[]): Float64Array {
@@ -222,4 +239,11 @@ export function checkCell(table: Table, row: number, column: Column): void {
     throw cellError(table, row, column, `"${printable(cell)}" is not a number${hint}`);
   }
   if (Math.abs(cell) === Infinity) throw cellError(table, row, column, `${cell} is not a finite number`);
+}
+
+/** Whether each of these columns has a value in this row. Text or infinity in any of them is refused. */
+export function isComplete(table: Table, row: number, columns: readonly Column[]): boolean {
+  if (columns.every(({ values }) => Number.isFinite(values[row]))) return true;
+  for (const column of columns) checkCell(table, row, column);
+  return false;
 }

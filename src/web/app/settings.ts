@@ -41,7 +41,8 @@ function columnChoices(columns: Settings['columns']): Choice[] {
 
 function readingChoices({ columns, reading: { where, ...rest }, leftOut }: Settings): Choice[] {
   const own = where ? [leftOut.length > 0 ? `(${where})` : where] : [];
-  const kept = [...own, ...leftOut.map((size) => `L!=${size}`)].join(' && ');
+  // If the size is another column, the file may have an L of its own.
+  const kept = [...own, ...leftOut.map((size) => `${columns.L ? '$L' : 'L'}!=${size}`)].join(' && ');
   return [
     ...columnChoices(columns),
     ...filled({ where: kept, ...rest }).map(([flag, text]): Choice => [
