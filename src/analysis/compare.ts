@@ -1,10 +1,7 @@
-import { checkWhole } from '../base/check.js';
 import { InputError } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
 import { platform } from '../base/platform.js';
 import { unknownOptions } from '../base/spelling.js';
-import { checkQualityOptions, DEFAULT_REPLICAS, QUALITY_OPTIONS, type QualityOptions } from '../collapse/options.js';
-import type { QualityName } from '../collapse/settings.js';
+import { DEFAULT_REPLICAS } from '../collapse/options.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { standardDeviation } from '../numeric/statistics.js';
 import { secondVariables } from '../scaling/forms.js';
@@ -13,26 +10,22 @@ import { poorPrediction } from '../verdict/classical.js';
 import { verdictOf } from '../verdict/verdict.js';
 import { runStages } from './analyze.js';
 import type { Comparison, Difference, MethodCheck } from './comparison.js';
-import { ANALYZE_OPTIONS, type AnalyzeOptions } from './options.js';
+import {
+  ANALYZE_OPTIONS,
+  checkCompareOptions,
+  COMPARE_OPTIONS,
+  DEFAULT_FOLDS,
+  DEFAULT_QUALITIES,
+  type CompareOptions,
+} from './options.js';
 import { toSettings } from './settings.js';
 import { rivalBy, tested, type Contest, type Rival } from './rivals.js';
 import { summarise } from './summarise.js';
 
-/** Options of `compare`: those of `analyze` for the network, and the settings of the qualities. */
-export interface CompareOptions extends Omit<AnalyzeOptions, 'bootstrap' | 'shard'>, QualityOptions {
-  /** The classical methods. Default `single-spline` and `polynomial`. */
-  readonly qualities?: readonly QualityName[];
-  /** The k of the k-fold errors. Default 5. */
-  readonly folds?: number;
-}
-
 const NETWORK_OPTIONS = Object.keys(ANALYZE_OPTIONS).filter((key) => key !== 'bootstrap' && key !== 'shard');
-const COMPARE_OPTIONS = [...NETWORK_OPTIONS, ...Object.keys(QUALITY_OPTIONS), 'qualities', 'folds'];
 
 /** A difference of more errors than this is no accident. */
 const AGREEMENT = 3;
-/** Fewer replicas give too rough an error of a difference to judge by. */
-const FEWEST_REPLICAS = 10;
 
 /**
  * The methods share their replicas, so the scatter of a difference holds only the noise that they do not share. A
@@ -61,11 +54,8 @@ function differencesOf(network: Rival, { result, replicas, isLikeForLike }: Riva
  * and whether they agree.
  */
 export async function compare(data: CriticalData, given: CompareOptions = {}): Promise<Comparison> {
-  const { qualities = ['single-spline', 'polynomial'], folds = 5, bootstrap = DEFAULT_REPLICAS } = given;
-  if (qualities.length === 0) throw new InputError('a comparison needs at least one quality');
-  checkQualityOptions(given, qualities);
-  checkWhole('the number of folds', folds, 2, LIMITS.folds);
-  checkWhole('the number of replicas of a comparison', bootstrap, FEWEST_REPLICAS, LIMITS.replicas);
+  checkCompareOptions(given);
+  const { qualities = DEFAULT_QUALITIES, folds = DEFAULT_FOLDS, bootstrap = DEFAULT_REPLICAS } = given;
   const settings = toSettings(
     Object.fromEntries(Object.entries(given).filter(([key]) => NETWORK_OPTIONS.includes(key))),
   );
@@ -78,7 +68,10 @@ export async function compare(data: CriticalData, given: CompareOptions = {}): P
       `with x2, the network is compared with single-spline and polynomial, by χ²; this ${other} collapses one variable`,
     );
 
-  const analysis = await runStages(data, { ...settings, warnings: unknownOptions('compare', given, COMPARE_OPTIONS) });
+  const analysis = await runStages(data, {
+    ...settings,
+    warnings: unknownOptions('compare', given, Object.keys(COMPARE_OPTIONS)),
+  });
   const network = summarise(data, analysis);
   const contest: Contest = { data, analysis, network, options: { ...given, bootstrap, folds } };
   const rivals = [tested(contest, network, analysis.combined)];

@@ -1,17 +1,40 @@
 import { checkChoice, checkWhole } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
+import {
+  checkOptions,
+  choiceOption,
+  grouped,
+  listOption,
+  numberOption,
+  oneOf,
+  parseNumber,
+  switchOption,
+  valueOption,
+  whole,
+  without,
+  type OptionTable,
+} from '../base/options.js';
 import type { AnalysisProgress } from '../base/progress.js';
+import { checkQualitiesInUse, DEFAULT_REPLICAS, QUALITY_OPTIONS, type QualityOptions } from '../collapse/options.js';
+import { QUALITIES, type QualityName } from '../collapse/settings.js';
 import type { Checkpoint } from '../fitting/training-settings.js';
-import type { BackendChoice } from '../network/backends.js';
+import { BACKEND_CHOICES, type BackendChoice } from '../network/backends.js';
 import type { LossFunction } from '../network/own-loss.js';
 import { ACTIVATIONS, type ActivationName } from '../numeric/network-shape.js';
-import { SCALING_OPTIONS, type CorrectionOptions, type PriorOptions, type ScalingOptions } from '../scaling/options.js';
+import {
+  PRIOR_OPTION,
+  SCALING_OPTIONS,
+  SEED_OPTION,
+  type CorrectionOptions,
+  type PriorOptions,
+  type ScalingOptions,
+} from '../scaling/options.js';
 import type { Result } from './result.js';
 
-export const MODELS = ['mlp', 'rational'] as const;
-export const LOSSES = ['nll', 'mse', 'student'] as const;
-export const OPTIMIZERS = ['auto', 'adam'] as const;
+const MODELS = ['mlp', 'rational'] as const;
+const LOSSES = ['nll', 'mse', 'student'] as const;
+const OPTIMIZERS = ['auto', 'adam'] as const;
 
 /** Options of `analyze`. Each is the flag of `fss fit` with the same name. */
 export interface AnalyzeOptions extends ScalingOptions, CorrectionOptions, PriorOptions {
@@ -61,48 +84,123 @@ export interface AnalyzeOptions extends ScalingOptions, CorrectionOptions, Prior
   readonly resume?: Checkpoint;
 }
 
-export const ANALYZE_OPTIONS = {
+/** Options of `compare`: those of `analyze` for the network, and the settings of the qualities. */
+export interface CompareOptions extends Omit<AnalyzeOptions, 'bootstrap' | 'shard'>, QualityOptions {
+  /** The classical methods. Default `single-spline` and `polynomial`. */
+  readonly qualities?: readonly QualityName[];
+  /** The k of the k-fold errors. Default 5. */
+  readonly folds?: number;
+}
+
+function parseShard(text: string): { index: number; count: number } {
+  const match = /^(\d+)\/(\d+)$/.exec(text);
+  if (!match) throw new InputError(`--shard expects I/N, such as 3/10, not "${text}"`);
+  return { index: Number(match[1]), count: Number(match[2]) };
+}
+
+function checkDimension(dimension: number): void {
+  if (!(dimension > 0)) throw new InputError(`the dimension must be positive, not ${dimension}`);
+}
+
+const parseWidths = (text: string, flag: string): number[] => text.split(',').map((width) => parseNumber(width, flag));
+
+export const NETWORK_OPTIONS = grouped('Network:', {
+  model: choiceOption(MODELS, 'fixed activations, or trainable ones', { default: 'mlp' }),
+  features: valueOption('The width of each layer (default 10,1, or 20,1 with x2)', parseWidths),
+  activation: choiceOption(ACTIVATIONS, 'for mlp', { default: 'tanh' }),
+  loss: choiceOption(LOSSES, 'weight the points by their errors, all alike, or with heavy tails for outliers', {
+    default: 'nll',
+  }),
+  prior: PRIOR_OPTION,
+  dimension: numberOption('The dimension of the lattice, to recognise a first-order transition', {
+    check: checkDimension,
+  }),
+  backend: choiceOption(BACKEND_CHOICES, 'where training runs; see fss doctor', { default: 'auto' }),
+  threads: numberOption('The most threads to use (default: one for each core). Results do not depend on it', {
+    check: whole('the number of threads', 1, 1024),
+  }),
+});
+
+export const TRAINING_OPTIONS = grouped('Training:', {
+  optimizer: choiceOption(OPTIMIZERS, 'Adam and then a polish, or one fit by Adam alone', { default: 'auto' }),
+  steps: numberOption('Steps of Adam (default 100; 10000 with --optimizer adam)', {
+    check: whole('the number of steps', 0, LIMITS.steps),
+  }),
+  learningRate: numberOption('Of Adam (default 0.001)'),
+  batchSize: numberOption('Points in one step of Adam (default: all)'),
+  restarts: numberOption('Train this many networks side by side, and keep the best', {
+    default: 1,
+    check: whole('the number of restarts', 1, 10_000),
+  }),
+});
+
+export const ANALYZE_OPTIONS: OptionTable<AnalyzeOptions> = {
   ...SCALING_OPTIONS,
-  prior: 0,
-  quick: 0,
-  model: 0,
-  features: 0,
-  activation: 0,
-  loss: 0,
-  covariance: 0,
-  dimension: 0,
-  optimizer: 0,
-  steps: 0,
-  learningRate: 0,
-  batchSize: 0,
-  restarts: 0,
-  init: 0,
-  bootstrap: 0,
-  shard: 0,
-  backend: 0,
-  threads: 0,
-  seed: 0,
-  onProgress: 0,
-  signal: 0,
-  onCheckpoint: 0,
-  resume: 0,
-} satisfies Record<keyof AnalyzeOptions, number>;
+  ...grouped('Errors:', {
+    quick: switchOption('One plain fit, with statistical errors only'),
+    bootstrap: numberOption('Refit this many resampled tables, for intervals', {
+      check: (count) => count && checkWhole('the number of bootstrap replicas', count, 2, LIMITS.replicas),
+    }),
+    shard: valueOption('I/N: run only the I-th of N shares of the bootstrap, for fss merge', parseShard, {
+      join: (parts) => parts.join('/'),
+    }),
+  }),
+  seed: SEED_OPTION,
+  ...NETWORK_OPTIONS,
+  ...TRAINING_OPTIONS,
+  // The command reads these three from the files that its flags name.
+  covariance: null,
+  init: null,
+  resume: null,
+  onProgress: null,
+  signal: null,
+  onCheckpoint: null,
+};
+
+export const DEFAULT_QUALITIES: QualityName[] = ['single-spline', 'polynomial'];
+export const DEFAULT_FOLDS = 5;
+/** Fewer replicas give too rough an error of a difference to judge by. */
+const FEWEST_REPLICAS = 10;
+
+function checkQualities(qualities: readonly string[]): void {
+  if (qualities.length === 0) throw new InputError('a comparison needs at least one quality');
+  for (const quality of qualities) checkChoice('the quality', quality, QUALITIES);
+}
+
+export const COMPARE_OPTIONS: OptionTable<CompareOptions> = {
+  ...without(ANALYZE_OPTIONS, 'shard'),
+  ...QUALITY_OPTIONS,
+  ...grouped('Method:', {
+    qualities: listOption(`Any of ${QUALITIES.join(', ')}, repeated or separated by commas`, oneOf(QUALITIES), {
+      flag: 'quality',
+      choices: QUALITIES,
+      default: DEFAULT_QUALITIES,
+      check: checkQualities,
+    }),
+    folds: numberOption('The k of the k-fold errors', {
+      default: DEFAULT_FOLDS,
+      check: whole('the number of folds', 2, LIMITS.folds),
+    }),
+  }),
+  ...grouped('Errors:', {
+    quick: switchOption('One plain fit for every method'),
+    bootstrap: numberOption('Replicas for the errors', {
+      default: DEFAULT_REPLICAS,
+      check: whole('the number of replicas of a comparison', FEWEST_REPLICAS, LIMITS.replicas),
+    }),
+  }),
+};
 
 /** Refuses an option whose value cannot be right, whatever the data. */
 export function checkAnalyzeOptions(options: AnalyzeOptions): void {
+  checkOptions(ANALYZE_OPTIONS, options);
   const { bootstrap, shard } = options;
-  if (typeof options.loss !== 'function') checkChoice('loss', options.loss ?? 'nll', LOSSES);
-  if (!((options.dimension ?? 1) > 0)) throw new InputError(`the dimension must be positive, not ${options.dimension}`);
-  checkWhole('the number of steps', options.steps ?? 0, 0, LIMITS.steps);
-  if (bootstrap) checkWhole('the number of bootstrap replicas', bootstrap, 2, LIMITS.replicas);
-  if (shard) {
-    if (!bootstrap) throw new InputError('a shard is a share of a bootstrap; give the number of replicas too');
-    checkWhole('the index of the shard', shard.index, 1, checkWhole('the number of shards', shard.count, 1, bootstrap));
-  }
-  checkWhole('the seed', options.seed ?? 0, 0, 2 ** 32 - 1);
-  checkChoice('optimizer', options.optimizer ?? 'auto', OPTIMIZERS);
-  checkChoice('model', options.model ?? 'mlp', MODELS);
-  checkChoice('activation', options.activation ?? 'tanh', ACTIVATIONS);
-  checkWhole('the number of restarts', options.restarts ?? 1, 1, 10_000);
-  checkWhole('the number of threads', options.threads ?? 1, 1, 1024);
+  if (!shard) return;
+  if (!bootstrap) throw new InputError('a shard is a share of a bootstrap; give the number of replicas too');
+  checkWhole('the index of the shard', shard.index, 1, checkWhole('the number of shards', shard.count, 1, bootstrap));
+}
+
+export function checkCompareOptions(options: CompareOptions): void {
+  checkOptions(COMPARE_OPTIONS, options);
+  checkQualitiesInUse(options, options.qualities ?? DEFAULT_QUALITIES);
 }

@@ -1,53 +1,59 @@
 import '../node/platform.js';
 import { VERSION } from '../base/built.js';
 import { FitError, InputError } from '../base/errors.js';
+import { shellCommand } from '../base/shell.js';
+import { likelyName } from '../base/spelling.js';
 import { FileGuard } from '../node/output-paths.js';
-import { Interrupted } from './io/interrupt.js';
 import type { Command } from './args/command.js';
+import { completions, completionScript, helpText } from './args/help.js';
+import { parseCall } from './args/parse.js';
+import { takeGeneralFlags } from './args/split.js';
 import { COMMANDS } from './commands.js';
-import { CommandLine } from './args/config.js';
-import { commandHelp, overviewHelp } from './args/help.js';
-import { print } from './io/output.js';
-import { overriddenFlags, parseWords, unknownCommand } from './args/parse.js';
+import { Interrupted } from './io/interrupt.js';
+import { print, tell, warn } from './io/output.js';
+
+const MOST_COLUMNS = 120;
 
 const commandNamed = (name: string | undefined): Command | undefined => COMMANDS.find((one) => one.name === name);
 
-function helpFor(command: Command | undefined): string {
-  const width = Math.min(120, process.stdout.columns || 120);
-  return command ? commandHelp(command, width) : overviewHelp(COMMANDS, width);
+function unknownCommand(word: string | undefined): InputError {
+  const names = COMMANDS.map(({ name }) => name);
+  const likely = likelyName(word ?? '', names);
+  if (likely) return new InputError(`there is no command "${word}"; did you mean fss ${likely}?`);
+  const instead = word === undefined ? '' : `, not "${word}"`;
+  return new InputError(`name a command first: one of ${names.join(', ')}${instead} (see fss --help)`);
 }
 
-function parse(line: CommandLine, command: Command): ReturnType<typeof parseWords> {
-  try {
-    return parseWords(line.words.slice(1), command, COMMANDS);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${line.locate(error.message)} (see fss ${command.name} --help)`);
-  }
-}
+async function run(argv: readonly string[]): Promise<void> {
+  // The script of `fss completion` asks so, and passes the whole line from `fss` on.
+  if (argv[0] === '--get-yargs-completions') return print([], (await completions(argv.slice(2), COMMANDS)).join('\n'));
 
-async function run(line: CommandLine): Promise<void> {
-  const { words } = line;
-  if (words[0] === 'help' || words.includes('--help') || words.includes('-h')) {
-    return print([], helpFor(commandNamed(words[0]) ?? commandNamed(words[1])));
+  const general = takeGeneralFlags(argv);
+  const [name, ...typed] = general.words;
+  const command = commandNamed(name);
+  if (name === 'help' || general.texts.has('help') || general.texts.has('h')) {
+    const width = Math.min(MOST_COLUMNS, process.stdout.columns || MOST_COLUMNS);
+    return print([], await helpText(command ?? commandNamed(typed[0]), COMMANDS, width));
   }
-  if (words.includes('--version')) return print([], VERSION);
-  const command = commandNamed(words[0]);
-  if (!command) throw unknownCommand(words[0], COMMANDS);
-  const { files, flags } = parse(line, command);
-  for (const message of overriddenFlags(line.typed.slice(1), command)) process.stderr.write(`warning: ${message}\n`);
-  const origin = { version: VERSION, command: String(line) };
-  await FileGuard.during(line.configFiles, () => command.run(files, flags, origin));
+  if (general.texts.has('version')) return print([], VERSION);
+  if (name === 'completion') return print([], completionScript());
+  if (!command) throw unknownCommand(name);
+
+  const configFiles = general.texts.get('config') ?? [];
+  const { files, flags, words, warnings } = parseCall(typed, configFiles, command, COMMANDS);
+  warn(warnings);
+  const origin = { version: VERSION, command: shellCommand([name, ...words]) };
+  await FileGuard.during(configFiles, () => command.run(files, flags, origin));
 }
 
 /** Does what `fss` does with these words, and returns its exit code. Only a bug is thrown. */
 export async function main(argv: readonly string[]): Promise<number> {
   try {
-    await run(new CommandLine(argv));
+    await run(argv);
     return 0;
   } catch (error) {
     if (!(error instanceof InputError || error instanceof FitError || error instanceof Interrupted)) throw error;
-    process.stderr.write(`fss: ${error.message}\n`);
+    tell([error.message]);
     return error instanceof Interrupted ? error.exitCode : error instanceof InputError ? 2 : 1;
   }
 }

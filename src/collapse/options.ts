@@ -1,8 +1,19 @@
-import { checkChoice, checkFinite, checkWhole } from '../base/check.js';
+import { checkFinite, checkWhole } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
+import {
+  checkOptions,
+  choiceOption,
+  grouped,
+  numberOption,
+  oneOf,
+  switchOption,
+  textOption,
+  whole,
+  type OptionTable,
+} from '../base/options.js';
 import type { AnalysisProgress } from '../base/progress.js';
-import { SCALING_OPTIONS, type CorrectionOptions, type ScalingOptions } from '../scaling/options.js';
+import { SCALING_OPTIONS, SEED_OPTION, type CorrectionOptions, type ScalingOptions } from '../scaling/options.js';
 import { fitsOneCurve, type QualityFunction } from './objective.js';
 import type { ScalingFunction } from './own-scaling.js';
 import { ERROR_RULES, QUALITIES, SCORES, type ErrorRule, type QualityName, type Score } from './settings.js';
@@ -45,28 +56,57 @@ export interface CollapseOptions extends ScalingOptions, CorrectionOptions, Qual
   readonly threshold?: number;
 }
 
-export const QUALITY_OPTIONS = {
-  degree: 0,
-  score: 0,
-  knots: 0,
-  places: 0,
-  density: 0,
-  bootstrap: 0,
-  seed: 0,
-  onProgress: 0,
-} satisfies Record<keyof QualityOptions, 0>;
+export const DEFAULT_QUALITY: QualityName = 'single-spline';
+export const DEFAULT_REPLICAS = 100;
 
-export const COLLAPSE_OPTIONS = {
+export const QUALITY_OPTIONS: OptionTable<QualityOptions> = {
+  ...grouped('Quality:', {
+    degree: numberOption('polynomial: its degree (default: chosen by the data)', {
+      check: whole('the degree', 1, LIMITS.polynomialDegree),
+    }),
+    score: choiceOption(SCORES, 'polynomial: sum squared residuals over the variance, as they are, or over y^2', {
+      default: 'chi2',
+    }),
+    knots: numberOption('single-spline: its knots (default: a tenth of the points; compare: by the evidence)', {
+      check: whole('the number of knots', 2, LIMITS.splinePlaces),
+    }),
+    places: numberOption('multi-spline: at how many places the sizes are compared', {
+      default: 100,
+      check: whole('the number of places', 2, LIMITS.splinePlaces),
+    }),
+    density: switchOption('multi-spline: weight each size by its density of points (default; --no-density)'),
+  }),
+  bootstrap: numberOption('Replicas for the errors', {
+    group: 'Errors:',
+    default: DEFAULT_REPLICAS,
+    check: (count) => count === 0 || checkWhole('the number of replicas', count, 2, LIMITS.replicas),
+  }),
+  seed: SEED_OPTION,
+  onProgress: null,
+};
+
+export const COLLAPSE_OPTIONS: OptionTable<CollapseOptions> = {
   ...SCALING_OPTIONS,
+  ...grouped('Method:', {
+    quality: choiceOption(QUALITIES, 'how the collapse is judged', { default: DEFAULT_QUALITY }),
+    scanQuality: choiceOption(QUALITIES, 'another quality for the scan that finds the starts'),
+    weights: textOption('A column, or a formula of columns: the weight of each point, in place of 1/dA^2'),
+    grid: switchOption('Take the best point of the scan, with no simplex'),
+  }),
   ...QUALITY_OPTIONS,
-  quality: 0,
-  scanQuality: 0,
-  weights: 0,
-  scale: 0,
-  grid: 0,
-  errorRule: 0,
-  threshold: 0,
-} satisfies Record<keyof CollapseOptions, number>;
+  ...grouped('Errors:', {
+    errorRule: choiceOption(ERROR_RULES, 'by refits, or where the quality S rises to that', {
+      default: 'bootstrap',
+      read: (texts, flag) =>
+        oneOf(ERROR_RULES)(
+          texts[texts.length - 1].replace(/^s\+1$|^2s$/, (rule) => rule.toUpperCase()),
+          flag,
+        ),
+    }),
+    threshold: numberOption('The 1 of S+1, or the 2 of 2S'),
+  }),
+  scale: null,
+};
 
 /** The setting that belongs to each quality alone. */
 const OWNERS = {
@@ -77,33 +117,23 @@ const OWNERS = {
   density: 'multi-spline',
 } as const;
 
-export const DEFAULT_QUALITY: QualityName = 'single-spline';
-export const DEFAULT_REPLICAS = 100;
-
-/** Checks the settings, and that each belongs to one of the qualities in use. */
-export function checkQualityOptions(options: QualityOptions, qualities: readonly (string | QualityFunction)[]): void {
-  for (const quality of qualities) if (typeof quality !== 'function') checkChoice('the quality', quality, QUALITIES);
+/** Refuses a setting that belongs to none of the qualities in use. */
+export function checkQualitiesInUse(options: QualityOptions, qualities: readonly (string | QualityFunction)[]): void {
   for (const [setting, owner] of Object.entries(OWNERS)) {
     if (options[setting as keyof typeof OWNERS] !== undefined && !qualities.includes(owner)) {
       throw new InputError(`${setting} is a setting of the quality ${owner}, which is not in use`);
     }
   }
-  const { degree, score, knots, places, bootstrap, seed } = options;
-  if (degree !== undefined) checkWhole('the degree', degree, 1, LIMITS.polynomialDegree);
-  if (score !== undefined) checkChoice('the score', score, SCORES);
-  if (knots !== undefined) checkWhole('the number of knots', knots, 2, LIMITS.splinePlaces);
-  if (places !== undefined) checkWhole('the number of places', places, 2, LIMITS.splinePlaces);
-  if (bootstrap !== undefined && bootstrap !== 0) checkWhole('the number of replicas', bootstrap, 2, LIMITS.replicas);
-  if (seed !== undefined) checkWhole('the seed', seed, 0, 2 ** 32 - 1);
 }
 
 export function checkCollapseOptions(options: CollapseOptions): void {
+  checkOptions(COLLAPSE_OPTIONS, options);
   const { quality = DEFAULT_QUALITY, scanQuality = quality } = options;
-  checkQualityOptions(options, [quality, scanQuality]);
+  checkQualitiesInUse(options, [quality, scanQuality]);
   if (options.scanQuality && options.grid) {
     throw new InputError('on a grid the scan is the whole search, so it cannot have a quality of its own');
   }
-  const rule = checkChoice('the error rule', options.errorRule ?? 'bootstrap', ERROR_RULES);
+  const rule = options.errorRule ?? 'bootstrap';
   const { threshold, bootstrap, correction } = options;
   if (correction === 'scan') throw new InputError('a collapse is one fit, so it cannot scan omega; fit it or fix it');
   if (rule !== 'bootstrap' && bootstrap !== undefined) throw new InputError(`the rule ${rule} takes no bootstrap`);

@@ -1,3 +1,22 @@
+import { InputError } from '../base/errors.js';
+import {
+  choiceOption,
+  grouped,
+  numberOption,
+  oneOf,
+  pairsOption,
+  parseNumber,
+  splitList,
+  switchOption,
+  valueOption,
+  whole,
+  withColons,
+  type Option,
+  type OptionTable,
+} from '../base/options.js';
+import { valueOf } from '../numeric/formula/expression.js';
+import { parseFormula } from '../numeric/formula/parse.js';
+
 /** The built-in scaling forms. */
 export const FORMS = [
   'x',
@@ -61,18 +80,72 @@ export interface PriorOptions {
   readonly prior?: Readonly<Record<string, readonly [mean: number, error: number]>>;
 }
 
-/** The names of the options above. `satisfies` keeps each such list in step with its type. */
-export const SCALING_OPTIONS = {
-  form: 0,
-  x: 0,
-  y: 0,
-  x2: 0,
-  reduced: 0,
-  fix: 0,
-  start: 0,
-  range: 0,
-  window: 0,
-  minSize: 0,
-  field: 0,
-  correction: 0,
-} satisfies Record<keyof (ScalingOptions & CorrectionOptions), 0>;
+/** Exact exponents are fractions, so a value may be a formula such as 4/3. */
+function parseValue(text: string, flag: string): number {
+  const value = valueOf(parseFormula(text), {});
+  if (Number.isNaN(value)) throw new InputError(`--${flag} expects a number, not "${text}"`);
+  return value;
+}
+
+function parseRange(text: string, flag: string): [number, number, number?] {
+  const [low, high, points, ...rest] = text.split(':').map((part) => parseValue(part, flag));
+  if (high === undefined || rest.length > 0)
+    throw new InputError(`--range expects NAME=LOW:HIGH[:POINTS], not "${text}"`);
+  return [low, high, points];
+}
+
+function parseWindow(text: string, flag: string): [number, number] {
+  const ends = text.split(':');
+  if (ends.length !== 2) throw new InputError(`--window expects LOW:HIGH, not "${text}"`);
+  return [parseNumber(ends[0] || '-inf', flag), parseNumber(ends[1] || 'inf', flag)];
+}
+
+/** 0.630(1), 1.25(12)e-7, 12.3(1.5), 0.63+-0.001 or 0.63±0.001. */
+function parseMeasured(text: string, flag: string): [mean: number, error: number] {
+  const [, mean, decimals = '', digits, power = ''] =
+    /^\s*([+\-−]?\d*(?:\.(\d*))?)\(([\d.]+)\)(e[+-]?\d+)?\s*$/i.exec(text) ?? [];
+  const unit = digits?.includes('.') ? 1 : 10 ** -decimals.length;
+  if (digits) return [parseNumber(mean + power, flag), parseNumber(digits + power, flag) * unit];
+  const parts = text.split(/\+\/?-|±/);
+  if (parts.length !== 2)
+    throw new InputError(`--prior expects a mean and its error, as 0.630(1) or 0.63+-0.001, not "${text}"`);
+  return [parseNumber(parts[0], flag), parseNumber(parts[1], flag)];
+}
+
+/** A formula may hold commas, so a list of them is given one by one. */
+function formulaOption(describe: string): Option<string | readonly string[]> {
+  return { describe, kind: 'list', read: (texts) => (texts.length > 1 ? texts : texts[0]) };
+}
+
+export const SCALING_OPTIONS: OptionTable<ScalingOptions & CorrectionOptions> = grouped('Scaling form:', {
+  form: valueOption(
+    `${FORMS.join(', ')}; or a list, one for each observable. x: A = F[(T-Tc) L^c1]. xy (default): times L^-c2, with beta. xny: the same, with gamma. bkt: a Berezinskii-Kosterlitz-Thouless transition. log: with powers of ln L. below-threshold: failure rates that fall with the distance. field: xy with x2 = h L^c3. dynamic: xy with x2 = t/L^z. relaxation: a time in place of L`,
+    (text, flag) => splitList(text).map((name) => oneOf(FORMS)(name, flag)),
+    { choices: FORMS },
+  ),
+  x: formulaOption(
+    'Your own formula for the scaled x. Names that are not columns are parameters. Repeat it for each observable if they differ',
+  ),
+  y: formulaOption('Your own formula for the scaled y, likewise'),
+  x2: formulaOption('A second scaling variable, so that y = F(x, x2)'),
+  reduced: switchOption('Use (T-Tc)/Tc in x'),
+  fix: pairsOption('NAME=VALUE: hold a parameter (repeatable)', parseValue),
+  start: pairsOption('NAME=VALUE: start here, with no scan', parseValue),
+  range: pairsOption('NAME=LOW:HIGH[:POINTS]: bounds, and points of the scan', parseRange),
+  window: valueOption('LOW:HIGH: use only points with x in this range', parseWindow, { join: withColons }),
+  minSize: numberOption('Use only sizes of at least this L'),
+  field: choiceOption(FIELD_CHOICES, 'the nonlinear scaling field'),
+  correction: choiceOption(CORRECTION_CHOICES, 'the L^-omega terms. on also measures omega'),
+});
+
+export const PRIOR_OPTION = pairsOption(
+  'NAME=MEAN(ERROR): a Gaussian prior, as in nu=0.630(1) or nu=0.63+-0.001 (repeatable)',
+  parseMeasured,
+  (parts) => parts.join('+-'),
+);
+
+export const SEED_OPTION = numberOption('Seeds every random draw', {
+  group: 'Errors:',
+  default: 0,
+  check: whole('the seed', 0, 2 ** 32 - 1),
+});

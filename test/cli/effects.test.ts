@@ -1,11 +1,9 @@
 // No flag without an effect: each is added to a command, and must change what that prints or writes.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { expect, it, vi } from 'vitest';
-import { COMMANDS } from '../../src/cli/commands.js';
 import { fitCommand } from '../../src/cli/commands/fit.js';
-import { parseWords } from '../../src/cli/args/parse.js';
 import { InputError } from '../../src/index.js';
-import { scratchFolder } from '../support/cli.js';
+import { parseFss, scratchFolder } from '../support/cli.js';
 import { scalingTable, tableText } from '../support/tables.js';
 
 const { path, write } = scratchFolder();
@@ -132,7 +130,7 @@ async function outcome(words: string[]) {
   ];
   rmSync(OUT, { force: true });
   try {
-    const { files, flags } = parseWords(words, fitCommand, COMMANDS);
+    const { files, flags } = await parseFss(['fit', ...words]);
     await fitCommand.run(files, flags, { version: '0', command: 'fss' });
     printed += existsSync(OUT) ? readFileSync(OUT, 'utf8') : '';
   } catch (error) {

@@ -101,7 +101,7 @@ it('Ctrl-C saves and exits with 130, and the resumed run ends where an unbroken 
 it('fss --help gives examples, and loads no TensorFlow.js', () => {
   const hook = write('loaded.cjs', "process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')));");
   const { stdout, stderr } = fss(['fit', '--help'], { env: { ...process.env, NODE_OPTIONS: `--require ${hook}` } });
-  expect(stdout).toMatch(/Examples:\n +fss fit binder\.dat --form x/);
+  expect(stdout).toMatch(/Examples:\n.*\n +fss fit binder\.dat --form x/);
   expect(stderr).toContain('loaded.cjs');
   expect(stderr).not.toMatch(/@tensorflow|tensorflow-core/);
 });

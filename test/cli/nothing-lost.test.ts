@@ -60,7 +60,7 @@ const OPERANDS = {
 const NOT_WRITTEN = ['config', 'covariance', 'init', 'eos', 'load', 'control', 'stimuli', 'output-unit'];
 const OUTPUTS = COMMANDS.flatMap(({ name, flags }) =>
   Object.entries(flags)
-    .filter(([, { describe, group, type }]) => /FILE/.test(describe!) || (group === 'Output:' && type !== 'boolean'))
+    .filter(([, { describe, group, kind }]) => /FILE/.test(describe) || (group === 'Output:' && kind !== 'switch'))
     .filter(([flag]) => !NOT_WRITTEN.includes(flag))
     .map(([flag]) => [name, flag]),
 );

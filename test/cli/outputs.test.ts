@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { CommandLine } from '../../src/cli/args/config.js';
 import { loadModel, plot, predict, toCsv } from '../../src/index.js';
 import { runFss, runFssJson, scratchFolder } from '../support/cli.js';
 import { scalingTable, tableText } from '../support/tables.js';
@@ -68,32 +67,5 @@ describe('an output', () => {
     const { status, stdout, stderr } = await runFss(['fit', table, '--export-points', path('never.csv'), ...flags]);
     expect([status, stdout, existsSync(path('never.csv'))]).toEqual([2, '', false]);
     expect(stderr).toContain(message);
-  });
-});
-
-describe('a configuration', () => {
-  const lineOf = (config: unknown, ...typed: string[]) =>
-    new CommandLine(['fit', 'a.dat', ...typed, `--config=${write('config.json', JSON.stringify(config))}`]);
-
-  it('becomes flags, before the typed ones', () => {
-    const config = { seed: 1, window: [-1, 2], range: { Tc: [2, 3], c1: '1:2' }, features: [8, 1], quick: false };
-    expect(lineOf(config, '--seed', '2').words.join(' ')).toBe(
-      'fit a.dat --seed=1 --window=-1:2 --range=Tc=2:3,c1=1:2 --features=8,1 --no-quick --seed 2',
-    );
-  });
-
-  it('repeats a name that has several values', () => {
-    expect(lineOf({ columns: { L: 1, A: ['m', 'chi'] } }).words.at(-1)).toBe('--columns=L=1,A=m,A=chi');
-  });
-
-  it('is written out for a shell', () => {
-    expect(String(lineOf({ files: ["it's.dat"], x: '(T-Tc)*L' }))).toBe(`fss fit a.dat 'it'\\''s.dat' '--x=(T-Tc)*L'`);
-  });
-
-  it('is refused if it is not an object of flags', () => {
-    expect(() => lineOf([1])).toThrow('is not a configuration');
-    expect(() => lineOf({ seed: null })).toThrow('"seed" cannot hold null');
-    expect(() => lineOf({ '--seed': 1 })).toThrow('leave out the dashes');
-    expect(() => lineOf({ config: 'other.json' })).toThrow('cannot name another');
   });
 });

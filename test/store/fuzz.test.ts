@@ -2,11 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.js';
-import { CommandLine } from '../../src/cli/args/config.js';
-import { parseWords } from '../../src/cli/args/parse.js';
 import { FitError, InputError, loadModel, merge, predict, toCsv, toText } from '../../src/index.js';
 import { readCheckpoint } from '../../src/store/checkpoint-file.js';
-import { scratchFolder } from '../support/cli.js';
+import { parseFss, scratchFolder } from '../support/cli.js';
 
 const { write } = scratchFolder();
 const runs = (numRuns: number) => ({ seed: 16, numRuns });
@@ -113,7 +111,7 @@ describe('a damaged file is refused with a reason, or works', () => {
     const value = fc.oneof(odd, fc.jsonValue({ maxDepth: 3 }), fc.constantFrom('a=1', '1:2', 'a=', '=', '1,', '-'));
     const property = fc.asyncProperty(fc.dictionary(key, value, { maxKeys: 2 }), async (config) => {
       const typed = [...(command.operand ? ['a.dat'] : []), '--config', write('run.json', JSON.stringify(config))];
-      await survives(() => parseWords(new CommandLine(typed).words, command, COMMANDS));
+      await survives(() => parseFss([command.name, ...typed]));
     });
     await fc.assert(property, runs(40));
   });

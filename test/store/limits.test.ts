@@ -3,9 +3,8 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { jsonExcess } from '../../src/base/json-file.js';
 import { LIMITS } from '../../src/base/limits.js';
-import { CommandLine } from '../../src/cli/args/config.js';
 import { InputError, loadModel, saveModel, type Result } from '../../src/index.js';
-import { scratchFolder } from '../support/cli.js';
+import { parseFss, scratchFolder } from '../support/cli.js';
 
 const { path, write } = scratchFolder();
 const text = readFileSync(new URL('../fixtures/network-format-1.json', import.meta.url), 'utf8');
@@ -66,6 +65,6 @@ it.each([
   ['nested more than 32 deep', `{"seed":${nested(100_000)}}`],
   ['too large for a configuration', `{"seed":1${' '.repeat(LIMITS.configBytes)}}`],
   ['files and flags are too many', JSON.stringify({ files: Array(200_000).fill('a') })],
-])('a configuration is refused: %s', (message, content) => {
-  expect(() => new CommandLine(['fit', '--config', write('run.json', content)])).toThrow(message);
+])('a configuration is refused: %s', async (message, content) => {
+  await expect(parseFss(['fit', '--config', write('run.json', content)])).rejects.toThrow(message);
 });

@@ -37,6 +37,18 @@ function jsonOf({ status, stdout, stderr }: { status: number | null; stdout: str
   return JSON.parse(stdout);
 }
 
+/** What the command makes of these words, without running it. */
+export async function parseFss(args: string[]) {
+  const [{ COMMANDS }, { parseCall }, { takeGeneralFlags }] = await Promise.all([
+    import('../../src/cli/commands.js'),
+    import('../../src/cli/args/parse.js'),
+    import('../../src/cli/args/split.js'),
+  ]);
+  const { texts, words } = takeGeneralFlags(args);
+  const command = COMMANDS.find(({ name }) => name === words[0])!;
+  return parseCall(words.slice(1), texts.get('config') ?? [], command, COMMANDS);
+}
+
 export const runFssJson = async (args: string[]) => jsonOf(await runFss([...args, '--json']));
 
 /** Runs the built command in a process of its own: for signals, pipes, the environment, and what is loaded. */

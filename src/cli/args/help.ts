@@ -1,67 +1,59 @@
+// The help and the shell's completion, which yargs makes from the commands and their flags.
+import yargs, { type Argv } from 'yargs';
+import type { Option } from '../../base/options.js';
 import type { Command } from './command.js';
+import { GENERAL_FLAGS } from './split.js';
 
-type Row = readonly [term: string, text: string];
-
-const GENERAL: readonly Row[] = [
-  ['--config', 'FILE.json: take flags from this file. Typed ones win'],
-  ['--help', 'Show this help'],
-  ['--version', 'Show the version'],
-];
-const EXAMPLES: readonly Row[] = [
+const EXAMPLES: Command['examples'] = [
   ['fss fit binder.dat --form x', 'Tc and nu from a table of L, T, A, dA'],
   ['fss fit magnetization.dat --plot collapse.svg', 'also beta, and a figure'],
   ['fss compare magnetization.dat', 'check the answer against classical collapses'],
 ];
-/** A narrower column than this goes below its terms. */
-const NARROWEST = 30;
 
-function wrapped(text: string, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(' ')) {
-    if (lines.length > 0 && lines[lines.length - 1].length + word.length < width) lines[lines.length - 1] += ` ${word}`;
-    else lines.push(word);
+const callOf = ({ name, operand }: Command): string => (operand ? `${name} ${operand.name}` : name);
+
+function describeFlag({ describe, default: usual, isRequired }: Option): string {
+  return describe + (usual === undefined ? '' : ` (default ${String(usual)})`) + (isRequired ? ' (required)' : '');
+}
+
+/** yargs, told of one command or, with none, of them all. */
+function describing(command: Command | undefined, commands: readonly Command[], spell = (flag: string) => flag): Argv {
+  const program = yargs().scriptName('fss').locale('en').help(false).version(false);
+  for (const [flag, option] of Object.entries({ ...command?.flags, ...GENERAL_FLAGS })) {
+    const { group, choices, kind } = option;
+    program.option(spell(flag), { group, choices, boolean: kind === 'switch', describe: describeFlag(option) });
   }
-  return lines;
-}
-
-function section(heading: string, rows: readonly Row[], width: number): string {
-  const column = 4 + Math.max(...rows.map(([term]) => term.length));
-  const isBeside = width - column >= NARROWEST;
-  const indent = isBeside ? column : 6;
-  const lines = rows.flatMap(([term, text]) => {
-    const [first, ...rest] = wrapped(text, width - indent).map((line) => ' '.repeat(indent) + line);
-    return isBeside ? [`  ${term}`.padEnd(column) + first.trimStart(), ...rest] : [`  ${term}`, first, ...rest];
-  });
-  return [heading, ...lines].join('\n');
-}
-
-const callOf = ({ name, operand }: Command): string => `fss ${name}${operand ? ` ${operand.name}` : ''}`;
-
-/** What `fss --help` prints. */
-export function overviewHelp(commands: readonly Command[], width: number): string {
-  const rows = commands.map((command): Row => [callOf(command), command.summary]);
-  return [
-    wrapped('Finite-size scaling: finds Tc and the exponents for which A = L^-c2 F[(T - Tc) L^c1].', width).join('\n'),
-    section('Commands:', rows, width),
-    section('Examples:', EXAMPLES, width),
-    section('General:', GENERAL, width),
-    'Each command has its own --help.',
-  ].join('\n\n');
-}
-
-/** What `fss COMMAND --help` prints. */
-export function commandHelp(command: Command, width: number): string {
-  const { summary, operand, examples } = command;
-  const groups = new Map<string, Row[]>();
-  for (const [name, { group = '', describe, demandOption }] of Object.entries(command.flags)) {
-    groups.set(group, [...(groups.get(group) ?? []), [`--${name}`, `${describe}${demandOption ? ' (required)' : ''}`]]);
+  // Beside its meaning, a long example would be broken in two.
+  for (const [line, meaning] of command?.examples ?? EXAMPLES) program.example(`# ${meaning}\n${line}`, '');
+  if (command) {
+    const files = command.operand ? `\n\n${command.operand.name}  ${command.operand.describe}` : '';
+    return program.usage(`fss ${callOf(command)} [flags]\n\n${command.summary}.${files}`);
   }
-  return [
-    `${callOf(command)} [flags]`,
-    wrapped(`${summary}.`, width).join('\n'),
-    ...(operand ? [section('Files:', [[operand.name, operand.describe]], width)] : []),
-    section('Examples:', examples, width),
-    ...[...groups].map(([heading, rows]) => section(heading, rows, width)),
-    section('General:', GENERAL, width),
-  ].join('\n\n');
+  for (const one of commands) program.command(callOf(one), one.summary);
+  return program
+    .completion('completion', 'Print the script that completes commands and flags in bash or zsh')
+    .usage('Finite-size scaling: finds Tc and the exponents for which A = L^-c2 F[(T - Tc) L^c1].')
+    .epilog('Each command has its own --help.');
+}
+
+export function helpText(command: Command | undefined, commands: readonly Command[], width: number): Promise<string> {
+  // yargs would show a flag of one letter as -x, and indent all the others.
+  const program = describing(command, commands, (flag) => flag.padEnd(2));
+  // @ts-expect-error The package of types lacks this documented method.
+  program.usageConfiguration({ 'hide-types': true });
+  return program.wrap(width).getHelp();
+}
+
+/** What `fss completion` prints, for the shell that $SHELL names. */
+export function completionScript(): string {
+  let script = '';
+  describing(undefined, []).parseSync(['completion'], {}, (_error, _flags, output) => void (script = output));
+  return script;
+}
+
+/** What the last of the words after `fss` may become. With nothing on offer, the shell completes a file's name. */
+export async function completions(words: readonly string[], commands: readonly Command[]): Promise<string[]> {
+  const command = words.length > 1 ? commands.find(({ name }) => name === words[0]) : undefined;
+  const offers = await describing(command, commands).getCompletion(words);
+  return offers.filter((offer) => words.at(-1)?.startsWith('-') || !offer.startsWith('-'));
 }

@@ -1,71 +1,47 @@
-// The flags are described as yargs would have them. Loading yargs itself would add over 0.1 s to each start.
-import type { InferredOptionTypes, Options } from 'yargs';
 import { InputError } from '../../base/errors.js';
+import type { Flags } from '../../base/options.js';
 import { likelyName } from '../../base/spelling.js';
-import type { Command, Flags } from './command.js';
-import type { Overriding } from './flags.js';
+import type { Command, FlagValues } from './command.js';
+import { readConfigs } from './config.js';
+import { splitWords, type Split } from './split.js';
 
-export function unknownCommand(word: string | undefined, commands: readonly Command[]): InputError {
-  const names = commands.map(({ name }) => name);
-  const likely = likelyName(word ?? '', names);
-  if (likely) return new InputError(`there is no command "${word}"; did you mean fss ${likely}?`);
-  const instead = word === undefined ? '' : `, not "${word}"`;
-  return new InputError(`name a command first: one of ${names.join(', ')}${instead} (see fss --help)`);
+/** What a command is asked to do. */
+export interface Call {
+  readonly files: readonly string[];
+  readonly flags: FlagValues<Flags>;
+  /** The words that ask for the same with no configuration file. */
+  readonly words: readonly string[];
+  readonly warnings: readonly { readonly message: string }[];
 }
 
-function unknownFlag(word: string, name: string, command: Command, commands: readonly Command[]): InputError {
+const isFlag = (word: string): boolean => /^-[^=]|^--/.test(word);
+
+function unknownFlag(word: string, command: Command, commands: readonly Command[]): InputError {
+  const flag = word.split('=')[0];
+  const name = flag.replace(/^--?/, '');
   const owners = commands.filter(({ flags }) => Object.hasOwn(flags, name)).map((one) => `fss ${one.name}`);
-  if (owners.length > 0) return new InputError(`${word} is a flag of ${owners.join(', ')}, not of fss ${command.name}`);
+  if (owners.length > 0) return new InputError(`${flag} is a flag of ${owners.join(', ')}, not of fss ${command.name}`);
   const likely = likelyName(name, Object.keys(command.flags));
-  return new InputError(`there is no flag ${word}${likely ? `; did you mean --${likely}?` : ''}`);
+  return new InputError(`there is no flag ${flag}${likely ? `; did you mean --${likely}?` : ''}`);
 }
 
-/** Tells files from flags, and joins each flag to its value, which may start with a dash as `-inf:1` does. */
-function sortWords(
-  words: readonly string[],
-  command: Command,
-  commands: readonly Command[],
-): { files: string[]; settings: [name: string, value: string][] } {
-  const [files, settings, left] = [[] as string[], [] as [string, string][], [...words]];
-  const typeOf = (name: string): string | undefined =>
-    Object.hasOwn(command.flags, name) ? command.flags[name].type : undefined;
-  for (let word = left.shift(); word !== undefined; word = left.shift()) {
-    const [, flag, name, given] = /^(--?([^=]+))(?:=(.*))?$/s.exec(word) ?? [];
-    if (word === '--') files.push(...left.splice(0));
-    else if (flag === undefined) files.push(word);
-    else if (name === 'config') throw new InputError('--config needs a value');
-    else if (typeOf(name) === 'string') {
-      const value = given ?? (left[0]?.startsWith('--') ? undefined : left.shift());
-      if (value === undefined) throw new InputError(`--${name} needs a value`);
-      // Windows' cmd passes single quotes on.
-      settings.push([name, value.replace(/^'([^']*)'$|^"([^"]*)"$/, '$1$2')]);
-    } else if (typeOf(name) === 'boolean') {
-      const value = given ?? (/^(true|false)$/.test(left[0]) ? left.shift() : 'true');
-      if (value !== 'true' && value !== 'false') throw new InputError(`--${name} takes no value, but got "${value}"`);
-      settings.push([name, value]);
-    } else if (name.startsWith('no-') && typeOf(name.slice(3)) === 'string') {
-      throw new InputError(`--${name.slice(3)} needs a value, and is not a switch`);
-    } else if (name.startsWith('no-') && typeOf(name.slice(3)) && given === undefined)
-      settings.push([name.slice(3), 'false']);
-    else throw unknownFlag(flag, name, command, commands);
-  }
-  return { files, settings };
-}
-
-/** A message for each flag, or NAME of a flag, that `words` give several values of which only the last counts. */
-export function overriddenFlags(words: readonly string[], command: Command): string[] {
-  const given = new Map<string, string[]>();
-  const note = (what: string, value: string): unknown => given.set(what, [...(given.get(what) ?? []), value]);
-  for (const [own, value] of sortWords(words, command, []).settings) {
-    const flag = `--${own}`;
-    const { type, keeps }: Options & Pick<Partial<Overriding<unknown>>, 'keeps'> = command.flags[own];
-    if (type === 'boolean' || keeps === 'last') note(flag, value);
-    if (keeps !== 'last of each name') continue;
-    for (const [name, one] of value.split(',').map((pair) => pair.split(/=(.*)/s))) note(`${flag} ${name.trim()}`, one);
+/** A warning for each flag, or NAME of a flag, that has several values of which only the last counts. */
+function overridden(texts: Split['texts'], flags: Flags): Call['warnings'] {
+  const given = new Map<string, readonly string[]>();
+  for (const [flag, uses] of texts) {
+    const { kind } = flags[flag];
+    if (kind === 'switch' || kind === 'value') given.set(flag, uses);
+    for (const pair of kind === 'pairs' ? uses.join().split(',') : []) {
+      const [name, value] = pair.split(/=(.*)/s);
+      const what = `${flag} ${name.trim()}`;
+      given.set(what, [...(given.get(what) ?? []), value]);
+    }
   }
   return [...given]
     .filter(([, values]) => new Set(values).size > 1)
-    .map(([what, values]) => `${what} is given more than once (${values.join(', ')}); only the last counts`);
+    .map(([what, values]) => ({
+      message: `--${what} is given more than once (${values.join(', ')}); only the last counts`,
+    }));
 }
 
 function checkFileCount({ name, operand }: Command, files: readonly string[]): void {
@@ -77,20 +53,39 @@ function checkFileCount({ name, operand }: Command, files: readonly string[]): v
   }
 }
 
-/** Reads the words after a command's name. `commands` serve only to say where a stray flag belongs. */
-export function parseWords(
-  words: readonly string[],
+function readWords(words: string[], command: Command, commands: readonly Command[]): Pick<Call, 'files' | 'flags'> {
+  const { texts, others, afterDashes } = splitWords(words, command.flags);
+  const stray = others.find(isFlag);
+  if (stray) throw unknownFlag(stray, command, commands);
+  const files = [...others, ...afterDashes];
+  checkFileCount(command, files);
+  const values = Object.entries(command.flags).flatMap(([flag, option]) => {
+    const uses = texts.get(flag);
+    if (!uses && option.isRequired) throw new InputError(`give --${flag}`);
+    return uses ? [[flag, option.read(uses, flag)]] : [];
+  });
+  return { files, flags: Object.fromEntries(values) };
+}
+
+/** Reads the words typed after a command's name, and its configurations. `commands` say where a stray flag belongs. */
+export function parseCall(
+  typed: readonly string[],
+  configFiles: readonly string[],
   command: Command,
   commands: readonly Command[],
-): { files: string[]; flags: InferredOptionTypes<Flags> } {
-  const { files, settings } = sortWords(words, command, commands);
-  checkFileCount(command, files);
-  const flags = Object.entries(command.flags).flatMap(([name, { type, coerce, demandOption }]) => {
-    const values = settings.flatMap(([own, value]) => (own === name ? [value] : []));
-    if (values.length === 0 && demandOption) throw new InputError(`give --${name}`);
-    if (values.length === 0) return [];
-    const given = type === 'boolean' ? values.at(-1) === 'true' : values.length > 1 ? values : values[0];
-    return [[name, coerce ? coerce(given) : given]];
-  });
-  return { files, flags: Object.fromEntries(flags) };
+): Call {
+  const entries = readConfigs(configFiles, command.flags);
+  try {
+    const { texts } = splitWords(typed, command.flags);
+    const configured = entries.filter(({ flag }) => !texts.has(flag) || command.flags[flag].kind !== 'list');
+    // They go before the typed flags, which then win, and after the typed files, which no flag may take for its value.
+    const place = typed.some(isFlag) ? typed.findIndex(isFlag) : typed.length;
+    const words = typed.toSpliced(place, 0, ...configured.flatMap((entry) => entry.words));
+    return { ...readWords(words, command, commands), words, warnings: overridden(texts, command.flags) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const named = /--(?:no-)?([\w-]+)/.exec(error.message)?.[1];
+    const source = entries.findLast(({ flag }) => flag === named);
+    throw new InputError(`${source ? `${source.path}: ` : ''}${error.message} (see fss ${command.name} --help)`);
+  }
 }

@@ -1,6 +1,16 @@
-import type { InferredOptionTypes } from 'yargs';
 import { checkChoice } from '../../base/check.js';
 import { InputError } from '../../base/errors.js';
+import {
+  choiceOption,
+  grouped,
+  numberOption,
+  parseNumber,
+  splitList,
+  textOption,
+  valueOption,
+  withColons,
+  type Option,
+} from '../../base/options.js';
 import {
   LEGENDS,
   LOG_AXES,
@@ -10,77 +20,66 @@ import {
   type PlotKind,
   type PlotOptions,
 } from '../../report/plot/options.js';
-import { choiceFlag, grouped, numberFlag, parseNumber, textFlag, valueFlag } from './flags.js';
+import type { FlagValues } from './command.js';
 
 /** The kinds of plot that `--plot-parameters` bears on. */
 export const PARAMETER_PLOTS: readonly PlotKind[] = ['quality', 'contour', 'drift', 'methods'];
 
-const listOf = (text: string): string[] => text.split(',').map((item) => item.trim());
-
-function pairFlag(
-  flag: string,
-  form: 'LOW:HIGH' | 'WIDTHxHEIGHT',
-  about: string,
-): ReturnType<typeof valueFlag<[number, number]>> {
-  return valueFlag(`${form}: ${about}`, (text) => {
+function twoNumbersOption(form: 'LOW:HIGH' | 'WIDTHxHEIGHT', about: string): Option<[number, number]> {
+  const parse = (text: string, flag: string): [number, number] => {
     const parts = text.split(form === 'LOW:HIGH' ? ':' : /[x,]/);
     if (parts.length !== 2) throw new InputError(`--${flag} expects ${form}, not "${text}"`);
-    return [parseNumber(flag, parts[0]), parseNumber(flag, parts[1])];
-  });
+    return [parseNumber(parts[0], flag), parseNumber(parts[1], flag)];
+  };
+  return valueOption(`${form}: ${about}`, parse, form === 'LOW:HIGH' ? { join: withColons } : {});
 }
 
-function parsePlot(text: string): { kind: PlotKind | undefined; path: string } {
-  const match = /^([a-z]+)=(.*)$/.exec(text);
-  if (!match) return { kind: undefined, path: text };
-  return { kind: checkChoice('the kind in --plot KIND=FILE', match[1], PLOT_KINDS), path: match[2] };
+/** A single level takes a comma after it, which tells it from a count. */
+function parseLevels(text: string, flag: string): number | number[] {
+  const numbers = splitList(text.replace(/,$/, '')).map((item) => parseNumber(item, flag));
+  return text.includes(',') ? numbers : numbers[0];
+}
+
+/** The flag `--plot` of a command that can draw these kinds. */
+export function plotFileOption<Kind extends string>(kinds: readonly Kind[]): Option<{ kind?: Kind; path: string }[]> {
+  const parse = (text: string): { kind?: Kind; path: string } => {
+    const [, kind, path = text] = /^([a-z]+)=(.*)$/.exec(text) ?? [];
+    return { kind: kind ? checkChoice('the kind in --plot KIND=FILE', kind, kinds) : undefined, path };
+  };
+  const describe = `[KIND=]FILE.pdf, .svg or .png (repeatable). The kinds are ${kinds.join(', ')}`;
+  return { describe, group: 'Plots:', kind: 'additions', read: (texts) => texts.map(parse) };
 }
 
 /** The flags that ask for plots and say how they look. */
 export const plotFlags = grouped('Plots:', {
-  plot: {
-    type: 'string',
-    describe: `[KIND=]FILE.pdf, .svg or .png (repeatable). The kinds are ${PLOT_KINDS.join(', ')}`,
-    coerce: (value: unknown) => [value].flat().map(String).map(parsePlot),
-  },
-  'plot-parameters': valueFlag(`NAME,...: those shown in the kinds ${PARAMETER_PLOTS.join(', ')}`, listOf),
-  'plot-levels': valueFlag('N, or A,B,...: how many contours, or at which rises above the minimum', (text) => {
-    const numbers = listOf(text.replace(/,$/, '')).map((item) => parseNumber('plot-levels', item));
-    return text.includes(',') ? numbers : numbers[0];
+  plot: plotFileOption(PLOT_KINDS),
+  'plot-parameters': valueOption(`NAME,...: those shown in the kinds ${PARAMETER_PLOTS.join(', ')}`, splitList),
+  'plot-levels': valueOption('N, or A,B,...: how many contours, or at which rises above the minimum', parseLevels, {
+    join: (levels) => `${levels.join()},`,
   }),
-  'plot-title': textFlag('The line above the plot; --plot-title= for none'),
-  'plot-x-label': textFlag("The label of the horizontal axis, in simple LaTeX: '$(T - T_c) L^{1/\\nu}$'"),
-  'plot-y-label': textFlag('The label of the vertical axis'),
-  'plot-x-range': pairFlag('plot-x-range', 'LOW:HIGH', 'the ends of the horizontal axis'),
-  'plot-y-range': pairFlag('plot-y-range', 'LOW:HIGH', 'the ends of the vertical axis'),
-  'plot-log': choiceFlag('plot-log', LOG_AXES, 'the log axes'),
-  'plot-size': pairFlag('plot-size', 'WIDTHxHEIGHT', 'in pixels, of which two make a point (default 480x360)'),
-  'plot-font-size': numberFlag('plot-font-size', 'Of the numbers on the axes, in points (default 7)'),
-  'plot-marker-size': numberFlag('plot-marker-size', 'The width of a marker, in points (default 3.6 or less)'),
-  'plot-palette': valueFlag(
+  'plot-title': textOption('The line above the plot; --plot-title= for none'),
+  'plot-x-label': textOption("The label of the horizontal axis, in simple LaTeX: '$(T - T_c) L^{1/\\nu}$'"),
+  'plot-y-label': textOption('The label of the vertical axis'),
+  'plot-x-range': twoNumbersOption('LOW:HIGH', 'the ends of the horizontal axis'),
+  'plot-y-range': twoNumbersOption('LOW:HIGH', 'the ends of the vertical axis'),
+  'plot-log': choiceOption(LOG_AXES, 'the log axes'),
+  'plot-size': twoNumbersOption('WIDTHxHEIGHT', 'in pixels, of which two make a point (default 480x360)'),
+  'plot-font-size': numberOption('Of the numbers on the axes, in points (default 7)'),
+  'plot-marker-size': numberOption('The width of a marker, in points (default 3.6 or less)'),
+  'plot-palette': valueOption(
     `${PALETTES.join(', ')}, or colours such as #0072b2,#d55e00`,
-    (text) => PALETTES.find((name) => name === text) ?? listOf(text),
+    (text) => PALETTES.find((name) => name === text) ?? splitList(text),
   ),
-  'plot-markers': valueFlag(`A list of ${MARKERS.join(', ')}`, (text) =>
-    listOf(text).map((marker) => checkChoice('--plot-markers', marker, MARKERS)),
+  'plot-markers': valueOption(`A list of ${MARKERS.join(', ')}`, (text) =>
+    splitList(text).map((marker) => checkChoice('--plot-markers', marker, MARKERS)),
   ),
-  'plot-legend': choiceFlag('plot-legend', LEGENDS, 'where the legend goes'),
+  'plot-legend': choiceOption(LEGENDS, 'where the legend goes'),
 });
 
-export function plotOptions(flags: InferredOptionTypes<typeof plotFlags>): PlotOptions {
-  return {
-    parameters: flags['plot-parameters'],
-    levels: flags['plot-levels'],
-    title: flags['plot-title'],
-    xLabel: flags['plot-x-label'],
-    yLabel: flags['plot-y-label'],
-    xRange: flags['plot-x-range'],
-    yRange: flags['plot-y-range'],
-    log: flags['plot-log'],
-    size: flags['plot-size'],
-    fontSize: flags['plot-font-size'],
-    markerSize: flags['plot-marker-size'],
-    palette: flags['plot-palette'],
-    markers: flags['plot-markers'],
-    legend: flags['plot-legend'],
-  };
+/** `--plot-x-label` is the option `xLabel`, and so on. */
+export function plotOptions(flags: Omit<FlagValues<typeof plotFlags>, 'plot'>): PlotOptions {
+  const nameOf = (flag: string): string =>
+    flag.replace('plot-', '').replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+  const given = Object.entries(flags).filter(([flag]) => flag !== 'plot' && Object.hasOwn(plotFlags, flag));
+  return Object.fromEntries(given.map(([flag, value]) => [nameOf(flag), value]));
 }

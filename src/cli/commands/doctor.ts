@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
 import type { Trial } from '../../analysis/backend-trial.js';
 import { VERSION } from '../../base/built.js';
+import { grouped, switchOption } from '../../base/options.js';
 import { platform, type BackendStatus, type GpuName } from '../../base/platform.js';
 import { rounded } from '../../base/rounding.js';
 import { GPUS, isUsable, type Backend } from '../../network/backends.js';
 import { defineCommand } from '../args/command.js';
-import { grouped } from '../args/flags.js';
 
 interface Finding extends BackendStatus {
   readonly name: Backend;
@@ -15,8 +15,8 @@ interface Finding extends BackendStatus {
 }
 
 const doctorFlags = grouped('Output:', {
-  measure: { type: 'boolean', describe: 'Time the same training on the CPU and on each usable GPU' },
-  json: { type: 'boolean', describe: 'Print the findings as JSON' },
+  measure: switchOption('Time the same training on the CPU and on each usable GPU'),
+  json: switchOption('Print the findings as JSON'),
 });
 
 async function examine(): Promise<Finding[]> {

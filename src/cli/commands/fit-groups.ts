@@ -1,4 +1,3 @@
-import type { InferredOptionTypes } from 'yargs';
 import { analyzeGroups, type GroupedResult, type GroupResult } from '../../analysis/groups.js';
 import type { AnalyzeOptions } from '../../analysis/options.js';
 import { FitError, InputError } from '../../base/errors.js';
@@ -10,14 +9,11 @@ import { toText } from '../../report/text/to-text.js';
 import type { Origin } from '../../store/saved-model.js';
 import { writeFiles, type FileFlags } from '../io/files.js';
 import { interruptibly } from '../io/interrupt.js';
-import { checkOutputs, print, type outputFlags } from '../io/output.js';
+import { checkOutputs, print, withoutModel, type OutputFlags } from '../io/output.js';
 import { plotOptions } from '../args/plot-flags.js';
-import { progressBar } from '../io/progress.js';
-
-type Flags = InferredOptionTypes<typeof outputFlags>;
 
 /** What holds one fit is written for each group, with its values in the name: `fit.json` becomes `fit-eta=10.json`. */
-function filesOfGroup(flags: Flags, { by }: Pick<GroupResult, 'by'>): FileFlags {
+function filesOfGroup(flags: OutputFlags, { by }: Pick<GroupResult, 'by'>): FileFlags {
   const tag = Object.entries(by).map(([name, value]) =>
     `-${name}=${shownValue(value)}`.replace(/[^\p{L}\p{N}=.+-]/gu, '_'),
   );
@@ -34,25 +30,25 @@ function filesOfGroup(flags: Flags, { by }: Pick<GroupResult, 'by'>): FileFlags 
 }
 
 /** Refuses, before any work, files that could not be written. Two groups may not share a name. */
-function checkGroupFiles(groups: readonly DataGroup[], flags: Flags): void {
+function checkGroupFiles(groups: readonly DataGroup[], flags: OutputFlags): void {
   const taken: string[] = [];
   for (const group of groups) {
-    const own = filesOfGroup(flags, group);
+    const files = filesOfGroup(flags, group);
     checkOutputs(
       {
-        ...own,
+        ...files,
         report: flags.report,
-        plot: flags.plot && [...flags.plot.filter(({ kind }) => !kind), ...(own.plot ?? [])],
+        plot: flags.plot && [...flags.plot.filter(({ kind }) => !kind), ...(files.plot ?? [])],
       },
       group.data?.sources ?? [],
     );
-    const path = own.save ?? own['export-points'] ?? own['export-curve'] ?? own.plot?.[0]?.path;
+    const path = files.save ?? files['export-points'] ?? files['export-curve'] ?? files.plot?.[0]?.path;
     if (path && taken.includes(path.toLowerCase())) throw new InputError(`two groups would both write ${path}`);
     if (path) taken.push(path.toLowerCase());
   }
 }
 
-async function writeSharedFiles(grouped: GroupedResult, origin: Origin, flags: Flags): Promise<void> {
+async function writeSharedFiles(grouped: GroupedResult, origin: Origin, flags: OutputFlags): Promise<void> {
   if (flags.report !== undefined) {
     const { renderGroupsPage } = await import('../../report/page/groups-page.js');
     platform.writeFile(flags.report, await renderGroupsPage(grouped, origin, plotOptions(flags)));
@@ -70,13 +66,12 @@ async function writeSharedFiles(grouped: GroupedResult, origin: Origin, flags: F
 export async function fitGroups(
   groups: readonly DataGroup[],
   options: AnalyzeOptions,
-  flags: Flags,
+  flags: OutputFlags,
   origin: Origin,
 ): Promise<void> {
   checkGroupFiles(groups, flags);
-  const bar = progressBar();
-  const grouped = await interruptibly({}, ({ signal }) =>
-    analyzeGroups(groups, { ...options, signal, onProgress: bar.update }).finally(bar.clear),
+  const grouped = await interruptibly({}, ({ signal, onProgress }) =>
+    analyzeGroups(groups, { ...options, signal, onProgress }),
   );
   const fitted = grouped.groups.flatMap(({ by, result }) => (result ? [{ by, result }] : []));
   if (fitted.length === 0)
@@ -90,7 +85,7 @@ export async function fitGroups(
     : [];
   const plain = grouped.groups.map((group) => ({
     ...group,
-    result: group.result && { ...group.result, model: undefined },
+    result: group.result && withoutModel(group.result),
   }));
   print(
     groupWarnings(grouped),

@@ -1,7 +1,7 @@
 import type { Result } from '../../analysis/result.js';
 import { readShard } from '../../store/saved-model.js';
 import { defineCommand } from '../args/command.js';
-import { checkOutputs, emitResult, outputFlags } from '../io/output.js';
+import { checkOutputs, emitResult, outputFlags, tell } from '../io/output.js';
 
 export const mergeCommand = defineCommand({
   name: 'merge',
@@ -20,7 +20,7 @@ export const mergeCommand = defineCommand({
       if (shard) {
         shards.push(shard);
         names.push(path);
-      } else process.stderr.write(`fss: ${path} is a checkpoint and not a shard, so it is left out\n`);
+      } else tell([`${path} is a checkpoint and not a shard, so it is left out`]);
     }
     checkOutputs(flags, shards[0]?.model.sources ?? []);
     const { merge } = await import('../../analysis/merge.js');

@@ -1,40 +1,39 @@
 import { checkWhole } from '../../base/check.js';
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
+import {
+  grouped,
+  listOption,
+  numberOption,
+  pairsOption,
+  parseNumber,
+  switchOption,
+  textOption,
+} from '../../base/options.js';
 import { rounded, withError } from '../../base/rounding.js';
 import { linspace } from '../../numeric/statistics.js';
 import { alignColumns } from '../../report/text/table.js';
 import { loadModel } from '../../store/saved-model.js';
 import { defineCommand } from '../args/command.js';
-import { assignmentFlag, grouped, numberFlag, parseNumber, textFlag } from '../args/flags.js';
 import { print } from '../io/output.js';
 
-/** A flag that takes numbers and ranges LOW:HIGH:COUNT, any number of times or separated by commas. */
-function listFlag(
-  flag: string,
-  describe: string,
-): { describe: string; type: 'string'; coerce: (value: unknown) => number[] } {
-  const expand = (text: string): number[] => {
-    const numbers = text.split(':').map((part) => parseNumber(flag, part));
-    if (numbers.length === 1) return numbers;
-    if (numbers.length !== 3) throw new InputError(`--${flag} expects numbers or LOW:HIGH:COUNT, not "${text}"`);
-    return linspace(numbers[0], numbers[1], checkWhole(`the count in --${flag}`, numbers[2], 2, LIMITS.predictions));
-  };
-  return { describe, type: 'string', coerce: (value) => String(value).split(',').flatMap(expand) };
+/** One number, or the numbers of a range LOW:HIGH:COUNT. */
+function parseNumbers(text: string, flag: string): number[] {
+  const numbers = text.split(':').map((part) => parseNumber(part, flag));
+  if (numbers.length === 1) return numbers;
+  if (numbers.length !== 3) throw new InputError(`--${flag} expects numbers or LOW:HIGH:COUNT, not "${text}"`);
+  return linspace(numbers[0], numbers[1], checkWhole(`the count in --${flag}`, numbers[2], 2, LIMITS.predictions));
 }
 
 const predictFlags = grouped('Prediction:', {
-  size: listFlag('size', 'The sizes L: 64, or 64,128'),
-  at: { ...listFlag('at', 'The values of T: 0.44, or 0.43,0.44, or LOW:HIGH:COUNT'), demandOption: true as const },
-  target: numberFlag(
-    'target',
+  size: listOption('The sizes L: 64, or 64,128', parseNumbers),
+  at: listOption('The values of T: 0.44, or 0.43,0.44, or LOW:HIGH:COUNT', parseNumbers, { isRequired: true }),
+  target: numberOption(
     'In place of --size, for --form below-threshold: find the distance that gives this failure rate',
   ),
-  with: assignmentFlag('with', 'NAME=VALUE: another column that the form uses, such as h or t', (text) =>
-    parseNumber('with', text),
-  ),
-  observable: textFlag('Only this observable of a joint fit'),
-  json: { type: 'boolean', describe: 'Print the predictions as JSON' },
+  with: pairsOption('NAME=VALUE: another column that the form uses, such as h or t', parseNumber),
+  observable: textOption('Only this observable of a joint fit'),
+  json: switchOption('Print the predictions as JSON'),
 });
 
 async function printDistances(model: string, at: readonly number[], target: number, json?: boolean): Promise<void> {
@@ -59,21 +58,21 @@ export const predictCommand = defineCommand({
     ['fss predict m.json --size 64,128 --at 2.2:2.3:21', '21 temperatures for each size'],
     ['fss predict code.json --at 0.001 --target 1e-12', 'the distance that a failure rate needs'],
   ],
-  async run([model], flags) {
+  async run([model], { at = [], ...flags }) {
     if (flags.target !== undefined) {
       const other = (['size', 'with', 'observable'] as const).find((name) => flags[name] !== undefined);
       if (other) throw new InputError(`--${other} has no effect beside --target`);
-      checkWhole('the number of error rates', flags.at.length, 1, 100);
-      return printDistances(model, flags.at, flags.target, flags.json);
+      checkWhole('the number of error rates', at.length, 1, 100);
+      return printDistances(model, at, flags.target, flags.json);
     }
     if (!flags.size) throw new InputError('give --size (see fss predict --help)');
-    checkWhole('the number of points to predict', flags.size.length * flags.at.length, 1, LIMITS.predictions);
+    checkWhole('the number of points to predict', flags.size.length * at.length, 1, LIMITS.predictions);
     const [result, { predict }] = await Promise.all([loadModel(model), import('../../analysis/predict.js')]);
     const unknown = Object.keys(flags.with ?? {}).find(
       (name) => /^(L|T|A|dA)$/.test(name) || !result.model.observables.some(({ columns }) => name in columns),
     );
     if (unknown !== undefined) throw new InputError(`--with: "${unknown}" is not an extra column of this model`);
-    const points = flags.size.flatMap((L) => flags.at.map((T) => ({ ...flags.with, L, T })));
+    const points = flags.size.flatMap((L) => at.map((T) => ({ ...flags.with, L, T })));
     const found = predict(result, points, { observable: flags.observable });
     const rows = found.predictions.map(({ observable, L, T, value, error, extrapolated }) => [
       rounded(L, 10),

@@ -1,12 +1,12 @@
 import { InputError } from '../../base/errors.js';
+import { grouped, textOption } from '../../base/options.js';
 import { readSavedModel } from '../../store/saved-model.js';
 import { defineCommand } from '../args/command.js';
 import { exportFlags, writeFiles } from '../io/files.js';
-import { grouped, textFlag } from '../args/flags.js';
 import { checkOutputs } from '../io/output.js';
 import { plotFlags } from '../args/plot-flags.js';
 
-const reportFlags = grouped('Output:', { out: textFlag('FILE.html: the page') });
+const reportFlags = grouped('Output:', { out: textOption('FILE.html: the page') });
 
 export const reportCommand = defineCommand({
   name: 'report',

@@ -1,4 +1,4 @@
-import type { InferredOptionTypes } from 'yargs';
+import { grouped, textOption } from '../../base/options.js';
 import { writeAtomically } from '../../node/atomic-write.js';
 import { FitError, InputError } from '../../base/errors.js';
 import { FILE_KINDS, kindOfName, type FileKind } from '../../node/file-kinds.js';
@@ -7,16 +7,16 @@ import { checkStyle, plotFormat, type PlotStyle } from '../../report/plot/option
 import { checkFonts } from '../../node/png.js';
 import { writeSavedModel, type Origin } from '../../store/saved-model.js';
 import { resultsOf, type Subject } from '../../report/subject.js';
-import { grouped, textFlag } from '../args/flags.js';
+import type { FlagValues } from '../args/command.js';
 import { PARAMETER_PLOTS, plotFlags, plotOptions } from '../args/plot-flags.js';
 
 export const exportFlags = grouped('Output:', {
-  'export-points': textFlag('FILE.csv: every point, scaled'),
-  'export-curve': textFlag('FILE.csv: the fitted curve and its band'),
+  'export-points': textOption('FILE.csv: every point, scaled'),
+  'export-curve': textOption('FILE.csv: the fitted curve and its band'),
 });
 
 /** The flags that ask for files. */
-export type FileFlags = InferredOptionTypes<typeof exportFlags & typeof plotFlags> & {
+export type FileFlags = FlagValues<typeof exportFlags & typeof plotFlags> & {
   readonly report?: string;
   readonly save?: string;
 };

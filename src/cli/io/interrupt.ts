@@ -4,6 +4,7 @@ import type { AnalyzeOptions } from '../../analysis/options.js';
 import type { AnalysisProgress } from '../../base/progress.js';
 import { FILE_KINDS } from '../../node/file-kinds.js';
 import { checkOutputPaths, isStream } from '../../node/output-paths.js';
+import { withProgress } from './progress.js';
 
 /** The flags that bear on checkpoints. */
 export interface CheckpointFlags {
@@ -15,9 +16,7 @@ export interface CheckpointFlags {
   readonly features?: readonly number[];
 }
 
-type Hooks = Pick<AnalyzeOptions, 'signal' | 'onCheckpoint' | 'resume'> & {
-  readonly watch: (progress: AnalysisProgress) => void;
-};
+type Hooks = Required<Pick<AnalyzeOptions, 'signal' | 'onProgress'>> & Pick<AnalyzeOptions, 'onCheckpoint' | 'resume'>;
 
 /** The work was stopped by a signal. */
 export class Interrupted extends Error {
@@ -37,7 +36,7 @@ function unusedName(stem: string): string {
 }
 
 /**
- * Runs `work` so that its training is saved every few seconds, and on Ctrl-C or a scheduler's SIGTERM.
+ * Runs `work` under a progress bar, so that its training is saved every few seconds, and on Ctrl-C or a scheduler's SIGTERM.
  * A checkpoint that the user did not name is removed once the work is done.
  */
 export async function interruptibly<Value>(
@@ -62,18 +61,17 @@ export async function interruptibly<Value>(
   const stop = (signal: NodeJS.Signals): void => controller.abort(signal);
   const resume = flags.resume === undefined ? undefined : await (await files()).readCheckpoint(flags.resume);
   // A signal that nobody listens for ends the process at once, even in the middle of a long calculation.
-  const watch: Hooks['watch'] = ({ stage, done, total }) => {
+  const listenWhileTraining = ({ stage, done, total }: AnalysisProgress): void => {
     if (!isLong || stage !== 'training') return;
     if (done === total) process.off('SIGINT', stop).off('SIGTERM', stop);
     else if (done === 0 && !process.listeners('SIGINT').includes(stop))
       process.once('SIGINT', stop).once('SIGTERM', stop);
   };
   try {
-    const value = await work({
-      watch,
-      signal: controller.signal,
-      resume,
-      onCheckpoint: isLong ? onCheckpoint : undefined,
+    const value = await withProgress((drawBar) => {
+      const onProgress: Hooks['onProgress'] = (progress) =>
+        [listenWhileTraining, drawBar].forEach((tell) => tell(progress));
+      return work({ onProgress, signal: controller.signal, resume, onCheckpoint: isLong ? onCheckpoint : undefined });
     });
     if (named === undefined && written !== undefined) rmSync(written, { force: true });
     return value;

@@ -1,28 +1,28 @@
-import type { InferredOptionTypes } from 'yargs';
 import type { Comparison } from '../../analysis/comparison.js';
 import type { Result } from '../../analysis/result.js';
+import { grouped, switchOption, textOption } from '../../base/options.js';
 import type { Warning } from '../../base/warning.js';
 import type { Output } from '../../node/output-paths.js';
 import { warningsOf } from '../../report/subject.js';
 import { toText } from '../../report/text/to-text.js';
 import { savedModelText, type Origin } from '../../store/saved-model.js';
+import type { FlagValues } from '../args/command.js';
 import { checkFiles, exportFlags, writeFiles, type FileFlags } from './files.js';
-import { grouped, textFlag } from '../args/flags.js';
 import { plotFlags } from '../args/plot-flags.js';
 
 /** The flags that say what to print and write. */
 export const outputFlags = {
   ...grouped('Output:', {
-    json: { type: 'boolean', describe: 'Print the result as JSON' },
-    verbose: { type: 'boolean', describe: 'Also print the variants, correlations and crossings' },
-    report: textFlag('FILE.html: a page with the estimates and plots, which works offline'),
-    save: textFlag('FILE.json: save the model, for predict, report and --init'),
+    json: switchOption('Print the result as JSON'),
+    verbose: switchOption('Also print the variants, correlations and crossings'),
+    report: textOption('FILE.html: a page with the estimates and plots, which works offline'),
+    save: textOption('FILE.json: save the model, for predict, report and --init'),
   }),
   ...exportFlags,
   ...plotFlags,
-} as const;
+};
 
-type OutputFlags = InferredOptionTypes<typeof outputFlags>;
+export type OutputFlags = FlagValues<typeof outputFlags>;
 
 /**
  * Refuses outputs that could not be written, or that would replace one of `inputs` or a file of another kind. Call it
@@ -37,13 +37,22 @@ export function checkOutputs(
   checkFiles(flags, given(inputs), given(others));
 }
 
+/** Says on stderr what was done. */
+export function tell(notes: readonly string[]): void {
+  for (const note of notes) process.stderr.write(`fss: ${note}\n`);
+}
+
+export function warn(warnings: readonly Pick<Warning, 'message'>[]): void {
+  for (const { message } of warnings) process.stderr.write(`warning: ${message}\n`);
+}
+
 /** Warnings go to stderr, and text or JSON to stdout. */
 export function print(warnings: readonly Pick<Warning, 'message'>[], output: string | object): void {
-  for (const { message } of warnings) process.stderr.write(`warning: ${message}\n`);
+  warn(warnings);
   process.stdout.write(`${typeof output === 'string' ? output : JSON.stringify(output, null, 2)}\n`);
 }
 
-const withoutModel = (result: Result): object => ({ ...result, model: undefined });
+export const withoutModel = (result: Result): object => ({ ...result, model: undefined });
 
 /** Prints a result, and then writes the files that were asked for. */
 export async function emitResult(result: Result, flags: OutputFlags, origin: Origin): Promise<void> {

@@ -24,17 +24,12 @@ function texts(selector: string): Record<string, string> {
   return Object.fromEntries(all(selector).map(({ name, value }) => [name, value.trim()]));
 }
 
-function flags(kind: string): Settings['reading'] {
-  const switches = all(`.${kind}:checked`).map(({ name }) => [name, true]);
-  return { ...texts(`.${kind}:not([type=checkbox])`), ...Object.fromEntries(switches) };
-}
-
 export function currentSettings(): Settings {
   const { low, high } = texts('#window input');
+  const switches = all('.flag:checked').map(({ name }) => [name, true]);
   return {
     columns: texts('.column'),
-    reading: flags('reading'),
-    fitting: flags('fitting'),
+    flags: { ...texts('.flag:not([type=checkbox])'), ...Object.fromEntries(switches) },
     forms: all('#forms select').map(({ value }) => value),
     leftOut: all('#sizes input:not(:checked)').map(({ value }) => Number(value)),
     window: [low, high],

@@ -104,8 +104,10 @@ async function curves(source: Source, settings: Settings): Promise<string> {
 function present({ subject, origin }: Run): Fitted {
   const [result] = resultsOf(subject);
   // A dimensionless form reports c2 = 0, but has no such parameter.
-  const isOwn = (name: string): boolean => !name.startsWith('c2') || formParameters(result).includes(name);
-  const names = Object.keys(result.parameters).filter((name) => isOwn(name) && !CORRECTION_PARAMETERS.includes(name));
+  const isInForm = (name: string): boolean => !name.startsWith('c2') || formParameters(result).includes(name);
+  const names = Object.keys(result.parameters).filter(
+    (name) => isInForm(name) && !CORRECTION_PARAMETERS.includes(name),
+  );
   return {
     subject,
     origin,

@@ -1,142 +1,101 @@
-import type { InferredOptionTypes } from 'yargs';
-import { checkChoice, checkWhole } from '../../../base/check.js';
+import { checkWhole } from '../../../base/check.js';
 import { InputError } from '../../../base/errors.js';
+import {
+  choiceOption,
+  grouped,
+  listOption,
+  numberOption,
+  oneOf,
+  pairsOption,
+  parseNumber,
+  switchOption,
+  textOption,
+  without,
+} from '../../../base/options.js';
 import { linspace } from '../../../numeric/statistics.js';
-import { defineCommand } from '../../args/command.js';
-import { assignmentFlag, choiceFlag, grouped, numberFlag, parseNumber, textFlag } from '../../args/flags.js';
-import { plotFlags } from '../../args/plot-flags.js';
+import { defineCommand, type FlagValues } from '../../args/command.js';
+import { plotFileOption, plotFlags } from '../../args/plot-flags.js';
 
 export const MOST_STATES = 10_000;
 const MODELS = ['framework', 'yang', 'polynomial', 'network'] as const;
 const PLOTS = ['scaling', 'deviations', 'raw'] as const;
 const PHASES = ['liquid', 'gas'] as const;
 
-/** A flag that takes a list, any number of times or separated by commas. */
-function listFlag<Item>(
-  describe: string,
-  parse: (text: string) => Item | Item[],
-): { describe: string; type: 'string'; coerce: (value: unknown) => Item[] } {
-  return {
-    describe,
-    type: 'string',
-    coerce: (value) =>
-      String(value)
-        .split(',')
-        .flatMap((text) => parse(text.trim())),
-  };
+/** A number, a number with a unit, or the numbers of a range LOW:HIGH:COUNT. */
+function parseAmounts(text: string, flag: string): string | string[] {
+  if (!text.includes(':')) return text;
+  const [low, high, count, ...rest] = text.split(':').map((part) => parseNumber(part, flag));
+  if (count === undefined || rest.length > 0) throw new InputError(`--${flag} expects LOW:HIGH:COUNT, not "${text}"`);
+  return linspace(low, high, checkWhole(`the count in --${flag}`, count, 2, MOST_STATES)).map(String);
 }
-
-const numbersFlag = (flag: string, describe: string): ReturnType<typeof listFlag<number>> =>
-  listFlag(describe, (text) => parseNumber(flag, text));
-
-/** Numbers, numbers with a unit, and ranges LOW:HIGH:COUNT. */
-const amountsFlag = (flag: string, describe: string): ReturnType<typeof listFlag<string>> =>
-  listFlag(describe, (text) => {
-    if (!text.includes(':')) return text;
-    const [low, high, count, ...rest] = text.split(':').map((part) => parseNumber(flag, part));
-    if (count === undefined || rest.length > 0) throw new InputError(`--${flag} expects LOW:HIGH:COUNT, not "${text}"`);
-    return linspace(low, high, checkWhole(`the count in --${flag}`, count, 2, MOST_STATES)).map(String);
-  });
-
-function parsePlot(text: string): { kind: (typeof PLOTS)[number]; path: string } {
-  const [, kind = 'scaling', path = text] = /^([a-z]+)=(.*)$/.exec(text) ?? [];
-  return { kind: checkChoice('the kind in --plot KIND=FILE', kind, PLOTS), path };
-}
-
-const STYLE = [
-  'title',
-  'x-label',
-  'y-label',
-  'x-range',
-  'y-range',
-  'log',
-  'size',
-  'palette',
-  'markers',
-  'legend',
-] as const;
-const styleFlags = Object.fromEntries(STYLE.map((name) => [`plot-${name}`, plotFlags[`plot-${name}`]])) as Pick<
-  typeof plotFlags,
-  `plot-${(typeof STYLE)[number]}`
->;
 
 const flags = {
   ...grouped('The fluid:', {
-    fluid: listFlag('A common fluid, such as butane or nitrogen, or several for a mixture', String),
-    fractions: numbersFlag('fractions', 'The mole fractions of a mixture'),
-    kij: numbersFlag('kij', 'Its binary interaction parameters k12,k13,...,k23,... (default 0)'),
-    eos: textFlag('pc-saft (the default where its constants are known), peng-robinson, or FILE.mjs with your own'),
-    'molar-mass': numberFlag('molar-mass', 'Of another fluid, in g/mol'),
-    'pc-saft': numbersFlag('pc-saft', 'Its m, sigma in angstrom, and epsilon/k in K'),
-    tc: numberFlag('tc', 'For Peng-Robinson, its critical temperature in K'),
-    pc: numberFlag('pc', 'Its critical pressure in MPa'),
-    acentric: numberFlag('acentric', 'Its acentric factor'),
-    'heat-capacity': numbersFlag(
-      'heat-capacity',
-      "For Yang's conductivity, c0,c1,... of its ideal cp/R = c0 + c1 T + ...",
-    ),
+    fluid: listOption('A common fluid, such as butane or nitrogen, or several for a mixture', String),
+    fractions: listOption('The mole fractions of a mixture', parseNumber),
+    kij: listOption('Its binary interaction parameters k12,k13,...,k23,... (default 0)', parseNumber),
+    eos: textOption('pc-saft (the default where its constants are known), peng-robinson, or FILE.mjs with your own'),
+    'molar-mass': numberOption('Of another fluid, in g/mol'),
+    'pc-saft': listOption('Its m, sigma in angstrom, and epsilon/k in K', parseNumber),
+    tc: numberOption('For Peng-Robinson, its critical temperature in K'),
+    pc: numberOption('Its critical pressure in MPa'),
+    acentric: numberOption('Its acentric factor'),
+    'heat-capacity': listOption("For Yang's conductivity, c0,c1,... of its ideal cp/R = c0 + c1 T + ...", parseNumber),
   }),
   ...grouped('Models:', {
-    property: choiceFlag('property', ['viscosity', 'conductivity', 'diffusion'], 'by default, the first that there is'),
-    model: listFlag(`${MODELS.join(', ')}, or several to compare (default framework)`, (text) =>
-      checkChoice('--model', text, MODELS),
-    ),
-    free: listFlag('NAME,...: the coefficients of the first model to fit, such as aln,a2', String),
-    coefficients: assignmentFlag(
-      'coefficients',
+    property: choiceOption(['viscosity', 'conductivity', 'diffusion'], 'by default, the first that there is'),
+    model: listOption(`${MODELS.join(', ')}, or several to compare (default framework)`, oneOf(MODELS), {
+      choices: MODELS,
+    }),
+    free: listOption('NAME,...: the coefficients of the first model to fit, such as aln,a2', String),
+    coefficients: pairsOption(
       'NAME=VALUE,... of the first model; NAME=A:B in a mixture. Without --free, it is not fitted',
       (text) =>
         text.includes(':')
-          ? text.split(':').map((part) => parseNumber('coefficients', part))
-          : parseNumber('coefficients', text),
+          ? text.split(':').map((part) => parseNumber(part, 'coefficients'))
+          : parseNumber(text, 'coefficients'),
     ),
-    degree: numberFlag('degree', 'Of the polynomial (default 3)'),
-    seed: numberFlag('seed', "Of the network's first weights (default 0)"),
-    load: listFlag('FILE.json,...: saved models. With --fractions, they are mixed into one', String),
+    degree: numberOption('Of the polynomial (default 3)'),
+    seed: numberOption("Of the network's first weights (default 0)"),
+    load: listOption('FILE.json,...: saved models. With --fractions, they are mixed into one', String),
   }),
   ...grouped('Predictions:', {
-    temperature: amountsFlag('temperature', '300, or 300,350, or 26.85C, or LOW:HIGH:COUNT'),
-    pressure: amountsFlag('pressure', 'Each is paired with each temperature: 1e5, or 1bar'),
-    density: amountsFlag('density', 'The same for densities'),
-    phase: choiceFlag('phase', PHASES, 'the phase at those pressures (default: the stable one)'),
+    temperature: listOption('300, or 300,350, or 26.85C, or LOW:HIGH:COUNT', parseAmounts),
+    pressure: listOption('Each is paired with each temperature: 1e5, or 1bar', parseAmounts),
+    density: listOption('The same for densities', parseAmounts),
+    phase: choiceOption(PHASES, 'the phase at those pressures (default: the stable one)'),
   }),
   ...grouped("Units of columns and bare numbers (default: a column's header, or SI):", {
-    'temperature-unit': textFlag('K, C, F'),
-    'pressure-unit': textFlag('Pa, kPa, MPa, bar, atm'),
-    'density-unit': textFlag('mol/m3, mol/L, kg/m3, g/cm3'),
-    'entropy-unit': textFlag('J/mol/K, J/kg/K, kJ/kg/K, R, minus-R'),
-    'viscosity-unit': textFlag('Pa.s, mPa.s, uPa.s, cP, P'),
-    'conductivity-unit': textFlag('W/m/K, mW/m/K'),
-    'diffusion-unit': textFlag('m2/s, cm2/s, 1e-9m2/s'),
+    'temperature-unit': textOption('K, C, F'),
+    'pressure-unit': textOption('Pa, kPa, MPa, bar, atm'),
+    'density-unit': textOption('mol/m3, mol/L, kg/m3, g/cm3'),
+    'entropy-unit': textOption('J/mol/K, J/kg/K, kJ/kg/K, R, minus-R'),
+    'viscosity-unit': textOption('Pa.s, mPa.s, uPa.s, cP, P'),
+    'conductivity-unit': textOption('W/m/K, mW/m/K'),
+    'diffusion-unit': textOption('m2/s, cm2/s, 1e-9m2/s'),
   }),
   ...grouped('The table:', {
-    'temperature-column': textFlag('Its header, if not T'),
-    'pressure-column': textFlag('If not p'),
-    'density-column': textFlag('If not rho. A density is used before a pressure'),
-    'entropy-column': textFlag("If not s_res. It takes the place of the equation of state's"),
-    'viscosity-column': textFlag('If not eta'),
-    'conductivity-column': textFlag('If not lambda'),
-    'diffusion-column': textFlag('If not D'),
-    'table-phase': choiceFlag('table-phase', PHASES, 'that of rows with a pressure (default: the stable one)'),
-    sheet: textFlag('The sheet of a workbook'),
+    'temperature-column': textOption('Its header, if not T'),
+    'pressure-column': textOption('If not p'),
+    'density-column': textOption('If not rho. A density is used before a pressure'),
+    'entropy-column': textOption("If not s_res. It takes the place of the equation of state's"),
+    'viscosity-column': textOption('If not eta'),
+    'conductivity-column': textOption('If not lambda'),
+    'diffusion-column': textOption('If not D'),
+    'table-phase': choiceOption(PHASES, 'that of rows with a pressure (default: the stable one)'),
+    sheet: textOption('The sheet of a workbook'),
   }),
   ...grouped('Output:', {
-    'output-unit': textFlag('The unit to print the property in, such as cP'),
-    json: { type: 'boolean', describe: 'Print the result as JSON, in SI units' },
-    save: textFlag('FILE.json: save the first model, for --load'),
+    'output-unit': textOption('The unit to print the property in, such as cP'),
+    json: switchOption('Print the result as JSON, in SI units'),
+    save: textOption('FILE.json: save the first model, for --load'),
   }),
-  ...grouped('Plots:', {
-    plot: {
-      type: 'string',
-      describe: `[KIND=]FILE.svg or .png (repeatable). The kinds are ${PLOTS.join(', ')}`,
-      coerce: (value: unknown) => [value].flat().map(String).map(parsePlot),
-    },
-    'plot-colour': choiceFlag('plot-colour', ['T', 'p', 'density'], 'what the colour of a point stands for'),
-  }),
-  ...styleFlags,
-} as const;
+  plot: plotFileOption(PLOTS),
+  'plot-colour': choiceOption(['T', 'p', 'density'], 'what the colour of a point stands for', { group: 'Plots:' }),
+  ...without(plotFlags, 'plot', 'plot-parameters', 'plot-levels', 'plot-font-size', 'plot-marker-size'),
+};
 
-export type EntropyFlags = InferredOptionTypes<typeof flags>;
+export type EntropyFlags = FlagValues<typeof flags>;
 
 export const entropyCommand = defineCommand({
   name: 'entropy',

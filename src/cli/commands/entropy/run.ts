@@ -1,6 +1,5 @@
 // What `fss entropy` does. It is loaded only when the command runs.
 import { checkWhole } from '../../../base/check.js';
-import { InputError } from '../../../base/errors.js';
 import type { Warning } from '../../../base/warning.js';
 import {
   plotTransport,
@@ -13,15 +12,11 @@ import { conversion, PROPERTIES, QUANTITIES } from '../../../entropy/units.js';
 import { writeAtomically } from '../../../node/atomic-write.js';
 import { FILE_KINDS } from '../../../node/file-kinds.js';
 import { checkOutputPaths } from '../../../node/output-paths.js';
-import type { PlotStyle } from '../../../report/plot/options.js';
 import { modelsOf, optionsEndingIn, refuse } from './models.js';
 import { MOST_STATES, type EntropyFlags } from './command.js';
 import { checkPlots, writeEach } from '../../io/files.js';
 import { print } from '../../io/output.js';
 import { plotOptions } from '../../args/plot-flags.js';
-
-/** The command has only the flags of style, so the others read as not given. */
-const styleOf = (flags: EntropyFlags): PlotStyle => plotOptions(flags as unknown as Parameters<typeof plotOptions>[0]);
 
 /** Finds, before any work, flags that would do nothing and files that could not be written. */
 function checkFlags(table: string | undefined, flags: EntropyFlags): void {
@@ -51,7 +46,7 @@ function checkFlags(table: string | undefined, flags: EntropyFlags): void {
     ],
     inputs.filter((path) => path !== undefined),
   );
-  checkPlots(plots, styleOf(flags));
+  checkPlots(plots, plotOptions(flags));
 }
 
 /** Each temperature with each pressure and each density. A bare number is in the unit of its flag. */
@@ -116,8 +111,8 @@ export async function runEntropy(path: string | undefined, flags: EntropyFlags):
   print(warnings, flags.json ? json : transportText(models, { table, states, ...units }));
 
   if (flags.save !== undefined) writeAtomically(flags.save, `${JSON.stringify(models[0], null, 2)}\n`);
-  const options = { ...styleOf(flags), ...units, table, colour: flags['plot-colour'] };
-  await writeEach(flags.plot ?? [], async ({ kind, path: file }) =>
+  const options = { ...plotOptions(flags), ...units, table, colour: flags['plot-colour'] };
+  await writeEach(flags.plot ?? [], async ({ kind = 'scaling', path: file }) =>
     (await plotTransport(models, { ...options, kind })).save(file),
   );
 }

@@ -5,7 +5,7 @@ import * as spectra from '../../../spectra/index.js';
 import { checkPlots, writeEach } from '../../io/files.js';
 import { print } from '../../io/output.js';
 import { plotOptions } from '../../args/plot-flags.js';
-import { progressBar } from '../../io/progress.js';
+import { withProgress } from '../../io/progress.js';
 import type { Analysis, SpectraFlags } from './flags.js';
 import { isFileName, readRecording, readStimuli } from './read.js';
 import { saveComponents } from './save.js';
@@ -25,9 +25,6 @@ const ANALYSE = {
   evoked: spectra.compareEvoked,
 };
 
-const styleOf = (flags: SpectraFlags): spectra.SpectraPlotOptions =>
-  plotOptions({ ...flags, plot: undefined, 'plot-parameters': undefined });
-
 /** Finds, before any work, all that can be known to stop a file from being written. */
 function checkFiles(path: string, analysis: Analysis, flags: SpectraFlags): void {
   const { plot = [], positions = [], behaviour = [] } = flags;
@@ -40,7 +37,7 @@ function checkFiles(path: string, analysis: Analysis, flags: SpectraFlags): void
   const kinds = spectra.spectraPlotKinds(analysis);
   const unknown = plot.find(({ kind }) => kind !== undefined && !kinds.includes(kind));
   if (unknown) throw new InputError(`the plots of ${analysis} are ${kinds.join(', ')}, not "${unknown.kind}"`);
-  checkPlots(plot, styleOf(flags));
+  checkPlots(plot, plotOptions(flags));
 }
 
 async function readInputs(
@@ -70,7 +67,7 @@ function writeFiles(result: spectra.SpectraResult, flags: SpectraFlags): Promise
     save !== undefined && 'vectors' in result ? [{ path: save, write: () => saveComponents(save, result) }] : [];
   const plots = plot.map(({ kind, path }) => ({
     path,
-    write: async () => (await spectra.plotSpectra(result, { ...styleOf(flags), kind })).save(path),
+    write: async () => (await spectra.plotSpectra(result, { ...plotOptions(flags), kind })).save(path),
   }));
   return writeEach([...saved, ...plots], ({ write }) => write());
 }
@@ -78,7 +75,6 @@ function writeFiles(result: spectra.SpectraResult, flags: SpectraFlags): Promise
 export async function runSpectra(path: string, analysis: Analysis, flags: SpectraFlags): Promise<void> {
   checkFiles(path, analysis, flags);
   const [recording, control] = await readInputs(path, analysis, flags);
-  const bar = progressBar();
   const options: Options = {
     ...flags,
     control,
@@ -86,14 +82,13 @@ export async function runSpectra(path: string, analysis: Analysis, flags: Spectr
     minRank: flags['min-rank'],
     historyBin: flags['history-bin'],
     stimulusFrames: flags['stimulus-frames'],
-    onProgress: ({ stage, done }) => bar.update({ stage, done: Math.floor(100 * done), total: 100 }),
   };
-  let result: spectra.SpectraResult;
-  try {
-    result = await ANALYSE[analysis](recording, options);
-  } finally {
-    bar.clear();
-  }
+  const result = await withProgress<spectra.SpectraResult>(async (drawBar) =>
+    ANALYSE[analysis](recording, {
+      ...options,
+      onProgress: ({ stage, done }) => drawBar({ stage, done: Math.floor(100 * done), total: 100 }),
+    }),
+  );
   print(result.warnings, flags.json ? { ...result, vectors: undefined } : spectra.spectraText(result));
   await writeFiles(result, flags);
 }
