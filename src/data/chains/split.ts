@@ -24,8 +24,9 @@ function isSetting(column: Column, { L, T }: Roles): boolean {
   if (isTimeName(column.name) && !column.origin) return false;
   if (isNamed(column.name, BOOKKEEPING_NAMES, RUN_NAMES) || column.hint === 'index') return false;
   if (column.origin === 'label') return !isAside(column) || isNamed(column.name, SETTING_NAMES);
-  // The vector of an axis is a setting if each of its values has a chain, and not if it numbers the samples.
-  if (column.hint === 'axis') return 2 * splitRows(column.values.keys(), [L, T, column]).length <= column.values.length;
+  // The vector of a further axis is a setting if each of its values has a chain, and not if it numbers the samples.
+  const count = (...keys: Column[]): number => splitRows(column.values.keys(), [L, T, ...keys]).length;
+  if (column.hint === 'axis' && count(column) > count()) return 2 * count(column) <= column.values.length;
   if (!isNamed(column.name, SETTING_NAMES)) return false;
   const seen = new Set<string>();
   for (let row = 0; row < column.values.length; row++) {

@@ -2,18 +2,14 @@
 // file's path, a position.
 import { checkChoice } from '../../base/check.js';
 import type { Warning } from '../../base/warning.js';
-import { extent } from '../../numeric/statistics.js';
 import { PERIODS, ROLES, type ColumnChoices, type TableOptions } from '../options.js';
-import { computedColumn, isNumeric, isWhole, numbersIn, seemsNumeric, shellWord } from '../table/table.js';
-import { sourcesOf, titleOf, varies, type Column, type Table } from '../table/table.js';
-import { findSize, findTemperature } from './axes.js';
+import { computedColumn, isNumeric, seemsNumeric, sourcesOf, titleOf, type Column, type Table } from '../table/table.js';
+import { findAxes } from './axes.js';
 import { asSpread, namedSpreads } from './errors.js';
 import { Lookup } from './lookup.js';
-import { findMeasures, findNamed, likelyObservables, type Context, type Measure } from './measures.js';
-import { holdsSizes, isAside, isNumberedByObservable, isSwept, mayOverrule, rolesByPosition } from './positions.js';
-import { temperatureIn, valueColumns, type Layout } from './positions.js';
-import { BOOKKEEPING_NAMES, COUNT_NAMES, isNamed, isTimeName, PARAMETER_NAME, ROUND_NAMES } from './vocabulary.js';
-import { TEMPERATURE_NAMES, USUAL_TEMPERATURES } from './vocabulary.js';
+import { findMeasures, findNamed, type Context, type Measure } from './measures.js';
+import { isAside, isNumberedByObservable, rolesByPosition, valueColumns, type Layout } from './positions.js';
+import { isNamed, PARAMETER_NAME, ROUND_NAMES } from './vocabulary.js';
 
 /** The part that each column of a table plays. */
 export interface Roles {
@@ -63,53 +59,6 @@ function findObservableColumn(table: Table, free: readonly Column[]): Column | u
   return free.find((column) => isNamed(column.name, ['observable', 'quantity']) && !isNumeric(column));
 }
 
-/** The one column that is left when all the others are accounted for. */
-function byElimination(free: readonly Column[], spreads: Context['spreads']): Column | undefined {
-  const measured = likelyObservables(free, spreads);
-  const taken = [...measured, ...[...spreads.values()].map(({ column }) => column)];
-  const left = free
-    .filter((column) => column.name && !column.origin && varies(column) && !taken.includes(column))
-    .filter((column) => !asSpread(column) && !isNamed(column.name, BOOKKEEPING_NAMES, COUNT_NAMES));
-  return left.length === 1 && measured.length > 0 ? left[0] : undefined;
-}
-
-/** A small t may also be a temperature, but that seldom spans a factor of five. */
-function isTime(column: Column): boolean {
-  if (!isTimeName(column.name) || !isNumeric(column)) return false;
-  const [first, last] = extent(numbersIn(column));
-  return first >= 0 && last > 5 * first;
-}
-
-/** The ways to give L or T: by the column that looks most like it, or by the numbers in the paths. */
-function waysToGive(lookup: Lookup, role: string, likeliest: Column | undefined): string {
-  const { likelyPattern = '' } = lookup.table;
-  if (!likelyPattern.includes(`{${role}}`))
-    return `give ${lookup.flagFor(role, likeliest)}${likeliest ? '' : ', or find it in the file names with --from-name PATTERN'}`;
-  const byColumn = likeliest ? `, or give ${lookup.flagFor(role, likeliest)}` : '';
-  return `take it from the file names with --from-name ${shellWord(likelyPattern)}${byColumn}`;
-}
-
-/** Refuses a T that the path may give wrongly, or that is an unlikely column while the paths could hold it. */
-function checkTemperature(lookup: Lookup, T: Column, isGuessed: boolean): void {
-  const { likelyPattern = '' } = lookup.table;
-  const label = sourcesOf(T).find(({ hint }) => hint === 'doubtful');
-  if (label) {
-    const field = `{${label.name}}`;
-    const [joined, apart] = [field, '*'].map((decimals) =>
-      likelyPattern.replace('{T}', field).replace('{T}', decimals),
-    );
-    const advice = /\{T\}.\{T\}/.test(likelyPattern)
-      ? `If they are, give --from-name ${shellWord(joined)}; if not, --from-name ${shellWord(apart)}`
-      : 'Write a decimal point there, or else a word before them';
-    throw lookup.refuse(
-      `${titleOf(label)} is ${label.values[0]}, but the digits after it may be its decimals. ${advice}`,
-    );
-  }
-  if (!isGuessed || !likelyPattern.includes('{T}') || T.origin || isNamed(T.name, USUAL_TEMPERATURES)) return;
-  if (isSwept(T) && !isWhole(T)) return;
-  throw lookup.refuse(`${titleOf(T)} does not look like a temperature; ${waysToGive(lookup, 'T', T)}`);
-}
-
 function findPieces(context: Context, per: Roles['per']): Column {
   const { lookup, choices, L } = context;
   const rounds =
@@ -141,60 +90,21 @@ export function assignRoles(table: Table, options: TableOptions, layout: Layout 
     const used = new Set([...chosen.values(), taken].flat().flatMap((column) => [column, ...(column?.inputs ?? [])]));
     return all.filter((column) => !used.has(column) && !column.isGrouping);
   };
-  // L and T may also occur in the formula of another role, as in A=chi/L^2.
-  const taken = [...chosen.values()].flat();
-  const open = all.filter((one) => !taken.includes(one) && !one.isGrouping && one.origin !== 'count' && !isEmpty(one));
-  const given = (role: string, among: readonly Column[]): Column | undefined =>
-    chosen.get(role)?.[0] ?? among.find((column) => column === positions.get(role));
-
-  const spreads = namedSpreads(all.filter(seemsNumeric));
-  const isMeasured = (column: Column): boolean => spreads.has(column) || column.errors !== undefined;
+  const given = (role: string): Column | undefined =>
+    chosen.get(role)?.[0] ?? unused().find((column) => column === positions.get(role));
   // A form that names T and further columns, as in t/L^z, means none of those as T or A.
   const isFurther = ({ name }: Column): boolean =>
     controls.includes('T') && controls.includes(name) && !ROLES.includes(name) && !PARAMETER_NAME.test(name);
-  const temperatureBeside = (size: Column): Column | undefined => {
-    const label = temperatureIn(open);
-    // Among the samples of one size, a `t`, a `W` or a `U` is more often measured than set.
-    const areSamples = layout === 'chain' || !(varies(size) || open.some((one) => one.errors ?? asSpread(one)));
-    const isRival = (column: Column): boolean =>
-      column.origin !== undefined ||
-      (isNamed(column.name, TEMPERATURE_NAMES[0]) && column.name !== 't') ||
-      !(label && areSamples) ||
-      mayOverrule(column, label, layout);
-    const rivals = open.filter((column) => column !== size && !isFurther(column) && isRival(column));
-    const found = findTemperature(lookup, rivals, controls, isMeasured);
-    const left = found && !isAside(found) ? undefined : byElimination(unused(size), spreads);
-    return left && isRival(left) && !isFurther(left) ? left : found;
-  };
+  const spreads = namedSpreads(all.filter(seemsNumeric));
 
-  // A relaxation has no size, and its time stands for one.
-  const time = open.find(isTime);
-  const L =
-    given('L', open) ?? findSize(lookup, open) ?? (time && (chosen.has('T') || temperatureBeside(time)) && time);
-  if (!L) {
-    const likeliest = open.find(
-      (column) => isWhole(column) && holdsSizes(column) && extent(column.values)[0] > 1 && varies(column),
-    );
-    throw lookup.refuse(`no column is clearly the size L; ${waysToGive(lookup, 'L', likeliest)}`);
-  }
-  const T =
-    given('T', open) ??
-    temperatureBeside(L) ??
-    findTemperature(lookup, open, controls, isMeasured) ??
-    byElimination(unused(L), spreads);
-  if (!T) {
-    const likeliest = unused(L).find(
-      (column) => varies(column) && !column.hint && holdsSizes(column) && !asSpread(column),
-    );
-    throw lookup.refuse(
-      `no column is clearly the temperature T, or what drives the transition; ${waysToGive(lookup, 'T', likeliest)}`,
-    );
-  }
-  checkTemperature(lookup, T, !chosen.has('T') && L.origin === 'label');
-  const observable = given('observable', unused()) ?? findObservableColumn(table, unused(L, T));
+  // L and T may also occur in the formula of another role, as in A=chi/L^2.
+  const taken = [...chosen.values()].flat();
+  const open = all.filter((one) => !taken.includes(one) && !one.isGrouping && one.origin !== 'count' && !isEmpty(one));
+  const { L, T } = findAxes({ lookup, chosen, positions, open, unused, spreads, controls, isFurther, layout });
+  const observable = given('observable') ?? findObservableColumn(table, unused(L, T));
 
   // A and dA go by position only together: the column after one that the user chose may be anything.
-  const [A, dA] = [given('A', unused()), given('dA', unused())];
+  const [A, dA] = [given('A'), given('dA')];
   if (A && !['A', 'failures', 'shots'].some((role) => chosen.has(role))) {
     chosen.set('A', [A]);
     if (dA && choices.dA === undefined && !chosen.has('sd') && !asSpread(dA)?.isDeviation) chosen.set('dA', [dA]);

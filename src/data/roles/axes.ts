@@ -1,9 +1,24 @@
-// L and T by their names. Each list of ranks is the rule: the user's pattern, then the file, then its path.
-import { isNumeric, seemsNumeric, varies, type Column } from '../table/table.js';
+// Which columns are L and T. Each list of ranks has the user's pattern first, then the file, then its path.
+import { extent } from '../../numeric/statistics.js';
+import { shellWord } from '../table/table.js';
+import { isNumeric, isWhole, numbersIn, seemsNumeric, sourcesOf, titleOf, varies, type Column } from '../table/table.js';
 import { asSpread } from './errors.js';
 import { bestOf, type Lookup, type Test } from './lookup.js';
-import { isAside } from './positions.js';
-import { COUNT_NAMES, FAILURE_NAMES, isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from './vocabulary.js';
+import { likelyObservables, type Context } from './measures.js';
+import { holdsSizes, isAside, isSwept, mayOverrule, temperatureIn, type Layout } from './positions.js';
+import { BOOKKEEPING_NAMES, COUNT_NAMES, FAILURE_NAMES, isNamed, isTimeName, SIZE_NAMES, TEMPERATURE_NAMES, USUAL_TEMPERATURES } from './vocabulary.js';
+
+interface Search extends Pick<Context, 'lookup' | 'chosen' | 'spreads'> {
+  readonly positions: ReadonlyMap<string, Column>;
+  /** The columns that L and T may be. */
+  readonly open: readonly Column[];
+  /** Those that nothing uses, if this one is the size. */
+  readonly unused: (size: Column) => Column[];
+  /** The names in the user's own form, and whether it uses a column beside T. */
+  readonly controls: readonly string[];
+  readonly isFurther: Test;
+  readonly layout: Layout;
+}
 
 /** A column of text under such a name, as `noise` often is, names a model. */
 const inFile = (names: readonly string[]): Test => {
@@ -21,7 +36,7 @@ const both = (first: Test, second: Test): Test => {
 };
 
 /** `N` or `d` may also count samples or dimensions, so an `L` in the path comes before them. */
-export function findSize(lookup: Lookup, free: readonly Column[]): Column | undefined {
+function findSize({ lookup, open: free }: Search): Column | undefined {
   const [sure, likely] = SIZE_NAMES;
   const hasDeviation = free.some((column) => asSpread(column)?.isDeviation);
   const hasCounts = free.some(({ name, origin }) => origin === 'metadata' || isNamed(name, FAILURE_NAMES));
@@ -45,15 +60,27 @@ export function findSize(lookup: Lookup, free: readonly Column[]): Column | unde
   );
 }
 
-/** `controls` are the names in the user's own form, and `isMeasured` tells a column that has errors. */
-export function findTemperature(
-  lookup: Lookup,
-  free: readonly Column[],
-  controls: readonly string[],
-  isMeasured: Test,
-): Column | undefined {
+/** The one column that is left when all the others are accounted for. */
+function leftOver({ unused, spreads }: Search, size: Column): Column | undefined {
+  const measured = likelyObservables(unused(size), spreads);
+  const taken = [...measured, ...[...spreads.values()].map(({ column }) => column)];
+  const left = unused(size)
+    .filter((column) => column.name && !column.origin && varies(column) && !taken.includes(column))
+    .filter((column) => !asSpread(column) && !isNamed(column.name, BOOKKEEPING_NAMES, COUNT_NAMES));
+  return left.length === 1 && measured.length > 0 ? left[0] : undefined;
+}
+
+/** The columns that may be T beside this size. Among the samples of one size, a `t` or a `W` is more often measured. */
+function rivalsBeside({ open, isFurther, layout }: Search, size: Column): Column[] {
+  const areSamples = layout === 'chain' || !(varies(size) || open.some((one) => one.errors ?? asSpread(one)));
+  const label = areSamples ? temperatureIn(open) : undefined;
+  const isSure = ({ name, origin }: Column): boolean => origin !== undefined || (isNamed(name, TEMPERATURE_NAMES[0]) && name !== 't');
+  return open.filter((one) => one !== size && !isFurther(one) && (!label || isSure(one) || mayOverrule(one, label, layout)));
+}
+
+function findTemperature({ lookup, controls, spreads }: Search, free: readonly Column[], left?: Column): Column | undefined {
   const [sure, likely, possible] = TEMPERATURE_NAMES;
-  const isScanned: Test = (column) => varies(column) && !isMeasured(column);
+  const isScanned: Test = (column) => varies(column) && !spreads.has(column) && !column.errors;
   const matters: Test = (column) => !isAside(column);
   // With no counts of failures, these are more often what was measured.
   const rates = free.some(({ name }) => isNamed(name, FAILURE_NAMES)) ? ['errorrate', 'errorprobability'] : [];
@@ -72,6 +99,7 @@ export function findTemperature(
     both(inFile(rates), isScanned),
     inFile(likely),
     inFile(rates),
+    (column) => column === left && !free.some(inFile(possible)),
     inPath(sure),
     inPath(likely),
     inFile(possible),
@@ -79,4 +107,57 @@ export function findTemperature(
   ]);
   // Of p and P, the first is the probability and the second what was measured.
   return lookup.chooseOne('T', candidates, varies, ({ name }) => name !== 't' && name !== 'P');
+}
+
+/** A small t may also be a temperature, but that seldom spans a factor of five. */
+function isTime(column: Column): boolean {
+  if (!isTimeName(column.name) || !isNumeric(column)) return false;
+  const [first, last] = extent(numbersIn(column));
+  return first >= 0 && last > 5 * first;
+}
+
+/** A refusal with the ways to give L or T: by the numbers in the paths, or by the column that looks most like it. */
+function refuseRole(lookup: Lookup, role: string, cause: string, likeliest?: Column): Error {
+  const { likelyPattern = '' } = lookup.table;
+  const pattern = likelyPattern.includes(`{${role}}`) ? shellWord(likelyPattern) : '';
+  const byName = `take it from the file names with --from-name ${pattern || 'PATTERN'}`;
+  const byColumn = `give ${lookup.flagFor(role, likeliest)}`;
+  const ways = [...(pattern || !likeliest ? [byName] : []), ...(likeliest || !pattern ? [byColumn] : [])];
+  return lookup.refuse(`${cause}; ${ways.join(', or ')}`);
+}
+
+/** Refuses the 2 of `T2_25`, since the 25 may as well count runs. */
+function checkDecimals(lookup: Lookup, T: Column): void {
+  const label = sourcesOf(T).find(({ hint }) => hint === 'doubtful');
+  if (!label) return;
+  const [field, { likelyPattern = '' }] = [`{${label.name}}`, lookup.table];
+  const [joined, apart] = [field, '*'].map((end) => shellWord(likelyPattern.replace(/\{T\}(.)\{T\}/, `${field}$1${end}`)));
+  const advice = joined === apart ? 'Write them after a point, or after a word' : `If they are, give --from-name ${joined}; if not, --from-name ${apart}`;
+  throw lookup.refuse(`${titleOf(label)} is ${label.values[0]}, but the digits after it may be its decimals. ${advice}`);
+}
+
+export function findAxes(search: Search): { L: Column; T: Column } {
+  const { lookup, chosen, positions, open } = search;
+  const given = (role: string): Column | undefined =>
+    chosen.get(role)?.[0] ?? open.find((column) => column === positions.get(role));
+  const isScan: Test = (column) => varies(column) && holdsSizes(column) && !asSpread(column) && column.origin !== 'label';
+  // A relaxation has no size, and its time stands for one.
+  const standsIn: Test = (time) => isTime(time) && Boolean(given('T') ?? findTemperature(search, rivalsBeside(search, time)));
+  const L = given('L') ?? findSize(search) ?? open.find(standsIn);
+  if (!L) {
+    const likeliest = open.find((column) => isScan(column) && isWhole(column) && extent(column.values)[0] > 1);
+    throw refuseRole(lookup, 'L', 'no column is clearly the size L', likeliest);
+  }
+  const among = (columns: readonly Column[]): Column | undefined => findTemperature(search, columns, leftOver(search, L));
+  const T = given('T') ?? among(rivalsBeside(search, L)) ?? among(open);
+  if (!T) {
+    const cause = 'no column is clearly the temperature T, or what drives the transition';
+    throw refuseRole(lookup, 'T', cause, search.unused(L).find(isScan));
+  }
+  checkDecimals(lookup, T);
+  // Beside paths that could hold T, a column is taken for it only if it is called so, or looks like a sweep.
+  const isGuess = !chosen.has('T') && !T.origin && !isNamed(T.name, USUAL_TEMPERATURES);
+  if (isGuess && L.origin === 'label' && lookup.table.likelyPattern?.includes('{T}') && (!isSwept(T) || isWhole(T)))
+    throw refuseRole(lookup, 'T', `${titleOf(T)} does not look like a temperature`, T);
+  return { L, T };
 }
