@@ -1,6 +1,7 @@
 // From the summaries of chains to observables.
 import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
+import { counted, listed, printable } from '../../base/wording.js';
 import { distinct } from '../../numeric/statistics.js';
 import { columnNotes, missingWarning } from '../points/assemble.js';
 import type { ReadOptions } from '../options.js';
@@ -8,8 +9,7 @@ import { floorErrors } from '../points/repeats.js';
 import type { GroupValues, Missing } from '../points/select.js';
 import { waysToPart } from '../points/systems.js';
 import { seriesNames, type Dataset, type Series } from '../series.js';
-import { counted, listed, printable } from '../table/table.js';
-import { identifierOf, isNamed, PARAMETER_NAME, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
+import { identifierOf, isNamed, NAMES, PARAMETER_NAME } from '../roles/vocabulary.js';
 import { reportOf, type Chain } from './chain.js';
 import { diagnose } from './diagnose.js';
 import { pointOf, samplingIn, type Point } from './estimate.js';
@@ -45,7 +45,7 @@ function checkOneSystem(chains: readonly Chain[], { controls = [], reweight: wei
   for (const system of groupBy(chains, ({ L, settings }) => [L, ...controls.map((name) => settings[name])])) {
     for (const name of Object.keys(valuesOf(system[0])).filter((key) => key !== 'T')) {
       // Beside T, a column beta is no other system. Nor is a factor that changes with T, unless T is to be moved.
-      const mayFollowT = name in system[0].constants ? !weight : isNamed(name, TEMPERATURE_NAMES[0], ['beta', 'β']);
+      const mayFollowT = name in system[0].constants ? !weight : isNamed(name, NAMES.temperature, ['beta', 'β']);
       for (const joined of groupBy(system, ({ T }) => [mayFollowT && T])) {
         const values = [...new Set(joined.map((chain) => String(valuesOf(chain)[name])))];
         if (values.length === 1) continue;

@@ -1,8 +1,8 @@
 // What there is to say about a set of chains.
 import { rounded } from '../../base/rounding.js';
 import type { Warning } from '../../base/warning.js';
+import { counted, listed, printable } from '../../base/wording.js';
 import { distinct, extent, sum } from '../../numeric/statistics.js';
-import { counted, listed, printable } from '../table/table.js';
 import { FEWEST_HOPS, FEWEST_TAUS, type Chain } from './chain.js';
 import { disagree, MANY_CHAINS, type Point } from './estimate.js';
 

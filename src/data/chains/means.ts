@@ -1,11 +1,11 @@
 // Formulas such as `L^2*var(abs(m))/T`, as functions of the means of a few powers of a few columns.
 import { InputError } from '../../base/errors.js';
+import { printable } from '../../base/wording.js';
 import { differentiate } from '../../numeric/formula/differentiate.js';
 import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { namesIn, valueOf, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import { ROLES, type ColumnChoices } from '../options.js';
-import { printable } from '../table/table.js';
 
 /** A power of an operand, whose mean is needed. */
 interface Moment {

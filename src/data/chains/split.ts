@@ -1,5 +1,6 @@
 // From the rows of a table to its chains.
 import { InputError } from '../../base/errors.js';
+import { printable } from '../../base/wording.js';
 import { namesIn, substitute, toExpression } from '../../numeric/formula/expression.js';
 import { gather } from '../../numeric/statistics.js';
 import type { ReadOptions } from '../options.js';
@@ -8,8 +9,8 @@ import { conditionsOf, keptRows } from '../roles/filter.js';
 import type { FormulaColumn } from '../roles/lookup.js';
 import { isAside, isSteady } from '../roles/positions.js';
 import { missingIn, type Missing, type Selection } from '../points/select.js';
-import { cellAt, cellError, isComplete, printable, sourcesOf, titleOf, type Column } from '../table/table.js';
-import { BOOKKEEPING_NAMES, identifierOf, isNamed, isTimeName, SETTING_NAMES } from '../roles/vocabulary.js';
+import { cellAt, cellError, isComplete, sourcesOf, titleOf, type Column } from '../table/table.js';
+import { identifierOf, isNamed, isTimeName, NAMES } from '../roles/vocabulary.js';
 import { FEWEST_VALUES } from './autocorrelation.js';
 import type { RawChain, Weight } from './chain.js';
 import { outerNames, parseMeans, plainMean, withoutMeans, type Means } from './means.js';
@@ -22,12 +23,12 @@ const LARGEST = 1e35;
 /** At one L and T, a setting never returns to a value that it has left, as a measured charge `q` does. */
 function isSetting(column: Column, { L, T }: Roles): boolean {
   if (isTimeName(column.name) && !column.origin) return false;
-  if (isNamed(column.name, BOOKKEEPING_NAMES, RUN_NAMES) || column.hint === 'index') return false;
-  if (column.origin === 'label') return !isAside(column) || isNamed(column.name, SETTING_NAMES);
+  if (isNamed(column.name, NAMES.bookkeeping, RUN_NAMES) || column.hint === 'index') return false;
+  if (column.origin === 'label') return !isAside(column) || isNamed(column.name, NAMES.setting);
   // The vector of a further axis is a setting if each of its values has a chain, and not if it numbers the samples.
   const count = (...keys: Column[]): number => splitRows(column.values.keys(), [L, T, ...keys]).length;
   if (column.hint === 'axis' && count(column) > count()) return 2 * count(column) <= column.values.length;
-  if (!isNamed(column.name, SETTING_NAMES)) return false;
+  if (!isNamed(column.name, NAMES.setting)) return false;
   const seen = new Set<string>();
   for (let row = 0; row < column.values.length; row++) {
     const cell = cellAt(column, row);

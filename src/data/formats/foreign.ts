@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { printable } from '../table/table.js';
+import { printable } from '../../base/wording.js';
 import { startsWith } from './bytes.js';
 
 interface Foreign {

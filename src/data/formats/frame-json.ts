@@ -1,5 +1,5 @@
 import { isRecord } from '../../base/json-file.js';
-import { isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
+import { isNamed, NAMES } from '../roles/vocabulary.js';
 
 type Row = Record<string, unknown>;
 
@@ -46,10 +46,10 @@ export function withFlatNames(row: Row): Row {
  * Where the columns lack L, it is the one level of whole numbers, and T is the one level of fractions.
  */
 function withIndex(rows: readonly Indexed[]): Row[] {
-  const has = (names: readonly string[][]): boolean => Object.keys(rows[0].row).some((name) => isNamed(name, ...names));
+  const has = (names: readonly string[]): boolean => Object.keys(rows[0].row).some((name) => isNamed(name, names));
   const keys = rows.map(({ index }) => index.join());
   const isNumbering = keys.every((key) => /^\d*$/.test(key)) && (new Set(keys).size === keys.length || keys[0] === '');
-  const [hasSize, hasTemperature] = [has(SIZE_NAMES), has(TEMPERATURE_NAMES.slice(0, 2))];
+  const [hasSize, hasTemperature] = [has(NAMES.anySize), has(NAMES.usualControl)];
   if (isNumbering || (hasSize && hasTemperature)) return rows.map(({ row }) => row);
   const roles = rows[0].index.map((_, at) => {
     const values = rows.map(({ index }) => Number(index[at]));

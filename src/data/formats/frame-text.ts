@@ -1,6 +1,6 @@
 import { indicesWhere } from '../../numeric/statistics.js';
 import { parseCell } from '../table/cells.js';
-import { DEVIATION_NAMES, ERROR_NAMES, isNamed, MEAN_NAMES, SIZE_NAMES } from '../roles/vocabulary.js';
+import { isNamed, NAMES } from '../roles/vocabulary.js';
 import { isNumber } from './dialect.js';
 import { BLANK, COMMENT, splitCells, type Separator } from './lines.js';
 
@@ -10,7 +10,7 @@ const MOST_LEVELS = 4;
 const PREAMBLE = 30;
 
 const isName = (cell: string): boolean => cell !== '' && !isNumber(parseCell(cell));
-const isStatistic = (cell: string): boolean => isNamed(cell, MEAN_NAMES, ERROR_NAMES, DEVIATION_NAMES);
+const isStatistic = (cell: string): boolean => isNamed(cell, NAMES.mean, NAMES.error, NAMES.deviation);
 
 /** How many names of an index a line holds, if that is all it holds: `L,T,,`. */
 function indexNames(cells: readonly string[]): number {
@@ -49,7 +49,7 @@ export function fillPrintedFrame(lines: string[]): boolean {
 
 /** `m` over `mean` is `m_mean`. In a level that is named as a size, 8 is `L=8`. */
 function joinLevels(levels: readonly string[][], depth: number): string[] {
-  const isSize = levels.map((cells) => cells.slice(0, depth).some((name) => isNamed(name, ...SIZE_NAMES)));
+  const isSize = levels.map((cells) => cells.slice(0, depth).some((name) => isNamed(name, NAMES.anySize)));
   return levels[0].map((_, at) =>
     levels
       .map((cells, level) => (isSize[level] ? `L=${cells[at]}` : cells[at]))

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
+import { printable } from '../../base/wording.js';
 import { parseCell, PLUS_MINUS } from '../table/cells.js';
-import { printable } from '../table/table.js';
-import { ERROR_NAMES, isNamed, OBSERVABLE_NAMES, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
+import { isNamed, NAMES } from '../roles/vocabulary.js';
 import { isNumber, SEPARATORS, type Dialect } from './dialect.js';
 import { COMMENT, splitCells } from './lines.js';
 
@@ -15,7 +15,7 @@ export function isPlusMinus(cell: string): boolean {
 /** `T,8,16,32`: the header of a wide table, although it is mostly numbers. */
 export function isRowOfSizes([first, ...sizes]: readonly string[]): boolean {
   const whole = sizes.every((size) => /^[1-9]\d*(?:\.0)?(?:[_ ]\p{L}+)?$/u.test(size));
-  return isNamed(first.split('\\')[0], ...TEMPERATURE_NAMES) && sizes.length > 1 && whole;
+  return isNamed(first.split('\\')[0], NAMES.anyControl) && sizes.length > 1 && whole;
 }
 
 /** The ways in which a line can be read as names. A comment need not use the separator of the rows. */
@@ -69,7 +69,7 @@ export function findHeader(
   firstRow: string,
   dialect: Dialect,
 ): { line: string; names: string[] } | null {
-  const usual = [...SIZE_NAMES, ...TEMPERATURE_NAMES, ...OBSERVABLE_NAMES, ERROR_NAMES];
+  const usual = [NAMES.anySize, NAMES.anyControl, NAMES.observable, NAMES.quantity, NAMES.error];
   const candidates = lines.toReversed().flatMap((line) => {
     const names = namesIn(line, firstRow, dialect);
     if (!names) return [];

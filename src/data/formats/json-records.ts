@@ -2,16 +2,7 @@ import { isRecord } from '../../base/json-file.js';
 import type { ReadOptions } from '../options.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
 import type { Table } from '../table/table.js';
-import {
-  ERROR_NAMES,
-  isNamed,
-  lastPart,
-  measuredBy,
-  OBSERVABLE_NAMES,
-  parentOf,
-  SIZE_NAMES,
-  TEMPERATURE_NAMES,
-} from '../roles/vocabulary.js';
+import { isNamed, lastPart, measuredBy, NAMES, parentOf } from '../roles/vocabulary.js';
 import { columnsOfRecords, leavesOf, shortenNames } from './records.js';
 
 type Leaf = [path: string, value: unknown];
@@ -40,7 +31,7 @@ function unpacked(leaf: Leaf): Leaf[] {
   if (/^[a-z](?:_[a-z])+$/.test(name) && name.split('_').length === value.length) {
     return name.split('_').map((letter, at) => [beside + letter, value[at]]);
   }
-  return [isNamed(name, SIZE_NAMES[0]) && value.length <= 3 && new Set(value).size === 1 ? [path, value[0]] : leaf];
+  return [isNamed(name, NAMES.size) && value.length <= 3 && new Set(value).size === 1 ? [path, value[0]] : leaf];
 }
 
 /** The path of the parameter that Carlo.jl's parallel tempering varies, and that of its values. */
@@ -71,13 +62,13 @@ export function tableOfRecords(
       : leaves;
   };
   const holdsData = (path: string, leaves: readonly Leaf[]): boolean => {
-    if (isWanted(path) || path === temperingIn(leaves)?.parameter || isNamed(lastPart(path), ...TEMPERATURE_NAMES))
+    if (isWanted(path) || path === temperingIn(leaves)?.parameter || isNamed(lastPart(path), NAMES.anyControl))
       return true;
     // Means with errors, and no temperatures to go with them, are a histogram or a correlation function.
     const isError = ([other]: Leaf): boolean =>
-      parentOf(other) === parentOf(path) && isNamed(lastPart(other), ERROR_NAMES);
+      parentOf(other) === parentOf(path) && isNamed(lastPart(other), NAMES.error);
     if (choices.A !== undefined || (measuredBy(path) && leaves.some(isError))) return false;
-    return isNamed(lastPart(path), ...OBSERVABLE_NAMES, ['samples']);
+    return isNamed(lastPart(path), NAMES.observable, NAMES.quantity, ['samples']);
   };
   const starts = [0];
   for (const record of records) {

@@ -1,10 +1,11 @@
 import { InputError } from '../../base/errors.js';
 import { isRecord } from '../../base/json-file.js';
 import { LIMITS } from '../../base/limits.js';
+import { printable } from '../../base/wording.js';
 import { indicesWhere } from '../../numeric/statistics.js';
 import { arrayOf, tableOfRows } from '../table/nested.js';
 import type { ReadOptions } from '../options.js';
-import { checkShape, printable, type ArraySet, type Table } from '../table/table.js';
+import { checkShape, type ArraySet, type Table } from '../table/table.js';
 import { NoRows } from './bytes.js';
 import { frameIn, withFlatNames } from './frame-json.js';
 import { listsOutcomes, tableOfRecords } from './json-records.js';

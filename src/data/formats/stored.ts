@@ -1,8 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
+import { printable } from '../../base/wording.js';
 import type { ReadOptions } from '../options.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
-import { printable, type ArrayColumn, type ArraySet } from '../table/table.js';
+import type { ArrayColumn, ArraySet } from '../table/table.js';
 import { causeOf } from './bytes.js';
 
 /** A name that gives no array. With no cause, it is empty. */

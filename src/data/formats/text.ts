@@ -1,8 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
+import { counted, printable } from '../../base/wording.js';
 import { indicesWhere } from '../../numeric/statistics.js';
 import { ColumnBuilder, parseCell, type Cell } from '../table/cells.js';
-import { checkShape, counted, NO_TEXTS, printable, type Column, type Table } from '../table/table.js';
+import { checkShape, NO_TEXTS, type Column, type Table } from '../table/table.js';
 import { NoRows } from './bytes.js';
 import { detectDialect, isNumber, type Dialect } from './dialect.js';
 import { fillPrintedFrame, flattenHeader } from './frame-text.js';

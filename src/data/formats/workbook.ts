@@ -1,7 +1,8 @@
 import { strFromU8, strToU8, zipSync } from 'fflate';
 import readSheets from 'read-excel-file/universal';
 import { InputError } from '../../base/errors.js';
-import { listed, printable, shellWord, type Table } from '../table/table.js';
+import { listed, printable, shellWord } from '../../base/wording.js';
+import type { Table } from '../table/table.js';
 import { parseTextTable } from './text.js';
 
 type Entries = Record<string, Uint8Array>;

@@ -1,11 +1,21 @@
 import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
+import { printable } from '../../base/wording.js';
 import type { ReadOptions } from '../options.js';
 import { namesAskedFor } from '../roles/lookup.js';
 import { mayBeErrorOf } from '../roles/errors.js';
-import { isNamed, lastPart, parentOf, SIZE_NAMES, USUAL_TEMPERATURES } from '../roles/vocabulary.js';
-import { checkShape, constantColumn, groupBy, printable, stack, titleOf } from '../table/table.js';
-import type { ArrayColumn, ArraySet, Column, Table } from '../table/table.js';
+import { isNamed, lastPart, NAMES, parentOf } from '../roles/vocabulary.js';
+import {
+  checkShape,
+  constantColumn,
+  groupBy,
+  stack,
+  titleOf,
+  type ArrayColumn,
+  type ArraySet,
+  type Column,
+  type Table,
+} from '../table/table.js';
 import { labelsOf, withLabels } from './labels.js';
 import { tokenise } from './tokens.js';
 import { tableOfArrays } from './grid.js';
@@ -18,14 +28,14 @@ function lineage(path: string): string[] {
 
 /** Whether a name gives a temperature, or anything as `key=value`. */
 function namesRun(path: string): boolean {
-  return path.includes('=') || tokenise(path).some(({ key }) => isNamed(key, USUAL_TEMPERATURES));
+  return path.includes('=') || tokenise(path).some(({ key }) => isNamed(key, NAMES.usualControl));
 }
 
 /** The groups that are each a run: those that are named so, or else those that state their size. */
 function runsIn(arrays: readonly ArrayColumn[], { columns = {} }: ReadOptions): string[] {
   const asked = namesAskedFor([columns.L]);
   // `N` may count samples, and then groups called 8 and 16 say more.
-  const names = isWide(arrays) ? SIZE_NAMES[0] : SIZE_NAMES.flat();
+  const names = isWide(arrays) ? NAMES.size : NAMES.anySize;
   const sized = arrays.filter(({ name }) => asked.includes(lastPart(name)) || isNamed(lastPart(name), names));
   const owners = new Set(sized.map(({ name }) => parentOf(name).replace(/\/(?:param(?:eter)?s|inputs?|config)$/i, '')));
   const runs = [...new Set(arrays.map(({ name }) => parentOf(name)))].filter(namesRun);

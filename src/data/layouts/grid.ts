@@ -1,14 +1,24 @@
 import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
+import { printable } from '../../base/wording.js';
 import { indicesWhere } from '../../numeric/statistics.js';
 import { shortenNames } from '../formats/records.js';
 import { locateRow } from '../table/nested.js';
 import type { ReadOptions } from '../options.js';
 import { asSpread, mayBeErrorOf } from '../roles/errors.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
-import { isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
-import { checkShape, constantColumn, NO_TEXTS, printable, sizeOf, stack, takeRows } from '../table/table.js';
-import type { ArrayColumn, ArraySet, Table } from '../table/table.js';
+import { isNamed, NAMES } from '../roles/vocabulary.js';
+import {
+  checkShape,
+  constantColumn,
+  NO_TEXTS,
+  sizeOf,
+  stack,
+  takeRows,
+  type ArrayColumn,
+  type ArraySet,
+  type Table,
+} from '../table/table.js';
 import { isWide } from './wide.js';
 
 /** A lone matrix with at most this many rows, and more columns, holds a column of the table in each row. */
@@ -74,7 +84,10 @@ function firstAxes(set: ArraySet, grid: readonly number[], options: ReadOptions)
     grid.map((_, axis) => options.axes?.[axis]),
   );
   const lists = set.arrays.filter((array) => array.shape.length > 0 && fittingAxes(array, grid).length > 0);
-  const [sizes, temperatures] = Object.entries({ L: SIZE_NAMES, T: TEMPERATURE_NAMES }).map(([role, tiers]) =>
+  const [sizes, temperatures] = Object.entries({
+    L: [NAMES.size, NAMES.likelySize],
+    T: [NAMES.temperature, NAMES.likelyControl, NAMES.possibleControl],
+  }).map(([role, tiers]) =>
     options.columns?.[role] === undefined
       ? tiers.flatMap((names) => lists.filter(({ name }) => isNamed(name, names)))
       : lists.filter(({ name }) => namesAskedFor([options.columns?.[role]]).includes(name)),

@@ -3,14 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { distinct } from '../../numeric/statistics.js';
 import type { ColumnChoices } from '../options.js';
 import { agrees } from '../roles/positions.js';
-import {
-  BOOKKEEPING_NAMES,
-  isCounter,
-  isNamed,
-  SETTING_NAMES,
-  SIZE_NAMES,
-  USUAL_TEMPERATURES,
-} from '../roles/vocabulary.js';
+import { isCounter, isNamed, NAMES } from '../roles/vocabulary.js';
 import { labelColumn, varies, type Column, type Label, type Table } from '../table/table.js';
 import { tokenise, withoutExtension, type Token } from './tokens.js';
 
@@ -39,7 +32,7 @@ function tagsByPart(path: string): Tag[][] {
 }
 
 function taggedSize(parts: readonly Tag[][]): number | undefined {
-  const nearest = parts.map((tags) => tags.filter(({ key }) => isNamed(key, SIZE_NAMES[0]))).find((tags) => tags[0]);
+  const nearest = parts.map((tags) => tags.filter(({ key }) => isNamed(key, NAMES.size))).find((tags) => tags[0]);
   return nearest?.every(({ value }) => value === nearest[0].value) ? nearest[0].value : undefined;
 }
 
@@ -48,8 +41,8 @@ function differingSizes(tags: readonly Tag[][]): number[] {
   if (tags.some(({ length }) => length !== tags[0].length)) return [];
   const differing = tags[0]
     .map(({ key }, at) => ({ key, values: tags.map((ofPath) => ofPath[at].value) }))
-    .filter(({ key, values }) => distinct(values).length > 1 && !isNamed(key, BOOKKEEPING_NAMES, SETTING_NAMES));
-  const named = differing.filter(({ key }) => isNamed(key, ...SIZE_NAMES));
+    .filter(({ key, values }) => distinct(values).length > 1 && !isNamed(key, NAMES.bookkeeping, NAMES.setting));
+  const named = differing.filter(({ key }) => isNamed(key, NAMES.anySize));
   if (named.length === 1) return named[0].values;
   const sizes = differing.length === 1 ? distinct(differing[0].values) : [];
   const areConsecutive = sizes[sizes.length - 1] - sizes[0] === sizes.length - 1;
@@ -68,15 +61,15 @@ function mayBeDecimals(tags: readonly Setting[]): boolean {
 function settingsIn(path: string, tags: readonly Tag[]): Setting[] {
   const words = [...withoutExtension(path).matchAll(/(?<!\p{L})(\p{L}+)=(\p{L}[\p{L}\p{N}]*)/gu)];
   return [
-    ...tags.filter(({ key, before }) => isNamed(key, SETTING_NAMES) || (key !== '' && before.includes('='))),
+    ...tags.filter(({ key, before }) => isNamed(key, NAMES.setting) || (key !== '' && before.includes('='))),
     ...words.map(([, key, value]) => ({ key, value })),
-  ].filter(({ key }) => !isNamed(key, ...SIZE_NAMES));
+  ].filter(({ key }) => !isNamed(key, NAMES.anySize));
 }
 
 /** A setting matters if it tells the paths of one size apart. `found` is what each path says of it. */
 function hintOf(found: readonly (Setting | undefined)[], sizes: readonly unknown[], isKnown: boolean): Label['hint'] {
   const pairs = new Set(found.map((tag, at) => [sizes[at], tag?.value].join()));
-  const isUsual = isNamed(found.find(Boolean)?.key ?? '', USUAL_TEMPERATURES);
+  const isUsual = isNamed(found.find(Boolean)?.key ?? '', NAMES.usualControl);
   const tags = found.filter((tag) => tag !== undefined);
   if (mayBeDecimals(tags) && (isUsual || tags.some(({ fraction }) => fraction !== tags[0].fraction))) return 'doubtful';
   return isKnown && !found.includes(undefined) && pairs.size > new Set(sizes).size ? undefined : 'incidental';
@@ -89,7 +82,7 @@ function hintOf(found: readonly (Setting | undefined)[], sizes: readonly unknown
 export function labelsOf(paths: readonly string[], whose: 'file' | 'group', stated: Label[][] = []): Label[][] {
   const parts = paths.map(tagsByPart);
   const guessed = differingSizes(parts.map((tags) => tags.flat()));
-  const isSize = ({ name }: Label): boolean => isNamed(name, ...SIZE_NAMES);
+  const isSize = ({ name }: Label): boolean => isNamed(name, NAMES.anySize);
   const labels = parts.map((tags, at): Label[] => {
     const [given, size] = [stated[at] ?? [], taggedSize(tags)];
     const label = { name: size ? 'L' : 'N', value: size ?? guessed[at], title: `the size in the ${whose} name` };
@@ -104,7 +97,7 @@ export function labelsOf(paths: readonly string[], whose: 'file' | 'group', stat
       label.name === name || found.every((tag, at) => tag?.value === stated[at][place]?.value);
     if (stated.find(({ length }) => length > 0)?.some(replaces)) continue;
     // The names of files also hold the lengths of runs, and the like.
-    const hint = hintOf(found, sizes, whose === 'group' || isNamed(name, SETTING_NAMES));
+    const hint = hintOf(found, sizes, whose === 'group' || isNamed(name, NAMES.setting));
     const title = `${name} in the ${whose} name`;
     found.forEach((tag, at) => tag && labels[at].push({ name, value: tag.value, title, hint }));
   }
@@ -114,7 +107,7 @@ export function labelsOf(paths: readonly string[], whose: 'file' | 'group', stat
 /** Refuses a file that states one L or T, under a path that states another. A whole T in a path may number the runs. */
 function checkAgree(table: Table, column: Column, label: Label, choices: ColumnChoices): void {
   const [inFile, inPath] = [column.values[0], Number(label.value)];
-  const role = label.name === 'L' ? 'L' : isNamed(label.name, USUAL_TEMPERATURES) && inPath % 1 !== 0 && 'T';
+  const role = label.name === 'L' ? 'L' : isNamed(label.name, NAMES.usualControl) && inPath % 1 !== 0 && 'T';
   if (!role || choices[role] !== undefined || varies(column) || !Number.isFinite(inFile) || agrees(inFile, inPath))
     return;
   throw new InputError(

@@ -1,8 +1,9 @@
 import { InputError } from '../../base/errors.js';
+import { printable } from '../../base/wording.js';
 import { extent } from '../../numeric/statistics.js';
-import { isCounter, isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
+import { isCounter, isNamed, NAMES } from '../roles/vocabulary.js';
 import { parseCell } from '../table/cells.js';
-import { printable, type Label } from '../table/table.js';
+import type { Label } from '../table/table.js';
 import { areOneToOne } from './kinds.js';
 import { fractionAfter } from './labels.js';
 import { countsRuns, numberOf, shapeOf, tokenise } from './tokens.js';
@@ -71,8 +72,8 @@ export function fieldsOf(paths: readonly string[], pattern: string): (Label[] | 
  * sizes, and `{T}` for those that may have decimals after a `_`, or else are fractions that vary within a size.
  */
 export function likelyPattern(paths: readonly string[], labels: readonly Label[][]): string | undefined {
-  const sizes = labels.map((ofPath) => ofPath.find(({ name }) => isNamed(name, ...SIZE_NAMES))?.value);
-  const doubtful = labels[0].find(({ name, hint }) => hint === 'doubtful' && isNamed(name, ...TEMPERATURE_NAMES))?.name;
+  const sizes = labels.map((ofPath) => ofPath.find(({ name }) => isNamed(name, NAMES.anySize))?.value);
+  const doubtful = labels[0].find(({ name, hint }) => hint === 'doubtful' && isNamed(name, NAMES.anyControl))?.name;
   const tokens = paths.map((path) => tokenise(path.replaceAll('\\', '/')));
   const [first] = tokens;
   if (new Set(tokens.map(shapeOf)).size > 1) return undefined;

@@ -1,5 +1,5 @@
 // The one place where a name or a path is cut into words and numbers.
-import { BOOKKEEPING_NAMES, isNamed, SIZE_NAMES, TEMPERATURE_NAMES } from '../roles/vocabulary.js';
+import { isNamed, NAMES } from '../roles/vocabulary.js';
 
 /** A number in a text, as in `L032`, `T=2.25` or `run_3`. The last token of a text has only what follows its numbers. */
 export interface Token {
@@ -26,8 +26,8 @@ export function tokenise(text: string): Token[] {
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const [, key = '', hyphen, number] = match;
     // In L-32 or run-3 the hyphen is no sign, and L8p5 is a size and a value of p.
-    const sign = isNamed(key, ...TEMPERATURE_NAMES) || match[0].includes('=') ? hyphen : '';
-    const digits = sign + (isNamed(key, ...SIZE_NAMES) ? number.split(/[p,]/)[0] : number);
+    const sign = isNamed(key, NAMES.anyControl) || match[0].includes('=') ? hyphen : '';
+    const digits = sign + (isNamed(key, NAMES.anySize) ? number.split(/[p,]/)[0] : number);
     const start = pattern.lastIndex - number.length - sign.length;
     tokens.push({ before: text.slice(end, start), key, digits, value: numberOf(digits) });
     end = pattern.lastIndex = start + digits.length;
@@ -42,7 +42,7 @@ export function shapeOf(tokens: readonly Token[]): string {
 
 /** Whether a number counts runs, as in `seed=7`. */
 export function countsRuns({ key, value }: Token): boolean {
-  return Number.isInteger(value) && isNamed(key, BOOKKEEPING_NAMES);
+  return Number.isInteger(value) && isNamed(key, NAMES.bookkeeping);
 }
 
 export function withoutExtension(path: string): string {

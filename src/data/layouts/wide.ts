@@ -1,6 +1,6 @@
 import { distinct, indicesWhere } from '../../numeric/statistics.js';
 import { checkShape, constantColumn, labelColumn, stack, takeRows, type Column, type Table } from '../table/table.js';
-import { DEVIATION_NAMES, ERROR_NAMES, isCounter, isNamed, SIZE_NAMES } from '../roles/vocabulary.js';
+import { isCounter, isNamed, NAMES } from '../roles/vocabulary.js';
 
 const SIZE = String.raw`(\d+(?:\.\d+)?)(?:x\d+)*(?![\d.])`;
 /** `L=20`, `binder_L20`, `dA(N=20)`, and then `20` or `20_err`. A bare `d3` or `n1` is more often something else. */
@@ -21,8 +21,7 @@ function splitHeader(name: string): { size: number; rest: string } | null {
 /** Whether the headers name several sizes, and no column holds them. */
 export function isWide(columns: readonly Column[]): boolean {
   const sizes = distinct(columns.flatMap(({ name }) => splitHeader(name)?.size ?? []));
-  const holdsSizes = ({ name, origin }: Column): boolean =>
-    !origin && isNamed(name, SIZE_NAMES[0]) && !splitHeader(name);
+  const holdsSizes = ({ name, origin }: Column): boolean => !origin && isNamed(name, NAMES.size) && !splitHeader(name);
   // Groups or columns that are merely numbered.
   const isNumbered = isCounter(sizes) && columns.every(({ name }) => !splitHeader(name) || /^\d/.test(name));
   return sizes.length > 1 && !isNumbered && !columns.some(holdsSizes);
@@ -37,7 +36,7 @@ function sortColumns(columns: readonly Column[]): { bySize: Map<number, Map<stri
     const header = splitHeader(column.name);
     // A plain `err` belongs to the size before it. pandas numbers its repeats: err.1, err.2.
     const plain = column.name.replace(/\.\d+$/, '');
-    size = header?.size ?? (isNamed(plain, ERROR_NAMES, DEVIATION_NAMES) ? size : undefined);
+    size = header?.size ?? (isNamed(plain, NAMES.error, NAMES.deviation) ? size : undefined);
     if (size === undefined) shared.push(column);
     else {
       const block = bySize.get(size) ?? new Map<string, Column>();

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
+import { counted, listed, printable } from '../../base/wording.js';
 import { sum } from '../../numeric/statistics.js';
 import { buildSeries } from './build-series.js';
 import { STANDARD_INPUT } from '../formats/bytes.js';
@@ -11,7 +12,7 @@ import { extractRows, type Rows } from './rows.js';
 import { missingIn, type Missing, type Selection } from './select.js';
 import { circuitsIn } from './systems.js';
 import { distinctChains, seriesNames, type Dataset } from '../series.js';
-import { counted, groupBy, listed, printable, titleOf, varies, type Column } from '../table/table.js';
+import { groupBy, titleOf, varies, type Column } from '../table/table.js';
 
 /** What one table gives. */
 interface Taken {

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
+import { counted, listed, shellWord } from '../../base/wording.js';
 import { gather } from '../../numeric/statistics.js';
 import type { ChainReport } from '../chains/chain.js';
 import { asChains } from '../chains/samples.js';
@@ -10,9 +11,9 @@ import type { Other, Rows } from './rows.js';
 import type { Series } from '../series.js';
 import { differsInGroups, sortRows, type Groups } from './sorting.js';
 import { checkOneSystem } from './systems.js';
-import { concatenate, counted, listed, shellWord, stack, titleOf, type Column } from '../table/table.js';
+import { concatenate, stack, titleOf, type Column } from '../table/table.js';
 import { mayBeErrorOf, mayBeErrors } from '../roles/errors.js';
-import { identifierOf, isNamed, PARAMETER_NAME, ROUND_NAMES } from '../roles/vocabulary.js';
+import { identifierOf, isNamed, NAMES, PARAMETER_NAME } from '../roles/vocabulary.js';
 
 /** One observable, and what there is to say about how it was made. */
 export interface Built {
@@ -62,7 +63,7 @@ function unusedErrors({ A, label }: Rows, unused: readonly Other[]): Warning[] {
 }
 
 function perShotWarning({ others }: Rows): Warning {
-  const advice = others.some(({ name }) => isNamed(name, ...ROUND_NAMES))
+  const advice = others.some(({ name }) => isNamed(name, NAMES.rounds, NAMES.likelyRounds))
     ? '; convert it with --per round or --per d-rounds'
     : '';
   return { code: 'rate-per-shot', message: `A is the failure rate per shot, not per round or per cycle${advice}` };

@@ -1,11 +1,11 @@
 import { InputError } from '../../base/errors.js';
+import { counted } from '../../base/wording.js';
 import { differentiate } from '../../numeric/formula/differentiate.js';
 import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { gather, indicesWhere, sum } from '../../numeric/statistics.js';
 import type { CountFormula } from '../roles/measures.js';
 import type { Merged } from './repeats.js';
 import { firstRows, valuesByGroup, type Groups } from './sorting.js';
-import { counted } from '../table/table.js';
 
 /** The chance of an outcome, for its error: (k + 1)/(n + 2), which is about 1/n where it never happened. */
 const chance = (count: number, shots: number): number => (count + 1) / (shots + 2);

@@ -1,10 +1,10 @@
 import { rounded } from '../../base/rounding.js';
 import type { Warning } from '../../base/warning.js';
+import { counted } from '../../base/wording.js';
 import { extent, gather, mean, median, standardDeviation } from '../../numeric/statistics.js';
 import type { Sampling } from '../chains/blocks.js';
 import type { ChainReport } from '../chains/chain.js';
 import { firstRows, membersOf, valuesByGroup, type Groups } from './sorting.js';
-import { counted } from '../table/table.js';
 
 /** One point for each of `rows`, which stand for the rows that were merged into it. */
 export interface Merged {

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { listed } from '../../base/wording.js';
 import { namesIn, type Expression } from '../../numeric/formula/expression.js';
 import { extent, gather } from '../../numeric/statistics.js';
 import { asKinds, holdsNumberedTexts } from '../layouts/kinds.js';
@@ -8,7 +9,7 @@ import { ROLES, type TableOptions } from '../options.js';
 import { assignRoles } from '../roles/assign.js';
 import { conditionsOf, keptRows } from '../roles/filter.js';
 import { Lookup } from '../roles/lookup.js';
-import { cellAt, concatenate, groupBy, listed, stack, takeRows, type Column, type Table } from '../table/table.js';
+import { cellAt, concatenate, groupBy, stack, takeRows, type Column, type Table } from '../table/table.js';
 
 /** Rows that were skipped for want of a value. */
 export interface Missing {

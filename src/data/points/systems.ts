@@ -1,21 +1,11 @@
 import { InputError } from '../../base/errors.js';
+import { listed, printable, shellWord } from '../../base/wording.js';
 import { asKinds, kindsOf } from '../layouts/kinds.js';
 import { differingParts, numberOf, shapeOf, tokenise, withoutExtension } from '../layouts/tokens.js';
 import { ROLES } from '../options.js';
 import { fitsPattern } from '../roles/filter.js';
-import { BOOKKEEPING_NAMES, COUNT_NAMES, isCounter, isNamed, lastPart } from '../roles/vocabulary.js';
-import { ROUND_NAMES, SETTING_NAMES } from '../roles/vocabulary.js';
-import {
-  cellAt,
-  fewValues,
-  isNumeric,
-  listed,
-  NO_TEXTS,
-  printable,
-  shellWord,
-  titleOf,
-  type Column,
-} from '../table/table.js';
+import { isCounter, isNamed, lastPart, NAMES } from '../roles/vocabulary.js';
+import { cellAt, fewValues, isNumeric, NO_TEXTS, titleOf, type Column } from '../table/table.js';
 import type { Other, Rows } from './rows.js';
 import { ordersRows, separatesCurves } from './separation.js';
 import { differsInGroups, membersOf, type Groups } from './sorting.js';
@@ -55,9 +45,9 @@ function changesWithinSize(column: Column, L: Float64Array, { order }: Groups): 
 function isSetting(column: Column, values: readonly Value[], rows: Rows, groups: Groups): boolean {
   const name = lastPart(column.name.replace(/\/name$/, ''));
   const [isText, isMetadata] = [!isNumeric(column), column.origin === 'metadata'];
-  const isKnown = isNamed(name, SETTING_NAMES, ROUND_NAMES[0]);
+  const isKnown = isNamed(name, NAMES.setting, NAMES.rounds);
   const given = values.filter((value) => !Number.isNaN(value)).length;
-  if (isNamed(name, ['decoder']) || (isText && given > 1 && (isMetadata || isNamed(name, SETTING_NAMES)))) return true;
+  if (isNamed(name, ['decoder']) || (isText && given > 1 && (isMetadata || isNamed(name, NAMES.setting)))) return true;
   if (differsInGroups(column, groups)) {
     const countsSamples =
       column.hint === 'index' || (!isKnown && values.length >= SHORTEST_COUNTER && isCounter(values.map(Number)));
@@ -94,7 +84,7 @@ function mixedSetting({ source, T, shots }: Rows, column: Other, values: readonl
   );
   const name = column.spell();
   const ways = [waysToPart(name, values)];
-  if (shots && isNamed(column.name, ...ROUND_NAMES)) ways.push('compare them with --per round');
+  if (shots && isNamed(column.name, NAMES.rounds, NAMES.likelyRounds)) ways.push('compare them with --per round');
   else if (column.texts.size === 0 && new Set(T).size === 1)
     ways.push(`take it as T with --columns T=${name.replace('$', '')}`);
   else if (column.texts.size === 0 && column.hint !== 'index' && name === column.name && !ROLES.includes(name))
@@ -166,9 +156,9 @@ function checkOneKindOfFile(parts: readonly Rows[], rows: Rows, groups: Groups):
 /** Refuses rows of different systems, since one curve through all of them would mean nothing. `rows` pools `parts`. */
 export function checkOneSystem(parts: readonly Rows[], rows: Rows, unused: readonly Other[], groups: Groups): void {
   for (const given of unused) {
-    if (given.origin === 'count' || isNamed(lastPart(given.name), BOOKKEEPING_NAMES, COUNT_NAMES)) continue;
+    if (given.origin === 'count' || isNamed(lastPart(given.name), NAMES.bookkeeping, NAMES.count)) continue;
     const column = { ...given, ...asKinds(given, rows.L, rows.T) };
-    const isLikely = column.origin !== undefined || isNamed(column.name, SETTING_NAMES);
+    const isLikely = column.origin !== undefined || isNamed(column.name, NAMES.setting);
     const values = fewValues(column, isLikely || differsInGroups(column, groups) ? rows.L.length / 2 : FEW_VALUES);
     if (values && values.length > 1 && isSetting(column, values, rows, groups))
       throw mixedSetting(rows, column, values);

@@ -3,13 +3,21 @@
 import { checkChoice } from '../../base/check.js';
 import type { Warning } from '../../base/warning.js';
 import { PERIODS, ROLES, type ColumnChoices, type TableOptions } from '../options.js';
-import { computedColumn, isNumeric, seemsNumeric, sourcesOf, titleOf, type Column, type Table } from '../table/table.js';
+import {
+  computedColumn,
+  isNumeric,
+  seemsNumeric,
+  sourcesOf,
+  titleOf,
+  type Column,
+  type Table,
+} from '../table/table.js';
 import { findAxes } from './axes.js';
 import { asSpread, namedSpreads } from './errors.js';
 import { Lookup } from './lookup.js';
 import { findMeasures, findNamed, type Context, type Measure } from './measures.js';
 import { isAside, isNumberedByObservable, rolesByPosition, valueColumns, type Layout } from './positions.js';
-import { isNamed, PARAMETER_NAME, ROUND_NAMES } from './vocabulary.js';
+import { isNamed, NAMES, PARAMETER_NAME } from './vocabulary.js';
 
 /** The part that each column of a table plays. */
 export interface Roles {
@@ -63,7 +71,7 @@ function findPieces(context: Context, per: Roles['per']): Column {
   const { lookup, choices, L } = context;
   const rounds =
     choices.rounds === undefined
-      ? findNamed(context, 'rounds', ...ROUND_NAMES)
+      ? findNamed(context, 'rounds', NAMES.rounds, NAMES.likelyRounds)
       : lookup.resolve('rounds', choices.rounds);
   if (!rounds) {
     throw lookup.refuse(

@@ -1,12 +1,21 @@
 // Which columns are L and T. Each list of ranks has the user's pattern first, then the file, then its path.
+import { shellWord } from '../../base/wording.js';
 import { extent } from '../../numeric/statistics.js';
-import { shellWord } from '../table/table.js';
-import { isNumeric, isWhole, numbersIn, seemsNumeric, sourcesOf, titleOf, varies, type Column } from '../table/table.js';
+import {
+  isNumeric,
+  isWhole,
+  numbersIn,
+  seemsNumeric,
+  sourcesOf,
+  titleOf,
+  varies,
+  type Column,
+} from '../table/table.js';
 import { asSpread } from './errors.js';
 import { bestOf, type Lookup, type Test } from './lookup.js';
 import { likelyObservables, type Context } from './measures.js';
 import { holdsSizes, isAside, isSwept, mayOverrule, temperatureIn, type Layout } from './positions.js';
-import { BOOKKEEPING_NAMES, COUNT_NAMES, FAILURE_NAMES, isNamed, isTimeName, SIZE_NAMES, TEMPERATURE_NAMES, USUAL_TEMPERATURES } from './vocabulary.js';
+import { isNamed, isTimeName, NAMES } from './vocabulary.js';
 
 interface Search extends Pick<Context, 'lookup' | 'chosen' | 'spreads'> {
   readonly positions: ReadonlyMap<string, Column>;
@@ -37,15 +46,15 @@ const both = (first: Test, second: Test): Test => {
 
 /** `N` or `d` may also count samples or dimensions, so an `L` in the path comes before them. */
 function findSize({ lookup, open: free }: Search): Column | undefined {
-  const [sure, likely] = SIZE_NAMES;
+  const { size: sure, likelySize: likely } = NAMES;
   const hasDeviation = free.some((column) => asSpread(column)?.isDeviation);
-  const hasCounts = free.some(({ name, origin }) => origin === 'metadata' || isNamed(name, FAILURE_NAMES));
+  const hasCounts = free.some(({ name, origin }) => origin === 'metadata' || isNamed(name, NAMES.failures));
   const candidates = bestOf(free, [
     both(inPath(sure, likely), ({ hint }) => hint === 'stated'),
     inMetadata('d'),
     inFile(sure),
     inPath(sure),
-    both(inFile(likely), ({ name }) => !(hasDeviation && isNamed(name, COUNT_NAMES))),
+    both(inFile(likely), ({ name }) => !(hasDeviation && isNamed(name, NAMES.count))),
     inPath(likely),
     inFile(likely),
   ]);
@@ -66,7 +75,7 @@ function leftOver({ unused, spreads }: Search, size: Column): Column | undefined
   const taken = [...measured, ...[...spreads.values()].map(({ column }) => column)];
   const left = unused(size)
     .filter((column) => column.name && !column.origin && varies(column) && !taken.includes(column))
-    .filter((column) => !asSpread(column) && !isNamed(column.name, BOOKKEEPING_NAMES, COUNT_NAMES));
+    .filter((column) => !asSpread(column) && !isNamed(column.name, NAMES.bookkeeping, NAMES.count));
   return left.length === 1 && measured.length > 0 ? left[0] : undefined;
 }
 
@@ -74,16 +83,23 @@ function leftOver({ unused, spreads }: Search, size: Column): Column | undefined
 function rivalsBeside({ open, isFurther, layout }: Search, size: Column): Column[] {
   const areSamples = layout === 'chain' || !(varies(size) || open.some((one) => one.errors ?? asSpread(one)));
   const label = areSamples ? temperatureIn(open) : undefined;
-  const isSure = ({ name, origin }: Column): boolean => origin !== undefined || (isNamed(name, TEMPERATURE_NAMES[0]) && name !== 't');
-  return open.filter((one) => one !== size && !isFurther(one) && (!label || isSure(one) || mayOverrule(one, label, layout)));
+  const isSure = ({ name, origin }: Column): boolean =>
+    origin !== undefined || (isNamed(name, NAMES.temperature) && name !== 't');
+  return open.filter(
+    (one) => one !== size && !isFurther(one) && (!label || isSure(one) || mayOverrule(one, label, layout)),
+  );
 }
 
-function findTemperature({ lookup, controls, spreads }: Search, free: readonly Column[], left?: Column): Column | undefined {
-  const [sure, likely, possible] = TEMPERATURE_NAMES;
+function findTemperature(
+  { lookup, controls, spreads }: Search,
+  free: readonly Column[],
+  left?: Column,
+): Column | undefined {
+  const { temperature: sure, likelyControl: likely, possibleControl: possible } = NAMES;
   const isScanned: Test = (column) => varies(column) && !spreads.has(column) && !column.errors;
   const matters: Test = (column) => !isAside(column);
   // With no counts of failures, these are more often what was measured.
-  const rates = free.some(({ name }) => isNamed(name, FAILURE_NAMES)) ? ['errorrate', 'errorprobability'] : [];
+  const rates = free.some(({ name }) => isNamed(name, NAMES.failures)) ? ['errorrate', 'errorprobability'] : [];
   // Beside qecsim's logical_failure_rate, the physical_error_rate is measured too.
   const hasMeasuredRates = free.some(({ name }) => name === 'logical_failure_rate');
   const candidates = bestOf(free, [
@@ -131,24 +147,34 @@ function checkDecimals(lookup: Lookup, T: Column): void {
   const label = sourcesOf(T).find(({ hint }) => hint === 'doubtful');
   if (!label) return;
   const [field, { likelyPattern = '' }] = [`{${label.name}}`, lookup.table];
-  const [joined, apart] = [field, '*'].map((end) => shellWord(likelyPattern.replace(/\{T\}(.)\{T\}/, `${field}$1${end}`)));
-  const advice = joined === apart ? 'Write them after a point, or after a word' : `If they are, give --from-name ${joined}; if not, --from-name ${apart}`;
-  throw lookup.refuse(`${titleOf(label)} is ${label.values[0]}, but the digits after it may be its decimals. ${advice}`);
+  const [joined, apart] = [field, '*'].map((end) =>
+    shellWord(likelyPattern.replace(/\{T\}(.)\{T\}/, `${field}$1${end}`)),
+  );
+  const advice =
+    joined === apart
+      ? 'Write them after a point, or after a word'
+      : `If they are, give --from-name ${joined}; if not, --from-name ${apart}`;
+  throw lookup.refuse(
+    `${titleOf(label)} is ${label.values[0]}, but the digits after it may be its decimals. ${advice}`,
+  );
 }
 
 export function findAxes(search: Search): { L: Column; T: Column } {
   const { lookup, chosen, positions, open } = search;
   const given = (role: string): Column | undefined =>
     chosen.get(role)?.[0] ?? open.find((column) => column === positions.get(role));
-  const isScan: Test = (column) => varies(column) && holdsSizes(column) && !asSpread(column) && column.origin !== 'label';
+  const isScan: Test = (column) =>
+    varies(column) && holdsSizes(column) && !asSpread(column) && column.origin !== 'label';
   // A relaxation has no size, and its time stands for one.
-  const standsIn: Test = (time) => isTime(time) && Boolean(given('T') ?? findTemperature(search, rivalsBeside(search, time)));
+  const standsIn: Test = (time) =>
+    isTime(time) && Boolean(given('T') ?? findTemperature(search, rivalsBeside(search, time)));
   const L = given('L') ?? findSize(search) ?? open.find(standsIn);
   if (!L) {
     const likeliest = open.find((column) => isScan(column) && isWhole(column) && extent(column.values)[0] > 1);
     throw refuseRole(lookup, 'L', 'no column is clearly the size L', likeliest);
   }
-  const among = (columns: readonly Column[]): Column | undefined => findTemperature(search, columns, leftOver(search, L));
+  const among = (columns: readonly Column[]): Column | undefined =>
+    findTemperature(search, columns, leftOver(search, L));
   const T = given('T') ?? among(rivalsBeside(search, L)) ?? among(open);
   if (!T) {
     const cause = 'no column is clearly the temperature T, or what drives the transition';
@@ -156,7 +182,7 @@ export function findAxes(search: Search): { L: Column; T: Column } {
   }
   checkDecimals(lookup, T);
   // Beside paths that could hold T, a column is taken for it only if it is called so, or looks like a sweep.
-  const isGuess = !chosen.has('T') && !T.origin && !isNamed(T.name, USUAL_TEMPERATURES);
+  const isGuess = !chosen.has('T') && !T.origin && !isNamed(T.name, NAMES.usualControl);
   if (isGuess && L.origin === 'label' && lookup.table.likelyPattern?.includes('{T}') && (!isSwept(T) || isWhole(T)))
     throw refuseRole(lookup, 'T', `${titleOf(T)} does not look like a temperature`, T);
   return { L, T };

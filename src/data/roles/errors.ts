@@ -1,15 +1,6 @@
 import { median } from '../../numeric/statistics.js';
 import type { Column } from '../table/table.js';
-import {
-  compact,
-  DEVIATION_NAMES,
-  ERROR_NAMES,
-  keyOf,
-  lastPart,
-  measuredBy,
-  parentOf,
-  VARIANCE_NAMES,
-} from './vocabulary.js';
+import { compact, keyOf, lastPart, measuredBy, NAMES, parentOf } from './vocabulary.js';
 
 /** A column that says how uncertain another is: its standard error, or the standard deviation of its samples. */
 export interface Spread {
@@ -34,7 +25,7 @@ function markedNames(name: string, marks: readonly string[], prefixes: readonly 
 
 /** Whether a name could be that of the uncertainty of `observable`: `m_var`, `dm` or a plain `err`, but not `chi_err`. */
 export function mayBeErrorOf(name: string, observable: string): boolean {
-  const marks = [...ERROR_NAMES, ...DEVIATION_NAMES, ...VARIANCE_NAMES];
+  const marks = [...NAMES.error, ...NAMES.deviation, ...NAMES.variance];
   const tied = observable === '' ? [] : markedNames(lastPart(observable), marks, ERROR_PREFIXES);
   return [...marks, ...tied].includes(compact(lastPart(name)));
 }
@@ -45,13 +36,13 @@ export function namedSpreads(columns: readonly Column[]): Map<Column, Spread> {
     columns.flatMap((column) => [keyOf(column.name), compact(column.name)].map((key) => [key, column])),
   );
   // These only look like compounds: `sem` is not the se of m.
-  for (const word of [...ERROR_NAMES, ...DEVIATION_NAMES]) byName.delete(word);
+  for (const word of [...NAMES.error, ...NAMES.deviation]) byName.delete(word);
   const spreads = new Map<Column, Spread>();
   for (const column of columns.filter(({ name }) => keyOf(name) !== '')) {
     const find = (names: readonly string[]): Column | undefined =>
       byName.get(names.find((name) => byName.has(name)) ?? '-');
-    const error = find(markedNames(column.name, ERROR_NAMES, ERROR_PREFIXES));
-    const found = error ?? find(markedNames(column.name, DEVIATION_NAMES));
+    const error = find(markedNames(column.name, NAMES.error, ERROR_PREFIXES));
+    const found = error ?? find(markedNames(column.name, NAMES.deviation));
     if (found) spreads.set(column, { column: found, isDeviation: !error });
   }
   return spreads;
@@ -66,10 +57,10 @@ export function asSpread(column: Column): Spread | null {
     .split(/[^\p{L}\p{N}]+/u);
   const isOneOf = (names: readonly string[]): boolean =>
     names.includes(keyOf(name)) || (words.some((word) => names.includes(word)) && !/rate|prob/i.test(name));
-  if (isOneOf(ERROR_NAMES) || /^(?:d_?[A-Z]\d?|d[ay]|[ay]err(?:or)?)$/.test(name) || keyOf(name) === 'da') {
+  if (isOneOf(NAMES.error) || /^(?:d_?[A-Z]\d?|d[ay]|[ay]err(?:or)?)$/.test(name) || keyOf(name) === 'da') {
     return { column, isDeviation: false };
   }
-  return isOneOf(DEVIATION_NAMES) ? { column, isDeviation: true } : null;
+  return isOneOf(NAMES.deviation) ? { column, isDeviation: true } : null;
 }
 
 /** Whether a column with no header could be the errors of these values: it is far smaller, and never negative. */

@@ -1,9 +1,10 @@
 import { InputError } from '../../base/errors.js';
+import { listed, printable, shellWord } from '../../base/wording.js';
 import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { namesIn, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import type { ColumnChoice, ColumnChoices } from '../options.js';
-import { computedColumn, listed, printable, shellWord, titleOf, type Column, type Table } from '../table/table.js';
+import { computedColumn, titleOf, type Column, type Table } from '../table/table.js';
 import { identifierOf, keyOf, lastPart, measuredBy } from './vocabulary.js';
 
 /** A column computed by a formula. */

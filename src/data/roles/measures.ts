@@ -14,8 +14,9 @@ import {
 } from '../table/table.js';
 import { asSpread, type Spread } from './errors.js';
 import { bestOf, type FormulaColumn, type Lookup } from './lookup.js';
-import { BOOKKEEPING_NAMES, COUNT_NAMES, DISCARD_NAMES, FAILURE_NAMES, isNamed } from './vocabulary.js';
-import { OBSERVABLE_NAMES, SETTING_NAMES, SHOT_NAMES } from './vocabulary.js';
+import { isNamed, NAMES } from './vocabulary.js';
+
+const SHOT_TIERS = [NAMES.shots, ['nrun', 'nruns'], NAMES.count];
 
 /** An observable that is a formula of counts. */
 export interface CountFormula {
@@ -65,15 +66,15 @@ function findCounts(context: Context): Measure | null {
   const { lookup, chosen } = context;
   const isAsked = chosen.has('failures') || chosen.has('shots');
   if (isAsked && chosen.has('A')) throw lookup.refuse('give either A, or failures and shots');
-  const A = chosen.has('A') ? undefined : findNamed(context, 'failures', FAILURE_NAMES);
+  const A = chosen.has('A') ? undefined : findNamed(context, 'failures', NAMES.failures);
   // Fractions under the header `errors` are error bars.
   const counts = A && (isAsked || isWhole(A));
-  const all = counts ? findNamed(context, 'shots', ...SHOT_NAMES) : undefined;
+  const all = counts ? findNamed(context, 'shots', ...SHOT_TIERS) : undefined;
   if (!A || !all) {
     if (isAsked) throw lookup.refuse(`counts need two columns: give ${lookup.flagFor(A ? 'shots' : 'failures')}`);
     return null;
   }
-  const discards = findNamed(context, 'discards', DISCARD_NAMES);
+  const discards = findNamed(context, 'discards', NAMES.discards);
   if (!discards) return { A, dA: null, shots: all };
   const kept = all.values.map((shots, row) => shots - discards.values[row]);
   return { A, dA: null, shots: computedColumn(`${titleOf(all)} - ${titleOf(discards)}`, [all, discards], kept) };
@@ -82,11 +83,11 @@ function findCounts(context: Context): Measure | null {
 /** A formula in which the shots occur, and counts of what came of them. */
 function asCountFormula(column: FormulaColumn): Measure | null {
   const operands = [...column.operands].filter(([, operand]) => isWhole(operand));
-  const [shots] = SHOT_NAMES.flatMap((names) => operands.filter(([, { name }]) => isNamed(name, names)));
+  const [shots] = SHOT_TIERS.flatMap((names) => operands.filter(([, { name }]) => isNamed(name, names)));
   const outcomes = operands.filter(
-    ([, { name, origin }]) => origin === 'count' || isNamed(name, FAILURE_NAMES, DISCARD_NAMES),
+    ([, { name, origin }]) => origin === 'count' || isNamed(name, NAMES.failures, NAMES.discards),
   );
-  const failures = outcomes.find(([, { name }]) => !isNamed(name, DISCARD_NAMES)) ?? outcomes[0];
+  const failures = outcomes.find(([, { name }]) => !isNamed(name, NAMES.discards)) ?? outcomes[0];
   if (!shots || !failures) return null;
   // What can happen several times in a shot, such as a detection, is not binomial.
   if (outcomes.some(([, { values }]) => values.some((count, row) => count > shots[1].values[row]))) return null;
@@ -103,15 +104,15 @@ export function likelyObservables(free: readonly Column[], spreads: Context['spr
       !column.origin &&
       !errors.has(column) &&
       !asSpread(column) &&
-      !isNamed(column.name, BOOKKEEPING_NAMES) &&
+      !isNamed(column.name, NAMES.bookkeeping) &&
       (column.name !== '' || !hasHeader),
   );
   const isKnown = (column: Column): boolean =>
-    spreads.has(column) || column.errors !== undefined || isNamed(column.name, OBSERVABLE_NAMES[1]);
+    spreads.has(column) || column.errors !== undefined || isNamed(column.name, NAMES.quantity);
   return bestOf(candidates, [
-    (column) => isNamed(column.name, OBSERVABLE_NAMES[0]) && column.name !== 'a' && seemsNumeric(column),
+    (column) => isNamed(column.name, NAMES.observable) && column.name !== 'a' && seemsNumeric(column),
     (column) => isKnown(column) && (varies(column) || (column.texts.size > 0 && seemsNumeric(column))),
-    (column) => isNumeric(column) && varies(column) && !isNamed(column.name, COUNT_NAMES),
+    (column) => isNumeric(column) && varies(column) && !isNamed(column.name, NAMES.count),
     isNumeric,
   ]);
 }
@@ -122,7 +123,7 @@ function toError(context: Context, { column, isDeviation }: Spread): Column {
   // As pandas names them: m_std and m_count.
   const stem = column.name.replace(/[^_/]*$/, '');
   const sibling = context.free.find(({ name }) => stem !== '' && [`${stem}count`, `${stem}size`].includes(name));
-  const count = findNamed(context, 'n', COUNT_NAMES) ?? sibling;
+  const count = findNamed(context, 'n', NAMES.count) ?? sibling;
   const name = titleOf(column);
   if (!count) {
     if (chosen.has('sd')) throw lookup.refuse(`sd needs the number of samples: give ${lookup.flagFor('n')}`);
@@ -193,7 +194,7 @@ function findFormulaError(context: Context, A: FormulaColumn): Column | null {
 function isControl(column: Column): boolean {
   const [first, second, third] = column.values;
   const isEven = Math.abs(first - 2 * second + third) <= 1e-9 * Math.abs(first - second);
-  return isNamed(column.name, SETTING_NAMES) || isEven || fewValues(column, column.values.length / 2) !== null;
+  return isNamed(column.name, NAMES.setting) || isEven || fewValues(column, column.values.length / 2) !== null;
 }
 
 function measuresOf(context: Context): Measure[] {

@@ -3,8 +3,7 @@ import { distinct, extent } from '../../numeric/statistics.js';
 import { fewValues, isWhole, numbersIn, seemsNumeric, varies, type Column, type Table } from '../table/table.js';
 import { asSpread, mayBeErrors } from './errors.js';
 import { bestOf } from './lookup.js';
-import { FAILURE_NAMES, isNamed, OBSERVABLE_NAMES, SHOT_NAMES, SIZE_NAMES } from './vocabulary.js';
-import { TEMPERATURE_NAMES, USUAL_TEMPERATURES } from './vocabulary.js';
+import { isNamed, NAMES } from './vocabulary.js';
 
 /** What the rows of one file are known to be. */
 export type Layout = 'table' | 'chain';
@@ -34,16 +33,16 @@ export function isAside({ hint }: Column): boolean {
 
 /** Whether a column may be T although the path names a temperature too: what is measured may not. */
 export function mayOverrule(column: Column, label: Column, layout: Layout): boolean {
-  if (layout === 'table' && label.hint === 'incidental' && !isNamed(label.name, USUAL_TEMPERATURES)) return true;
+  if (layout === 'table' && label.hint === 'incidental' && !isNamed(label.name, NAMES.usualControl)) return true;
   if (isSwept(column)) return layout === 'table' || isSteady(column);
   // Parallel tempering takes its temperatures in turns.
-  return isNamed(column.name, USUAL_TEMPERATURES) && isSteady(column) && !isWhole(column);
+  return isNamed(column.name, NAMES.usualControl) && isSteady(column) && !isWhole(column);
 }
 
 /** The label that is most like a temperature. */
 export function temperatureIn(columns: readonly Column[]): Column | undefined {
-  const labels = columns.filter(({ name, origin }) => origin === 'label' && isNamed(name, ...TEMPERATURE_NAMES));
-  const isUsual = ({ name }: Column): boolean => isNamed(name, USUAL_TEMPERATURES);
+  const labels = columns.filter(({ name, origin }) => origin === 'label' && isNamed(name, NAMES.anyControl));
+  const isUsual = ({ name }: Column): boolean => isNamed(name, NAMES.usualControl);
   return bestOf(labels, [
     (label) => isUsual(label) && !isAside(label),
     isUsual,
@@ -99,14 +98,14 @@ function startsWithTemperatures(
   const isRepeated =
     (!varies(T) && (dA || T.values.length > 1)) || extent(T.values).some((end) => agrees(end, label.values[0]));
   if (sizes && isRepeated) return true;
-  if (!A || (isNamed(label.name, USUAL_TEMPERATURES) && !isAside(label))) return false;
+  if (!A || (isNamed(label.name, NAMES.usualControl) && !isAside(label))) return false;
   const hasErrors = columns.length === 3 && mayBeErrors(dA, A.values);
   const isTable = layout === 'table' && isAside(label) && varies(T) && (hasErrors || (sizes !== null && varies(sizes)));
   return isTable || (varies(T) && mayOverrule(T, label, layout));
 }
 
 function standardOrder(columns: readonly Column[], labels: readonly Column[], layout: Layout): string[] {
-  const [size, temperature] = [labels.find(({ name }) => isNamed(name, ...SIZE_NAMES)), temperatureIn(labels)];
+  const [size, temperature] = [labels.find(({ name }) => isNamed(name, NAMES.anySize)), temperatureIn(labels)];
   // A number that merely differs between the paths does not name the size, unless a temperature stands beside it.
   const isNamedSize = size && (size.name === 'L' || size.hint === 'stated' || temperature);
   if (isNumberedByObservable(columns) && (!isNamedSize || repeatsSize(columns[1], size)))
@@ -125,9 +124,9 @@ function standardOrder(columns: readonly Column[], labels: readonly Column[], la
 /** Whether the headers, though they lack the usual names of L and T, speak against these roles. */
 function contradicts(columns: readonly Column[], order: readonly string[]): boolean {
   const isObservable = (role: string): boolean =>
-    isNamed(columns[order.indexOf(role)]?.name ?? '', ...OBSERVABLE_NAMES);
+    isNamed(columns[order.indexOf(role)]?.name ?? '', NAMES.observable, NAMES.quantity);
   const isMisplaced = (column: Column, at: number): boolean =>
-    isNamed(column.name, TEMPERATURE_NAMES[2], FAILURE_NAMES) || (asSpread(column) !== null && order[at] !== 'dA');
+    isNamed(column.name, NAMES.possibleControl, NAMES.failures) || (asSpread(column) !== null && order[at] !== 'dA');
   return (isObservable('A') && isObservable('dA')) || columns.some(isMisplaced);
 }
 
@@ -138,7 +137,7 @@ function contradicts(columns: readonly Column[], order: readonly string[]): bool
 export function rolesByPosition(table: Table, layout: Layout): Map<string, Column> {
   const ungrouped = table.columns.filter(({ isGrouping }) => !isGrouping);
   const isUsual = ({ name, origin }: Column): boolean =>
-    origin !== 'label' && isNamed(name, ...SIZE_NAMES, USUAL_TEMPERATURES, SHOT_NAMES[0]);
+    origin !== 'label' && isNamed(name, NAMES.anySize, NAMES.usualControl, NAMES.shots);
   if (ungrouped.some(isUsual)) return new Map();
   const [columns, labels] = [valueColumns(table), ungrouped.filter(({ origin }) => origin === 'label')];
   const order = standardOrder(columns, labels, layout);

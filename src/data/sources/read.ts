@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
+import { printable, shellWord } from '../../base/wording.js';
 import { sourceName } from '../formats/bytes.js';
 import { readContent } from '../formats/content.js';
 import { labelsOf, withLabels } from '../layouts/labels.js';
@@ -7,8 +8,7 @@ import { fieldsOf, likelyPattern, sizeByPattern } from '../layouts/name-patterns
 import { withoutExtension } from '../layouts/tokens.js';
 import type { ReadOptions } from '../options.js';
 import { lastPart } from '../roles/vocabulary.js';
-import { groupBy, printable, shellWord, stack, takeRows } from '../table/table.js';
-import type { ArrayColumn, ArraySet, Label, Table } from '../table/table.js';
+import { groupBy, stack, takeRows, type ArrayColumn, type ArraySet, type Label, type Table } from '../table/table.js';
 
 /** A file of one column that is no longer than this may be one row of a table. */
 const LONGEST_ROW = 1000;

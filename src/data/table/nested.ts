@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
+import { printable } from '../../base/wording.js';
 import { ColumnBuilder, toCell } from './cells.js';
-import { checkShape, printable, sizeOf, type ArrayColumn, type Table } from './table.js';
+import { checkShape, sizeOf, type ArrayColumn, type Table } from './table.js';
 
 const MOST_DIMENSIONS = 8;
 

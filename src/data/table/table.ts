@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { Warning } from '../../base/warning.js';
+import { printable } from '../../base/wording.js';
 import { gather } from '../../numeric/statistics.js';
 
 /** One column of a table, with no role yet. */
@@ -96,25 +97,6 @@ export function sourcesOf(column: Column): Column[] {
 
 export function titleOf(column: Column): string {
   return printable(column.title ?? column.name);
-}
-
-/** A user's text, made short and safe for a terminal. */
-export function printable(text: string): string {
-  return (text.length > 60 ? `${text.slice(0, 57)}...` : text).replace(/\p{Cc}/gu, '?');
-}
-
-/** The first few items, for a message. */
-export function listed(items: readonly (string | number)[], most = 12): string {
-  return items.slice(0, most).join(', ') + (items.length > most ? `, and ${items.length - most} more` : '');
-}
-
-/** One word of a shell's command line. */
-export function shellWord(text: string): string {
-  return /^[\w.,=/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Whether there are more numbers than texts. */

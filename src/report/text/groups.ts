@@ -2,7 +2,7 @@ import type { GroupedResult, GroupResult } from '../../analysis/groups.js';
 import type { Result } from '../../analysis/result.js';
 import { rounded, withError } from '../../base/rounding.js';
 import type { Warning } from '../../base/warning.js';
-import { printable } from '../../data/table/table.js';
+import { printable } from '../../base/wording.js';
 import { shownEstimates } from '../typeset/notation.js';
 import { symbolOf } from '../typeset/symbols.js';
 import { alignColumns } from './table.js';

@@ -1,0 +1,18 @@
+/** A user's text, made short and safe for a terminal. */
+export function printable(text: string): string {
+  return (text.length > 60 ? `${text.slice(0, 57)}...` : text).replace(/\p{Cc}/gu, '?');
+}
+
+/** The first few items, for a message. */
+export function listed(items: readonly (string | number)[], most = 12): string {
+  return items.slice(0, most).join(', ') + (items.length > most ? `, and ${items.length - most} more` : '');
+}
+
+/** One word of a shell's command line. */
+export function shellWord(text: string): string {
+  return /^[\w.,=/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
