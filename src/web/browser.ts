@@ -26,8 +26,7 @@ export const BROWSER: Omit<Platform, 'loadTensorFlow' | 'loadTensorFlowCore'> = 
   },
   fullPath: (path) => path,
   findFile: (name, list) => list.replace(/[^/]*$/, () => name),
-  gunzip: (bytes, mostBytes) =>
-    collect(new Blob([bytes.slice()]).stream().pipeThrough(new DecompressionStream('gzip')), mostBytes),
+  gunzip: async (bytes, mostBytes) => (await import('./gunzip.js')).gunzip(bytes, mostBytes),
   toPng: () => Promise.reject(new InputError('a PNG needs Node; in a browser, use the SVG')),
   toPdf: () => Promise.reject(new InputError('a PDF needs Node; in a browser, use the SVG')),
   cores: 1,
