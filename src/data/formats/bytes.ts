@@ -33,6 +33,11 @@ export function offsetsOf(bytes: Uint8Array, magic: string): number[] {
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
+/** Turns big-endian numbers of this width into little-endian ones, in place. */
+export function swapBytes(bytes: Uint8Array, width: number): void {
+  for (let at = 0; width > 1 && at < bytes.length; at += width) bytes.subarray(at, at + width).reverse();
+}
+
 /** An error in one line. HDF5 lists a stack of causes, of which the last is the real one. */
 export function causeOf(error: unknown): string {
   const message = String((error as Error).message ?? error);

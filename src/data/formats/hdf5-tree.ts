@@ -60,9 +60,9 @@ export class Hdf5Tree {
 
   protected follow(given: unknown): Dataset {
     if (++this.references > MOST_REFERENCES) throw new Error(`the file has over ${MOST_REFERENCES} references`);
-    const [reference] = [given as Reference].flat();
+    const [reference] = [given].flat(2) as Reference[];
     const path = this.pathOf?.(addressOf(reference));
-    return (path ? this.file.get(path) : this.file.dereference(reference as Reference)) as Dataset;
+    return (path ? this.file.get(path) : this.file.dereference(reference)) as Dataset;
   }
 
   /** All that a reference leads to. */

@@ -1,7 +1,7 @@
 // What JLD2 adds to HDF5. Julia's structures are compound types, which are known here by the names of their fields.
 import type { Metadata } from 'h5wasm';
 import { LIMITS } from '../../base/limits.js';
-import { NO_TEXTS } from '../table/table.js';
+import { arrayOf } from '../table/nested.js';
 import { unreadable } from './foreign.js';
 import { Hdf5Tree } from './hdf5-tree.js';
 import { REFERENCE } from './hdf5-values.js';
@@ -47,13 +47,6 @@ const RANGES = new Map<string, (fields: readonly Field[]) => Float64Array>([
   ['start stop len lendiv', linRange],
 ]);
 
-const vectorOf = (name: string, values: Float64Array): Member => ({
-  name,
-  values,
-  texts: NO_TEXTS,
-  shape: [values.length],
-});
-
 export class JuliaTree extends Hdf5Tree {
   protected override elements(
     name: string,
@@ -61,20 +54,17 @@ export class JuliaTree extends Hdf5Tree {
     cells: ArrayLike<unknown>,
     shape: readonly number[],
   ): Member[] {
-    const each = (read: (name: string, cell: never) => Member[]): Member[] => {
-      if (shape.length === 0) return read(name, cells[0] as never);
-      const contents = Array.from(cells, (cell, at) => read(`${name}/${at + 1}`, cell as never));
-      return listOf(name, shape.toReversed(), contents);
-    };
+    const each = (read: (path: string, cell: unknown) => Member[]): Member[] =>
+      shape.length === 0 ? read(name, cells[0]) : listOf(name, shape.toReversed(), cells, read);
     const fields = type.compound_type?.members.map((field) => field.name).join(' ') ?? '';
     const range = RANGES.get(fields);
-    if (type.type === REFERENCE) return each((path, reference) => this.referred(path, reference));
-    if (range) return each((path, cell) => [vectorOf(path, range(cell))]);
-    if (fields === 'kvvec') return each((path, cell) => this.referred(path, cell[0]));
+    // The one field of a dictionary refers to its pairs.
+    if (type.type === REFERENCE || fields === 'kvvec') return each(this.referred.bind(this));
+    if (range) return each((path, cell) => [arrayOf(path, path, range(cell as Field[]))]);
     if (fields.startsWith('columns colindex')) throw unreadable('DataFrame', name);
     if (/^mask t\d/.test(fields)) throw unreadable('Union', name);
     if (fields !== 'first second') return super.elements(name, type, cells, shape);
-    // A dictionary is a vector of pairs, or of references to single ones. It is read as a group.
+    // Pairs are read as a group, whether they lie in one vector or each has its own reference.
     const [keyType, valueType] = type.compound_type?.members ?? [];
     const group = shape.length > 0 ? name : name.replace(/\/\d+$/, '');
     return (cells as unknown[][]).flatMap(([key, value]) => {

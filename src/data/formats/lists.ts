@@ -15,11 +15,15 @@ function nestedLists({ items, values }: ArrayColumn): ArrayLike<unknown> {
 
 /**
  * A list of vectors of numbers as one array, with the axes of the list first. A shorter vector ends in missing values.
- * `contents` has what each place of the list gave, under the name `list/1` and so on, with the first index running
- * fastest. Anything but vectors stays under those names.
+ * The cells have the first index running fastest. Any but vectors stay apart, as `name/1` and so on.
  */
-export function listOf(name: string, shape: readonly number[], contents: readonly Member[][]): Member[] {
-  const members = contents.flat();
+export function listOf<Cell>(
+  name: string,
+  shape: readonly number[],
+  cells: ArrayLike<Cell>,
+  read: (name: string, cell: Cell) => Member[],
+): Member[] {
+  const members = Array.from(cells).flatMap((cell, at) => read(`${name}/${at + 1}`, cell));
   const items = members
     .filter((member, at) => member.name === `${name}/${at + 1}` && !('cause' in member))
     .map((member): ArrayColumn => ({ values: new Float64Array(), texts: NO_TEXTS, shape: [0], ...member }))
@@ -28,7 +32,7 @@ export function listOf(name: string, shape: readonly number[], contents: readonl
   const depths = new Set(
     items.filter(({ values }) => values.length > 0).map((item) => item.items && item.shape.length),
   );
-  const isRegular = items.length === contents.length && items.length === members.length && depths.size === 1;
+  const isRegular = items.length === cells.length && items.length === members.length && depths.size === 1;
   if (!isRegular || longest * items.length > LIMITS.rows) return members;
   const places = fromColumnMajor({ ...items[0], values: Float64Array.from(items.keys()), shape }).values;
   const ordered = Array.from(places, (place) => items[place]);

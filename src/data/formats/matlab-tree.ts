@@ -35,10 +35,8 @@ export class MatlabTree extends Hdf5Tree {
     const type = dataset.metadata.compound_type ? 'complex' : classOf(dataset);
     // An empty array is stored as its own dimensions.
     if ('MATLAB_empty' in dataset.attrs) return [{ name }];
-    if (dataset.metadata.type === REFERENCE) {
-      const contents = Array.from(elementsOf(dataset), (cell, at) => this.referred(`${name}/${at + 1}`, cell));
-      return listOf(name, dataset.shape?.toReversed() ?? [], contents);
-    }
+    if (dataset.metadata.type === REFERENCE)
+      return listOf(name, dataset.shape?.toReversed() ?? [], elementsOf(dataset), this.referred.bind(this));
     if (!/^(?:|double|single|logical|u?int\d+)$/.test(type)) return matlabClass(type, name);
     return super.dataset(name, dataset).map((member) => ('values' in member ? transposed(member) : member));
   }

@@ -3,7 +3,7 @@ import { Unzlib, unzlibSync } from 'fflate';
 import { LIMITS } from '../../base/limits.js';
 import type { ReadOptions } from '../options.js';
 import { fromColumnMajor, NO_TEXTS, sizeOf, type ArraySet } from '../table/table.js';
-import { viewOf } from './bytes.js';
+import { swapBytes, viewOf } from './bytes.js';
 import { matlabClass } from './foreign.js';
 import { listOf } from './lists.js';
 import { attempt, Damage, readStored, unpacking, type Member, type StoredArray } from './stored.js';
@@ -19,28 +19,16 @@ interface Element {
 const HEADER = 128;
 const [MATRIX, COMPRESSED] = [14, 15];
 const [CELL, STRUCT, OPAQUE] = [1, 2, 17];
-/** The classes that are neither numbers nor made of other arrays. An opaque one has its name inside it. */
+/** The classes that are neither numbers nor made of other arrays. */
 const CLASSES: Partial<Record<number, string>> = { 3: 'object', 4: 'char', 5: 'sparse', 16: 'function_handle' };
 const COMPLEX = 0x800;
 const DEEPEST = 8;
 /** Enough of a compressed variable to hold its name and its shape. */
 const OPENING = 1024;
 
-type Getter =
-  `get${'Int8' | 'Uint8' | 'Int16' | 'Uint16' | 'Int32' | 'Uint32' | 'Float32' | 'Float64' | 'BigInt64' | 'BigUint64'}`;
-/** The width and the reader of each type of number. */
-const NUMBERS: Partial<Record<number, readonly [number, Getter]>> = {
-  1: [1, 'getInt8'],
-  2: [1, 'getUint8'],
-  3: [2, 'getInt16'],
-  4: [2, 'getUint16'],
-  5: [4, 'getInt32'],
-  6: [4, 'getUint32'],
-  7: [4, 'getFloat32'],
-  9: [8, 'getFloat64'],
-  12: [8, 'getBigInt64'],
-  13: [8, 'getBigUint64'],
-};
+const INTEGERS = [Int8Array, Uint8Array, Int16Array, Uint16Array, Int32Array, Uint32Array];
+/** The types of numbers, at the places of their codes. */
+const NUMBERS = [null, ...INTEGERS, Float32Array, null, Float64Array, null, null, BigInt64Array, BigUint64Array];
 
 const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).split('\0')[0];
 
@@ -61,12 +49,12 @@ class MatFile {
   }
 
   private numbers({ type, bytes }: Element): Float64Array {
-    const [width, get] = NUMBERS[type] ?? [];
-    if (!width || !get) throw new Error(`it has numbers of the unknown type ${type}`);
-    const view = viewOf(bytes);
-    return new Float64Array(Math.floor(bytes.length / width)).map((_, at) =>
-      Number(view[get](at * width, this.isLittle)),
-    );
+    const Numbers = NUMBERS[type];
+    if (!Numbers) throw new Error(`it has numbers of the unknown type ${type}`);
+    const copy = new Uint8Array(bytes);
+    if (!this.isLittle) swapBytes(copy, Numbers.BYTES_PER_ELEMENT);
+    const stored = new Numbers(copy.buffer);
+    return new Float64Array(stored.length).map((_, at) => Number(stored[at]));
   }
 
   /** The real arrays in a matrix. The members of an array of structures are groups numbered from 1. */
@@ -75,23 +63,19 @@ class MatFile {
     if (rest.length === 0 || depth > DEEPEST) return [{ name }];
     const [[word], shape] = [this.numbers(flags), [...this.numbers(dimensions)]];
     const kind = word & 0xff;
-    const inside = ({ bytes }: Element, path: string): Member[] =>
+    const inside = (path: string, { bytes }: Element): Member[] =>
       attempt(path, () => this.arrays(bytes, path, depth + 1));
+    // An opaque array states its class in words.
     if (kind === OPAQUE) return matlabClass(textOf(rest[0].bytes), name);
     if (sizeOf(shape) === 0) return [{ name }];
-    if (kind === CELL)
-      return listOf(
-        name,
-        shape,
-        rest.map((cell, at) => inside(cell, `${name}/${at + 1}`)),
-      );
+    if (kind === CELL) return listOf(name, shape, rest, inside);
     if (kind === STRUCT) {
       const [[width], names, members] = [this.numbers(rest[0]), rest[1].bytes, rest.slice(2)];
       const count = names.length / width;
       return members.flatMap((member, at) => {
         const field = textOf(names.subarray((at % count) * width, ((at % count) + 1) * width));
         const index = members.length > count ? `/${Math.floor(at / count) + 1}` : '';
-        return inside(member, `${name}${index}/${field}`);
+        return inside(`${name}${index}/${field}`, member);
       });
     }
     if (CLASSES[kind] || word & COMPLEX) return matlabClass(CLASSES[kind] ?? 'complex', name);
@@ -135,9 +119,6 @@ export function readMatlab(bytes: Uint8Array, source: string, options: ReadOptio
   const file = new MatFile(bytes[HEADER - 2] === 'I'.charCodeAt(0));
   const elements = [...file.elements(bytes.subarray(HEADER))];
   if (elements.some(({ isCut }) => isCut)) throw new Damage('it is truncated');
-  return readStored(
-    source,
-    elements.flatMap((element) => file.variable(element)),
-    options,
-  );
+  const variables = elements.flatMap((element) => file.variable(element));
+  return readStored(source, variables, options);
 }

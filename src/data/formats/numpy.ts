@@ -2,7 +2,7 @@ import { parse } from 'npyjs';
 import { sum } from '../../numeric/statistics.js';
 import { columnOf } from '../table/cells.js';
 import { fromColumnMajor, sizeOf, type ArrayColumn } from '../table/table.js';
-import { viewOf } from './bytes.js';
+import { swapBytes, viewOf } from './bytes.js';
 
 /** A type such as `<f8`: the byte order, the kind, and the size in bytes or characters. */
 const TYPE = String.raw`'([<>|])([A-Za-z])(\d+)'`;
@@ -19,10 +19,7 @@ function plainFile(header: string, [order, kind, size]: readonly string[], body:
   const file = new Uint8Array(head.length + body.length);
   file.set(head);
   file.set(body, head.length);
-  const width = kind === 'U' ? 4 : Number(size);
-  for (let at = file.length - body.length; order === '>' && width > 1 && at < file.length; at += width) {
-    file.subarray(at, at + width).reverse();
-  }
+  if (order === '>') swapBytes(file.subarray(head.length), kind === 'U' ? 4 : Number(size));
   return file.buffer;
 }
 
@@ -53,10 +50,8 @@ function fieldsIn(header: string, body: Uint8Array, name: string): ArrayColumn[]
 export function parseNpy(bytes: Uint8Array, name: string): ArrayColumn[] {
   const view = viewOf(bytes);
   const [start, length] = bytes[6] === 1 ? [10, view.getUint16(8, true)] : [12, view.getUint32(8, true)];
-  const [header, body] = [
-    new TextDecoder().decode(bytes.subarray(start, start + length)),
-    bytes.subarray(start + length),
-  ];
+  const header = new TextDecoder().decode(bytes.subarray(start, start + length));
+  const body = bytes.subarray(start + length);
   if (/'descr':\s*\[/.test(header)) return fieldsIn(header, body, name);
   const type = new RegExp(String.raw`'descr':\s*${TYPE}`).exec(header)?.slice(1);
   return type && isPlain(type) ? [arrayIn(plainFile(header, type, body), name)] : [];

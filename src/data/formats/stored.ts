@@ -5,6 +5,7 @@ import type { ReadOptions } from '../options.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
 import type { ArrayColumn, ArraySet } from '../table/table.js';
 import { causeOf } from './bytes.js';
+import { withFile } from './foreign.js';
 
 /** A name that gives no array. With no cause, it is empty. */
 interface Unread {
@@ -64,11 +65,7 @@ export function readStored(source: string, stored: readonly StoredArray[], { col
     });
     for (const member of members) {
       if ('values' in member) cells += member.values.length;
-      else if (member.cause)
-        unread.set(
-          member.name,
-          member.cause.replace('(FILE,', () => `(${JSON.stringify(source)},`),
-        );
+      else if (member.cause) unread.set(member.name, withFile(member.cause, source));
     }
     read.set(array, members);
   }

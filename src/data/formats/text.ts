@@ -58,20 +58,20 @@ function cellsOf(texts: readonly string[], { separator, mark, numeric }: Dialect
 }
 
 /**
- * A job that is stopped may leave its last number unfinished. That shows where the text has no final line break, and the
- * number's digits only begin a pattern that the rows above it complete, as `7.51` does below `8.8130e-01`.
+ * A job that is stopped may leave its last number unfinished. Its digits then only begin a pattern that the rows above it
+ * complete, as `7.51` does below `8.8130e-01`. In a short table, it may just have been typed without its zeros.
  */
-function cutNumberIn(rows: readonly string[][]): { cell: string; isCertain: boolean } | null {
-  const last = rows[rows.length - 1];
-  const patterns = rows.map((cells) => (cells[last.length - 1] ?? '').replace(/^[-+]/, '').replace(/[-+\d]/g, '0'));
-  const pattern = patterns.pop() ?? '';
-  if (!/^[0.]/.test(pattern) || patterns.includes(pattern) || !patterns.some((whole) => whole.startsWith(pattern)))
-    return null;
-  // In a short table, the last number may just have been typed without its zeros.
-  return {
-    cell: last[last.length - 1],
-    isCertain: rows.length === SAMPLE || patterns.every((whole) => /0[ed]0/i.test(whole)),
-  };
+function endingOf(rows: readonly string[][]): 'whole' | 'cut' | 'doubtful' {
+  const place = rows[rows.length - 1].length - 1;
+  const patterns = rows.map((cells) => (cells[place] ?? '').replace(/^[-+]/, '').replace(/[-+\d]/g, '0'));
+  const last = patterns.pop() ?? '';
+  const losses = patterns.filter((whole) => whole.startsWith(last)).map(({ length }) => length - last.length);
+  if (!/^[0.]/.test(last) || losses.length === 0 || losses.includes(0)) return 'whole';
+  if (patterns.every((whole) => /0[ed]0/i.test(whole))) return 'cut';
+  // Numbers that are written without their final zeros differ by a few digits anyway.
+  const isFixed = new Set(patterns.map((whole) => whole.replace(/^0*\./, '.'))).size === 1;
+  if (!isFixed && Math.min(...losses) < 4) return 'whole';
+  return rows.length === SAMPLE ? 'cut' : 'doubtful';
 }
 
 /** Reads delimited text. The separator, the decimal mark and the header are found from the text itself. */
@@ -98,11 +98,11 @@ export function parseTextTable(text: string, source: string, separator?: Separat
   checkShape(source, rowLines.length, width);
   if (header) checkOneHeader(source, lines, filled[first], header.names, dialect);
   const warnings: Warning[] = [];
-  const cut =
-    rowLines.at(-1) === lines.length - 1 ? cutNumberIn(rowLines.slice(-SAMPLE).map((at) => split(lines[at]))) : null;
-  if (cut) {
-    if (cut.isCertain) rowLines.pop();
-    const message = `${source}, line ${lines.length}: the file seems cut inside the number "${printable(cut.cell)}"${cut.isCertain ? ', so that row was skipped' : ''}. If it is whole, end it with a line break`;
+  const isOpen = rowLines.at(-1) === lines.length - 1;
+  const ending = isOpen ? endingOf(rowLines.slice(-SAMPLE).map((at) => split(lines[at]))) : 'whole';
+  if (ending === 'cut') rowLines.pop();
+  if (ending !== 'whole') {
+    const message = `${source}, line ${lines.length}: the file seems to end inside a number${ending === 'cut' ? ', so that row was skipped' : ''}. If it is whole, end it with a line break`;
     warnings.push({ code: 'cut-line', message });
   }
 
