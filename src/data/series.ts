@@ -18,6 +18,8 @@ export interface Series {
    * row is left out. A point made of several rows has the first. A wide table counts size by size, and a matrix row by row.
    */
   readonly rows: Uint32Array;
+  /** How many rows the files had, if the points come from tables in files. */
+  readonly rowsGiven?: number;
   /** For each row, the raw samples that it is the mean of, if the file held raw samples. */
   readonly samples: readonly Float64Array[] | null;
   /** For each row, how it was measured, if it comes from Markov chains. */

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { zipSync } from 'fflate';
 import { readColumns } from '../../src/data/sources/raw.js';
-import { gaussianChain } from './chains-support.js';
+import { gaussianChain, textOf } from './chains-support.js';
 import { matFile, matrix, packed } from './matlab-support.js';
-import { CLEAN, codes, core, csv, lines, npy, reader, refusal, ROWS, xlsx } from './support.js';
+import { CLEAN, codes, core, csv, lines, npy, ofSize, reader, refusal, ROWS, SIZES, xlsx } from './support.js';
 
 const { read, readAll, write } = reader();
 const flipped = (bytes: Uint8Array, at: number) => bytes.map((byte, place) => (place === at ? byte ^ 1 : byte));
@@ -93,5 +93,27 @@ describe('a header that comes again', () => {
   test.each(['# L T A dA', '# next L', '# A and T go on below'])('as "%s" changes nothing', async (comment) => {
     const columns = await readColumns(write('again', `L T A dA\n${upper}${comment}\n${lines(lower)}`));
     expect([...columns.A]).toEqual(CLEAN.A);
+  });
+});
+
+describe.each([
+  ['a header', '# T m dm\n'],
+  ['nothing', ''],
+  ['an empty list', '[]'],
+  ['an empty array', npy([], [0, 3])],
+])('a file with %s', (_, content) => {
+  test('stops no other table', async () => {
+    const files = Object.fromEntries(SIZES.map((size) => [`L${size}.dat`, lines(ofSize(size))]));
+    const data = await readAll({ 'L64.dat': content, ...files });
+    expect([core(data), codes(data)]).toEqual([CLEAN, ['empty-file']]);
+    expect(data.warnings[0].message).toContain('L64.dat');
+  });
+
+  test('stops no other chain, and is refused alone', async () => {
+    const options = { columns: { A: 'mean(m)' }, threads: 1 };
+    const data = await readAll({ 'L8_T1.dat': content, 'L8_T2.dat': textOf({ m: gaussianChain(1, 100) }) }, options);
+    expect([data.chains.length, codes(data)]).toEqual([1, ['empty-file']]);
+    for (const given of [{}, options])
+      expect(await refusal(readAll({ 'L8_T1.dat': content }, given))).toMatch(/L8_T1.dat (has no rows|is empty)/);
   });
 });

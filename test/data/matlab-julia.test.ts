@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { File, ready, type Group } from 'h5wasm/node';
 import { describe, expect, test } from 'vitest';
+import { readRecording } from '../../src/cli/commands/spectra/read.js';
 import { readArrays } from '../../src/data/sources/raw.js';
 import { element, matFile, matrix, packed, structure, text, variable, words } from './matlab-support.js';
-import { A, CLEAN, codes, core, dA, ofSize, reader, refusal, SIZES, TEMPERATURES } from './support.js';
+import { A, CLEAN, codes, core, dA, ofSize, reader, refusal, ROWS, SIZES, TEMPERATURES } from './support.js';
 
 const { read, write, path } = reader();
 const byColumn = (values: number[]) => TEMPERATURES.flatMap((_, j) => SIZES.map((_, i) => values[4 * i + j]));
@@ -126,6 +127,11 @@ describe.each(Object.entries(SAVE))('save %s', (_, save) => {
     });
   });
 
+  test('a recording has a row for each neuron', async () => {
+    const { traces } = await readRecording(write('r.mat', await save({ activity: grid.m })), {});
+    expect(traces).toEqual(vectors(1).map((values) => Float32Array.from(values)));
+  });
+
   test('a table is named with the line that exports it, and blocks nothing', async () => {
     const results = { object: 'table' };
     expect(await refusal(read(await save({ results })))).toContain('writetable(results, "data.csv")');
@@ -195,7 +201,7 @@ describe('JLD2', () => {
     expect(core(await read(bytes))).toEqual(CLEAN);
   });
 
-  test.skip('dictionaries, whose pairs are in a vector or are referred to', async () => {
+  test('dictionaries, whose pairs are in a vector or are referred to', async () => {
     const bytes = await jld2((refer) => {
       const run = (i: number) => {
         const pairs = ['T', 'm', 'dm'].map((key, at) =>
@@ -210,10 +216,19 @@ describe('JLD2', () => {
     expect(core(await read(bytes))).toEqual(CLEAN);
   });
 
+  test('a dictionary by size for each quantity', async () => {
+    const bytes = await jld2((refer) => {
+      const bySize = (at: number) =>
+        struct({ kvvec: [refer(struct({ first: SIZES, second: lists(refer, at) }), [3])] });
+      return { Ls: [SIZES], T: [TEMPERATURES], m: [bySize(1), []], dm: [bySize(2), []] };
+    });
+    expect(core(await read(bytes))).toEqual(CLEAN);
+  });
+
   test('a DataFrame is named with the line that exports it, and blocks nothing', async () => {
     const frame = (refer: Refer) => struct({ columns: [refer([1])], colindex: struct({ lookup: [refer([2])] }) });
     const alone = await jld2((refer) => ({ df: [frame(refer), []], seed: [1, []] }));
-    for (const columns of [{}])
+    for (const columns of [{}, { A: 'm' }])
       expect(await refusal(read(alone, { columns }))).toContain(
         `CSV.write("data.csv", load("${path('table')}", "df"))`,
       );
@@ -237,6 +252,29 @@ describe('plain HDF5', () => {
       CLEAN,
       expect.stringMatching(/model was not read: .*checksum/),
     ]);
+  });
+
+  test.each([
+    (L: number, T: number) => [`L=${L}`, `T=${T}`],
+    (L: number, T: number) => [`d=${L},p=${T}`],
+    (L: number, T: number) => [`h=${T}`, `N=${L}`],
+  ])('groups named key=value, case %#', async (keysOf) => {
+    const bytes = await hdf5('', (file) => {
+      for (const [L, T, m, dm] of ROWS) {
+        const enter = (parent: Group, key: string) =>
+          (parent.keys().includes(key) ? parent.get(key) : parent.create_group(key)) as Group;
+        const group = keysOf(L, T).reduce(enter, file);
+        for (const [name, data] of Object.entries({ m, dm })) group.create_dataset({ name, data });
+      }
+    });
+    expect(core(await read(bytes))).toEqual(CLEAN);
+  });
+
+  test('half floats, as h5py wrote them', async () => {
+    const file = 'test/data/half-floats.h5';
+    const values = [1, -2, 65504, 2 ** -24, 0.5, 1365 / 4096];
+    expect((await readArrays(file)).activity).toEqual({ shape: [2, 3], values: Float64Array.from(values) });
+    expect((await readRecording(file, {})).traces.flatMap((trace) => [...trace])).toEqual(values);
   });
 
   test('a frame of pandas is named with the line that exports it', async () => {

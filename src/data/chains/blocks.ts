@@ -1,5 +1,6 @@
 // What ties together the points that come from the same runs.
 import { dot, indicesWhere } from '../../numeric/statistics.js';
+import { groupBy } from '../table/table.js';
 import { binned, centred } from './autocorrelation.js';
 
 /** How one point was measured from chains. */
@@ -31,13 +32,10 @@ export interface SharedRuns {
 
 /** Finds the points that share their runs, and gives them the same blocks. */
 export function sharedRuns(series: readonly { readonly sampling?: readonly Sampling[] }[]): SharedRuns[] {
-  const groups = new Map<string, (Sampling & { observable: number; row: number })[]>();
-  series.forEach(({ sampling = [] }, observable) =>
-    sampling.forEach((one, row) =>
-      groups.set(one.runs, [...(groups.get(one.runs) ?? []), { ...one, observable, row }]),
-    ),
+  const all = series.flatMap(({ sampling = [] }, observable) =>
+    sampling.map((one, row) => ({ ...one, observable, row })),
   );
-  return [...groups].map(([runs, members]) => {
+  return [...groupBy(all, ({ runs }) => runs)].map(([runs, members]) => {
     const span = Math.max(...members.map((one) => one.span));
     const independent = Math.min(...members.map(({ samples, tau }) => samples / (2 * tau)));
     const blocks = members.map(({ shares }) => binned(shares, span));

@@ -9,6 +9,7 @@ import { floorErrors } from '../points/repeats.js';
 import type { GroupValues, Missing } from '../points/select.js';
 import { waysToPart } from '../points/systems.js';
 import { seriesNames, type Dataset, type Series } from '../series.js';
+import { groupBy } from '../table/table.js';
 import { identifierOf, isNamed, NAMES, PARAMETER_NAME } from '../roles/vocabulary.js';
 import { reportOf, type Chain } from './chain.js';
 import { diagnose } from './diagnose.js';
@@ -27,26 +28,19 @@ export interface Part extends Pick<Dataset, 'labels' | 'warnings'> {
   readonly missing: readonly Missing[];
 }
 
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown[]): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item).join();
-    groups
-      .set(key, groups.get(key) ?? [])
-      .get(key)
-      ?.push(item);
-  }
-  return [...groups.values()];
+/** The items that agree in all their keys. */
+function groupsOf<Item>(items: readonly Item[], keysOf: (item: Item) => unknown[]): Item[][] {
+  return [...groupBy(items, (item) => keysOf(item).join()).values()];
 }
 
 /** Chains that are averaged, or joined into one curve, must agree in their settings and in the constants of A. */
 function checkOneSystem(chains: readonly Chain[], { controls = [], reweight: weight }: ReadOptions): void {
   const valuesOf = ({ settings, constants }: Chain): Record<string, number | string> => ({ ...settings, ...constants });
-  for (const system of groupBy(chains, ({ L, settings }) => [L, ...controls.map((name) => settings[name])])) {
+  for (const system of groupsOf(chains, ({ L, settings }) => [L, ...controls.map((name) => settings[name])])) {
     for (const name of Object.keys(valuesOf(system[0])).filter((key) => key !== 'T')) {
       // Beside T, a column beta is no other system. Nor is a factor that changes with T, unless T is to be moved.
       const mayFollowT = name in system[0].constants ? !weight : isNamed(name, NAMES.temperature, ['beta', 'β']);
-      for (const joined of groupBy(system, ({ T }) => [mayFollowT && T])) {
+      for (const joined of groupsOf(system, ({ T }) => [mayFollowT && T])) {
         const values = [...new Set(joined.map((chain) => String(valuesOf(chain)[name])))];
         if (values.length === 1) continue;
         const wanted = Number.isNaN(Number(values[0])) ? values[0] : Number(values[0]);
@@ -88,10 +82,8 @@ function seriesOf(
     return samples > 1 && Number.isFinite(value + error);
   };
   const [points, lost] = [all.filter(isUsable), all.filter((point) => !isUsable(point))];
-  const skipped = `${printable(label)} is not finite, or has a single sample, at ${listed(
-    lost.map(({ chains, T }) => `L = ${chains[0].L}, T = ${T}`),
-    3,
-  )}`;
+  const places = lost.map(({ chains, T }) => `L = ${chains[0].L}, T = ${T}`);
+  const skipped = `${printable(label)} is not finite, or has a single sample, at ${listed(places, 3)}`;
   if (points.length === 0) throw new InputError(`there are no usable points: ${skipped}`);
   const column = (of: (point: Point) => number): Float64Array => Float64Array.from(points, of);
   const [L, T] = [column(({ chains }) => chains[0].L), column((point) => point.T)];
@@ -108,6 +100,7 @@ function seriesOf(
     ...others,
     ...set.map((key) => [key, column(({ chains }) => Number(chains[0].settings[key]))]),
   ]);
+  const message = `skipped ${counted(lost.length, 'point')}: ${skipped}`;
   return {
     series: {
       name,
@@ -118,17 +111,16 @@ function seriesOf(
       samples: null,
       sampling: points.map(({ estimates }) => samplingIn(estimates[observable])),
     },
-    warnings: [
-      ...warnings,
-      ...(lost.length > 0
-        ? [{ code: 'missing-values', message: `skipped ${counted(lost.length, 'point')}: ${skipped}` }]
-        : []),
-    ],
+    warnings: lost.length > 0 ? [...warnings, { code: 'missing-values', message }] : warnings,
   };
 }
 
 /** Pools the chains of each L and T, judges them, and reweights them if that is asked for. */
-export function datasetOf(parts: readonly Part[], options: ReadOptions): Omit<Dataset, 'sources'> {
+export function datasetOf(
+  parts: readonly Part[],
+  skipped: readonly Warning[],
+  options: ReadOptions,
+): Omit<Dataset, 'sources'> {
   const { controls = [], where } = options;
   const missing = missingWarning(parts.flatMap((part) => part.missing.map((one) => ({ missing: one }))));
   const byControls = (a: Chain, b: Chain): number =>
@@ -145,16 +137,11 @@ export function datasetOf(parts: readonly Part[], options: ReadOptions): Omit<Da
   checkOneSystem(chains, options);
   const [{ means, labels }] = parts;
   const systemOf = ({ L, settings }: Chain): unknown[] => [L, ...controls.map((name) => settings[name])];
-  const runs = groupBy(chains, (chain) => [...systemOf(chain), chain.T]).map((alike) => pointOf(alike, means));
+  const runs = groupsOf(chains, (chain) => [...systemOf(chain), chain.T]).map((alike) => pointOf(alike, means));
   const found = diagnose(runs);
+  const sizes = groupsOf(runs, (run) => systemOf(run.chains[0]));
   const { points, warnings } =
-    options.reweight === undefined
-      ? { points: runs, warnings: [] }
-      : reweighted(
-          groupBy(runs, (run) => systemOf(run.chains[0])),
-          means,
-          options,
-        );
+    options.reweight === undefined ? { points: runs, warnings: [] } : reweighted(sizes, means, options);
   const sorted = points.toSorted((a, b) => a.chains[0].L - b.chains[0].L || a.T - b.T);
   const placed = options.reweight === undefined ? sorted : sorted.map((point, place) => ({ ...point, place }));
 
@@ -168,7 +155,7 @@ export function datasetOf(parts: readonly Part[], options: ReadOptions): Omit<Da
       `reweighted ${counted(runs.length, 'run')} of ${counted(distinct(chains.map(({ L }) => L)).length, 'size')} to ${points.length} points`,
     );
   if (built.length > 1) notes.push(`${built.length} observables: ${listed(names)}`);
-  const all = [...missing, ...[...parts, found, ...built].flatMap((one) => one.warnings), ...warnings];
+  const all = [...skipped, ...missing, ...[...parts, found, ...built].flatMap((one) => one.warnings), ...warnings];
   return {
     series: built.map(({ series }) => series),
     labels,

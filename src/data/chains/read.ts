@@ -4,13 +4,14 @@ import { InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
 import { Threads, type Task } from '../../base/threads.js';
 import { printable } from '../../base/wording.js';
+import { sum } from '../../numeric/statistics.js';
 import { labelOf, playing } from '../points/assemble.js';
 import { sourceName } from '../formats/bytes.js';
 import type { Group } from '../sources/groups.js';
 import type { ReadOptions } from '../options.js';
-import { planFiles, readUnit, type Unit } from '../sources/read.js';
+import { emptyAmong, emptyWarnings, planFiles, readUnit, type Unit } from '../sources/read.js';
 import { compareGroups, select, splitBy } from '../points/select.js';
-import type { Table } from '../table/table.js';
+import { groupBy, type Table } from '../table/table.js';
 import { summariseChain } from './chain.js';
 import { withoutRepeats } from './copies.js';
 import { datasetOf, type Part } from './dataset.js';
@@ -26,7 +27,7 @@ interface Work {
 type Read = Awaited<ReturnType<typeof readUnit>>;
 
 /** An InputError cannot cross threads, so its message does. */
-type Outcome = { parts: Part[]; rows: number; sources: string[] } | { error: string };
+type Outcome = { parts: Part[]; rows: number; sources: string[]; empty: string[] } | { error: string };
 
 const MOST_GRID_POINTS = 1000;
 
@@ -60,7 +61,13 @@ function partsOf(tables: readonly Table[], { by, options }: Work): Part[] {
 async function summariseUnit(work: Work, index: number, known?: Read): Promise<Outcome> {
   try {
     const { tables, sources } = known ?? (await readUnit(work.units[index], work.options));
-    return { parts: partsOf(tables, work), rows: tables.reduce((total, { count }) => total + count, 0), sources };
+    const filled = tables.filter(({ count }) => count > 0);
+    return {
+      parts: partsOf(filled, work),
+      rows: sum(filled.map(({ count }) => count)),
+      sources,
+      empty: emptyAmong(tables),
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { error: error.message };
@@ -103,24 +110,19 @@ export async function readChains(
     .run(here, work, work.units.length, (done, total) => onProgress?.({ stage: 'reading', done, total }))
     .finally(() => threads.close());
 
-  const [groups, sources] = [new Map<string, Part[]>(by.length > 0 ? [] : [['{}', []]]), paths.map(sourceName)];
-  let before = 0;
+  const [parts, empty, sources] = [[] as Part[], [] as string[], paths.map(sourceName)];
+  let rows = 0;
   for (const outcome of outcomes) {
     if ('error' in outcome) throw new InputError(outcome.error);
-    for (const part of outcome.parts) {
-      const [key, chains] = [
-        JSON.stringify(part.by),
-        part.chains.map((one) => ({ ...one, place: before + one.place })),
-      ];
-      groups
-        .set(key, groups.get(key) ?? [])
-        .get(key)
-        ?.push({ ...part, chains });
-    }
-    before += outcome.rows;
+    for (const part of outcome.parts)
+      parts.push({ ...part, chains: part.chains.map((chain) => ({ ...chain, place: rows + chain.place })) });
+    rows += outcome.rows;
     sources.push(...outcome.sources);
+    empty.push(...outcome.empty);
   }
-  return [...groups.values()]
-    .map((parts) => ({ by: parts[0]?.by ?? {}, build: () => ({ ...datasetOf(parts, options), sources }) }))
+  const skipped = emptyWarnings(empty, rows);
+  const groups = by.length > 0 ? [...groupBy(parts, (part) => JSON.stringify(part.by)).values()] : [parts];
+  return groups
+    .map((group) => ({ by: group[0]?.by ?? {}, build: () => ({ ...datasetOf(group, skipped, options), sources }) }))
     .sort(compareGroups);
 }

@@ -82,9 +82,11 @@ function notAtAnyT({ lookup, T }: Roles, column: Column): InputError {
 function weightIn(roles: Roles, text: string): { formula: Weight['formula']; columns: Map<string, Column> } {
   const column = roles.lookup.resolve('--reweight', text);
   const operands = [...((column as Partial<FormulaColumn>).operands ?? [])];
-  const names = operands.map(([name, own], at) => [name, own === roles.T ? 'T' : `$column${at}`] as const);
-  const columns = new Map(operands.flatMap(([, own], at) => (own === roles.T ? [] : [[names[at][1], own] as const])));
-  for (const own of columns.values()) if (goesWithT(own, roles)) throw notAtAnyT(roles, own);
+  const names = operands.map(([name, operand], at) => [name, operand === roles.T ? 'T' : `$column${at}`] as const);
+  const columns = new Map(
+    operands.flatMap(([, operand], at) => (operand === roles.T ? [] : [[names[at][1], operand] as const])),
+  );
+  for (const operand of columns.values()) if (goesWithT(operand, roles)) throw notAtAnyT(roles, operand);
   const formula = substitute((column as Partial<FormulaColumn>).formula ?? toExpression(0), Object.fromEntries(names));
   if (!namesIn(formula).includes('T') || [...columns.values()].every(({ origin }) => origin === 'label')) {
     throw roles.lookup.refuse(
@@ -130,31 +132,36 @@ export function chainsIn(
   const means = asked ?? plainMean(titleOf(operands[0]));
   const weight = options.reweight === undefined ? null : weightIn(roles, options.reweight);
   const outer = outerNames(means).map((name) => [name, lookup.operand(name)] as const);
-  const stays = [...operands, ...outer.map(([, own]) => own)].find((own) => own !== T && goesWithT(own, roles));
+  const stays = [...operands, ...outer.map(([, column]) => column)].find(
+    (column) => column !== T && goesWithT(column, roles),
+  );
   if (weight && stays) throw notAtAnyT(roles, stays);
 
   const missing = new Set<number>();
   const weighed = [...(weight?.columns.values() ?? [])];
-  const used = [L, T, ...operands, ...weighed, ...outer.map(([, own]) => own)];
+  const used = [L, T, ...operands, ...weighed, ...outer.map(([, column]) => column)];
   const rows = soundRows(roles, keptRows(lookup, conditionsOf(options.where), missing), used, missing);
   const measured = [...operands, ...weighed].flatMap(sourcesOf).filter(({ origin }) => origin !== 'label');
-  const free = roles.columns.filter((own) => own !== L && !goesWithT(own, roles) && !own.isGrouping);
+  const free = roles.columns.filter((column) => column !== L && !goesWithT(column, roles) && !column.isGrouping);
   const settings = free.filter(
-    (own) =>
-      controls.includes(identifierOf(own.name)) || (!options.pool && !measured.includes(own) && isSetting(own, roles)),
+    (column) =>
+      controls.includes(identifierOf(column.name)) ||
+      (!options.pool && !measured.includes(column) && isSetting(column, roles)),
   );
   const energy =
-    weighed.find((own) => own !== L && own.origin !== 'label' && !settings.includes(own)) ?? findEnergy(table.columns);
+    weighed.find((column) => column !== L && column.origin !== 'label' && !settings.includes(column)) ??
+    findEnergy(table.columns);
 
   // Under whatever name, T is called T from here on, since reweighting moves it.
   const asT = Object.fromEntries(outer.filter(([, column]) => column === T).map(([name]) => [name, 'T']));
   const constants = [...outer.filter(([, column]) => column !== T), ['T', T] as const];
-  const chains = splitRows(rows, [L, T, ...settings, ...runColumns(free)]).map((own): RawChain => {
-    const [first] = own;
+  const chains = splitRows(rows, [L, T, ...settings, ...runColumns(free)]).map((members): RawChain => {
+    const [first] = members;
     if (!(L.values[first] > 0)) throw cellError(table, first, L, `the size L must be positive, not ${L.values[first]}`);
     const picked = new Map<Column, Float64Array>();
     const pick = (column: Column): Float64Array => {
-      const values = picked.get(column) ?? (own.length === table.count ? column.values : gather(column.values, own));
+      const values =
+        picked.get(column) ?? (members.length === table.count ? column.values : gather(column.values, members));
       picked.set(column, values);
       return values;
     };

@@ -2,9 +2,9 @@ import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
 import { printable } from '../../base/wording.js';
 import type { ReadOptions } from '../options.js';
-import { namesAskedFor } from '../roles/lookup.js';
+import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
 import { mayBeErrorOf } from '../roles/errors.js';
-import { isNamed, lastPart, NAMES, parentOf } from '../roles/vocabulary.js';
+import { isCounter, isNamed, lastPart, NAMES, parentOf } from '../roles/vocabulary.js';
 import {
   checkShape,
   constantColumn,
@@ -40,6 +40,20 @@ function runsIn(arrays: readonly ArrayColumn[], { columns = {} }: ReadOptions): 
   const owners = new Set(sized.map(({ name }) => parentOf(name).replace(/\/(?:param(?:eter)?s|inputs?|config)$/i, '')));
   const runs = [...new Set(arrays.map(({ name }) => parentOf(name)))].filter(namesRun);
   return runs.length > 1 ? runs : owners.size > 1 && !owners.has('') ? [...owners] : [];
+}
+
+/** The entries of dictionaries that are keyed by size, `binder/8` or `results/8/T`, as members of a group `L=8`. */
+function keyedBySize(arrays: readonly ArrayColumn[]): readonly ArrayColumn[] {
+  const entry = /([^/]+)\/(\d+)(?:\/(.+))?$/;
+  const keys = new Set(arrays.flatMap(({ name }) => entry.exec(name)?.[2] ?? []).map(Number));
+  const sizes = arrays.filter(({ name }) => isNamed(lastPart(name), NAMES.size));
+  const listsKeys = ({ name, values }: ArrayColumn): boolean => !entry.test(name) && values.every((L) => keys.has(L));
+  if (keys.size < 2 || isCounter(keys) || !sizes.every(listsKeys)) return arrays;
+  const moved = (_: string, parent: string, L: string, rest?: string): string =>
+    rest ? `${parent}/L=${L}/${rest}` : `L=${L}/${parent}`;
+  return arrays
+    .filter((array) => !sizes.includes(array))
+    .map((array) => ({ ...array, name: array.name.replace(entry, moved) }));
 }
 
 /** One table below another. A column that one of them lacks has gaps there. */
@@ -80,10 +94,11 @@ function tableOfRuns(set: ArraySet, runs: readonly string[], options: ReadOption
 }
 
 /** An array that could not be read is named if it might have been the observable or its errors. */
-function unreadWarnings({ source, unread = new Map() }: ArraySet, { columns = {} }: ReadOptions): Warning[] {
+function unreadWarnings({ source, arrays, unread = new Map() }: ArraySet, { columns = {} }: ReadOptions): Warning[] {
   const wanted = namesAskedFor([columns.A, columns.failures]);
+  const isFound = arrays.some(({ name }) => isAskedFor(name, wanted));
   return [...unread]
-    .filter(([name]) => wanted.length === 0 || wanted.some((observable) => mayBeErrorOf(name, observable)))
+    .filter(([name]) => !isFound || wanted.some((observable) => mayBeErrorOf(name, observable)))
     .slice(0, 5)
     .map(([name, cause]) => ({
       code: 'unused-array',
@@ -97,7 +112,8 @@ export function tableOfGroups(set: ArraySet, options: ReadOptions): Table {
   if (unread.length > 0 && set.arrays.length === 0) throw new InputError(unread[0].message);
   // An array that is called `T=2.25` is the one member of a run.
   const isRun = (name: string): boolean => /(?:^|[/_,])(?:T|beta)(?:=|_?(?=\d+[.p]))[\d.p]+$/.test(name);
-  const arrays = set.arrays.map((array) => (isRun(array.name) ? { ...array, name: `${array.name}/samples` } : array));
+  const named = set.arrays.map((array) => (isRun(array.name) ? { ...array, name: `${array.name}/samples` } : array));
+  const arrays = runsIn(named, options).length > 0 || isWide(named) ? named : keyedBySize(named);
   const runs = runsIn(arrays, options);
   const table = runs.length > 0 ? tableOfRuns({ ...set, arrays }, runs, options) : tableOfArrays(set, options);
   return { ...table, warnings: [...table.warnings, ...unread] };

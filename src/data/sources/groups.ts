@@ -1,8 +1,9 @@
+import { sum } from '../../numeric/statistics.js';
 import { assemble } from '../points/assemble.js';
 import { hasMeans } from '../chains/means.js';
 import { sourceName } from '../formats/bytes.js';
 import type { ReadOptions } from '../options.js';
-import { planFiles, readFiles, readUnit } from './read.js';
+import { emptyAmong, emptyWarnings, planFiles, readFiles, readUnit } from './read.js';
 import { select, splitBy, type GroupValues } from '../points/select.js';
 import type { Dataset } from '../series.js';
 import type { Table } from '../table/table.js';
@@ -45,7 +46,21 @@ function ofTables(
   names: readonly string[],
   options: ReadOptions,
 ): Group[] {
-  const all = select(tables, options);
+  const filled = tables.filter(({ count }) => count > 0);
+  const all = select(filled, options);
+  const rowsGiven = sum(all.map(({ whole }) => whole.count));
+  const skipped = emptyWarnings(emptyAmong(tables), filled.length);
   const groups = names.length > 0 ? splitBy(all, names, options) : [{ by: {}, selections: all }];
-  return groups.map(({ by, selections }) => ({ by, build: () => ({ ...assemble(selections, options), sources }) }));
+  return groups.map(({ by, selections }) => ({
+    by,
+    build: () => {
+      const { series, warnings, ...rest } = assemble(selections, options);
+      return {
+        ...rest,
+        sources,
+        series: series.map((one) => ({ ...one, rowsGiven })),
+        warnings: [...skipped, ...warnings],
+      };
+    },
+  }));
 }

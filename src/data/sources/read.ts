@@ -1,13 +1,15 @@
 import { InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
-import { printable, shellWord } from '../../base/wording.js';
-import { sourceName } from '../formats/bytes.js';
+import type { Warning } from '../../base/warning.js';
+import { counted, listed, printable, shellWord } from '../../base/wording.js';
+import { NoRows, sourceName } from '../formats/bytes.js';
 import { readContent } from '../formats/content.js';
 import { labelsOf, withLabels } from '../layouts/labels.js';
 import { fieldsOf, likelyPattern, sizeByPattern } from '../layouts/name-patterns.js';
 import { withoutExtension } from '../layouts/tokens.js';
 import type { ReadOptions } from '../options.js';
 import { lastPart } from '../roles/vocabulary.js';
+import { tableOfRows } from '../table/nested.js';
 import { groupBy, stack, takeRows, type ArrayColumn, type ArraySet, type Label, type Table } from '../table/table.js';
 
 /** A file of one column that is no longer than this may be one row of a table. */
@@ -37,10 +39,32 @@ export async function readTable(path: string, options: ReadOptions): Promise<Tab
   return asRowIfAsked(await toTable(await readContent(path, options), options), options);
 }
 
+/** A run that has written no rows yet gives an empty table, which says so. */
+function readRun(path: string, options: ReadOptions): Promise<Table> {
+  return readTable(path, options).catch((error: unknown) => {
+    if (!(error instanceof NoRows)) throw error;
+    return { ...tableOfRows(sourceName(path), [], []), warnings: [{ code: 'empty-file', message: error.message }] };
+  });
+}
+
+/** Why each of the tables that have no rows has none. */
+export function emptyAmong(tables: readonly Table[]): string[] {
+  return tables.flatMap(({ source, count, warnings }) =>
+    count > 0 ? [] : (warnings[0]?.message ?? `${source} has no rows`),
+  );
+}
+
+/** Empty files are left out with a warning, unless there are no others. */
+export function emptyWarnings(causes: readonly string[], others: number): Warning[] {
+  if (others === 0) throw new InputError(causes[0]);
+  const message = `skipped ${counted(causes.length, 'file')}: ${listed(causes, 3)}`;
+  return causes.length > 0 ? [{ code: 'empty-file', message }] : [];
+}
+
 /** autoScale's input: a path and a size on each line. */
 function isFileList({ columns, count }: Table): boolean {
   const [paths, sizes, ...rest] = columns.filter(({ origin }) => !origin);
-  return rest.length === 0 && paths?.texts.size === count && sizes?.values.every((size) => size > 0);
+  return count > 0 && rest.length === 0 && paths?.texts.size === count && sizes?.values.every((size) => size > 0);
 }
 
 async function readListed(list: Table, listPath: string, options: ReadOptions): Promise<Table[]> {
@@ -49,7 +73,7 @@ async function readListed(list: Table, listPath: string, options: ReadOptions): 
     const path = platform.findFile(entry, listPath);
     if (!path) throw new InputError(`${list.source}, ${list.locate(row)}: there is no file ${printable(entry)}`);
     const size = { name: 'L', value: list.columns[1].values[row], title: `the size in ${list.source}` };
-    tables.push(withLabels(await readTable(path, options), [{ ...size, hint: 'stated' }]));
+    tables.push(withLabels(await readRun(path, options), [{ ...size, hint: 'stated' }]));
   }
   return tables;
 }
@@ -128,7 +152,7 @@ export async function readUnit(unit: Unit, options: ReadOptions): Promise<{ tabl
   const { path, columns, labels, likelyPattern } = unit;
   const arrays: ArrayColumn[] = [];
   for (const column of columns ?? []) arrays.push(await readOneArray(column.path, column.name, options));
-  const table = await (columns ? toTable({ source: sourceName(path), arrays }, options) : readTable(path, options));
+  const table = await (columns ? toTable({ source: sourceName(path), arrays }, options) : readRun(path, options));
   if (!isFileList(table))
     return { tables: [{ ...withLabels(table, labels, options.columns), likelyPattern }], sources: [] };
   const tables = await readListed(table, path, options);
