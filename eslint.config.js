@@ -23,13 +23,18 @@ const LAYERS = [
 ];
 
 const WITH_NODE = ['cli', 'node'];
-/** These are built on the public interface, and on nothing else. */
-const ON_THE_INTERFACE = ['entropy', 'spectra'];
+/** These load on demand, and are no part of the finite-size fit. */
+const APART = ['entropy', 'spectra'];
+const OF_THE_FIT = ['store', 'analysis', 'verdict', 'collapse', 'uncertainty', 'fitting', 'scaling'];
 
 function importRules(folder, depth) {
-  const isOnInterface = ON_THE_INTERFACE.includes(folder);
-  const above = (isOnInterface ? LAYERS : LAYERS.slice(0, depth + 1)).flat().filter((other) => other !== folder);
-  const banned = [...above.map((other) => `${other}/`), ...(isOnInterface ? [] : ['index\\.js'])];
+  const above = LAYERS.slice(0, depth + 1)
+    .flat()
+    .filter((other) => other !== folder);
+  const banned = [
+    ...[...above, ...(APART.includes(folder) ? OF_THE_FIT : [])].map((other) => `${other}/`),
+    'index\\.js',
+  ];
   const patterns = [{ regex: `^(\\.\\./)+(${banned.join('|')})`, message: `src/${folder} may not import from there.` }];
   const message = 'Only cli/ and node/ use Node; the rest goes through base/platform.ts.';
   const isPortable = !WITH_NODE.includes(folder);
@@ -37,6 +42,8 @@ function importRules(folder, depth) {
   const globals = isPortable ? ['process', 'Buffer', 'require', 'setImmediate'] : [];
   return {
     files: [`src/${folder}/**`],
+    // An entry point chooses the platform.
+    ignores: [`src/${folder}/index.ts`],
     rules: {
       'no-restricted-globals': ['error', ...globals.map((name) => ({ name, message }))],
       'no-restricted-imports': ['error', { patterns }],

@@ -1,9 +1,4 @@
-import { InputError } from '../index.js';
-
-export function checkPositive(what: string, value: unknown, advice = ''): number {
-  if (typeof value === 'number' && Number.isFinite(value) && value > 0) return value;
-  throw new InputError(`${what} is ${value}, and must be a positive number${advice && `; ${advice}`}`);
-}
+import { InputError } from '../base/errors.js';
 
 export function checkNumbers(what: string, values: unknown, count?: number): readonly number[] {
   if (Array.isArray(values) && values.every(Number.isFinite) && values.length === (count ?? values.length))
@@ -12,14 +7,8 @@ export function checkNumbers(what: string, values: unknown, count?: number): rea
   throw new InputError(`${what} must be ${amount}, not "${values}"`);
 }
 
-export function checkChoice<Choice extends string>(what: string, value: unknown, choices: readonly Choice[]): Choice {
-  const choice = choices.find((one) => one === value);
-  if (choice === undefined) throw new InputError(`${what} must be one of ${choices.join(', ')}, not "${value}"`);
-  return choice;
-}
-
 /** Starts the message of any refusal with the place that it is about. */
-export function within<Value>(place: string, work: () => Value): Value {
+export function naming<Value>(place: string, work: () => Value): Value {
   try {
     return work();
   } catch (error) {

@@ -1,10 +1,11 @@
 // Least squares on the relative deviations, and a test of each fit on rows that it has not seen.
-import { FitError, InputError, polyfit } from '../index.js';
-import { checkChoice } from './check.js';
-import { mixed, type Coefficients, type Curve } from './models/curve.js';
+import { checkChoice, checkWhole } from '../base/check.js';
+import { FitError, InputError } from '../base/errors.js';
+import { polyfit } from '../numeric/polyfit.js';
+import { dot, linspace, mean, range } from '../numeric/statistics.js';
+import { meanCoefficient, type Coefficients, type Curve } from './models/curve.js';
 import { HIGHEST_DEGREE, network, plusCurve, polynomialNames } from './models/empirical.js';
-import { completed, familyOf, type ModelName } from './models/families.js';
-import { dot, evenlySpaced, sum } from './numbers.js';
+import { familyOf, withDefaults, type ModelName } from './models/families.js';
 import type { TransportTable } from './table.js';
 
 /** Options of `TransportModel.fit`. */
@@ -44,7 +45,7 @@ export interface Deviation {
   readonly deviation: number;
 }
 
-export interface Point {
+interface Point {
   readonly x: number;
   readonly y: number;
 }
@@ -71,9 +72,7 @@ function freeNames(
   if (free && degree !== undefined) throw new InputError('give either the free coefficients or a degree');
   if (free) return [...new Set(free)];
   if (model === 'framework') return [...(property === 'conductivity' ? ['a0'] : []), 'aln', 'a1', 'a2', 'a3'];
-  if (degree === undefined || (Number.isInteger(degree) && degree >= 1 && degree <= HIGHEST_DEGREE))
-    return polynomialNames(degree ?? 3);
-  throw new InputError(`the degree must be a whole number from 1 to ${HIGHEST_DEGREE}, not ${degree}`);
+  return polynomialNames(checkWhole('the degree', degree ?? 3, 1, HIGHEST_DEGREE));
 }
 
 /** The framework and the polynomial are linear in their coefficients, so they need no start and have one best fit. */
@@ -89,10 +88,10 @@ function linearMethod(model: ModelName, table: TransportTable, options: Transpor
     );
   }
   const zeros = Object.fromEntries(free.map((name) => [name, 0]));
-  const held = completed(model, fluid, property, { ...options.coefficients, ...zeros });
+  const held = withDefaults(model, fluid, property, { ...options.coefficients, ...zeros });
   const curve = familyOf(model).curve(fluid, property, held);
   const terms = (x: number, names: readonly string[]): number[] => names.map((name) => curve.term?.(name, x) ?? NaN);
-  const heldValues = Object.values(held).map((value) => mixed(fluid, value));
+  const heldValues = Object.values(held).map((value) => meanCoefficient(fluid, value));
   const heldPart = (x: number): number => dot(heldValues, terms(x, Object.keys(held)));
 
   const solve = async (points: readonly Point[]): Promise<Solution> => {
@@ -128,16 +127,17 @@ function networkMethod({ name, fluid, property, rows }: TransportTable, { seed =
 
 /** Leaves out each row in turn. Of more rows than the method can afford, it takes some evenly in the order of x. */
 async function leaveOneOut({ solve, refits }: Method, points: readonly Point[]): Promise<Deviation[]> {
-  const order = points.map((_, row) => row).sort((a, b) => points[a].x - points[b].x);
+  const order = range(points.length).sort((a, b) => points[a].x - points[b].x);
   const deviations = [];
-  for (const place of evenlySpaced(0, order.length - 1, Math.min(refits, order.length))) {
+  for (const place of linspace(0, order.length - 1, Math.min(refits, order.length))) {
     const row = order[Math.round(place)];
-    const { f } = await solve(points.toSpliced(row, 1)).catch((error) => {
-      if (error instanceof FitError) return { f: undefined };
-      throw error;
-    });
-    // Without this row, the others may not determine the model.
-    if (f) deviations.push({ row, deviation: f(points[row].x) / points[row].y - 1 });
+    try {
+      const { f } = await solve(points.toSpliced(row, 1));
+      deviations.push({ row, deviation: f(points[row].x) / points[row].y - 1 });
+    } catch (error) {
+      // Without this row, the others may not determine the model.
+      if (!(error instanceof FitError)) throw error;
+    }
   }
   return deviations;
 }
@@ -173,7 +173,7 @@ export async function fitCoefficients(
   const leftOut = points.length > 1 ? await leaveOneOut(method, points) : [];
   // A network's residuals are too small by an unknown amount, so its scatter is that of the rows left out.
   const squares = leftOut.map(({ deviation }) => Math.log1p(deviation) ** 2);
-  const scatter = model === 'network' && squares.length > 0 ? Math.sqrt(sum(squares) / squares.length) : null;
+  const scatter = model === 'network' && squares.length > 0 ? Math.sqrt(mean(squares)) : null;
   return {
     coefficients,
     leftOut,

@@ -1,4 +1,5 @@
 // tfjs-fss/entropy: a fluid's viscosity, thermal conductivity and self-diffusion from its residual entropy.
+import '../node/platform.js';
 
 // Fluids
 export type { Composition, EquationOfState, ResidualEnergy } from './fluid/equation.js';

@@ -1,13 +1,17 @@
-import { InputError, type Warning } from '../index.js';
-import { checkChoice, checkNumbers } from './check.js';
+import { checkChoice } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { rounded } from '../base/rounding.js';
+import type { Warning } from '../base/warning.js';
+import { extent, median } from '../numeric/statistics.js';
+import { logDerivative } from './calculus.js';
+import { checkNumbers } from './check.js';
 import { fitCoefficients, type Deviation, type TransportFit, type TransportFitOptions } from './fit.js';
-import { entropyAt, SECOND_STEP, type EquationOfState } from './fluid/equation.js';
+import { entropyAt, pairSum, SECOND_STEP, type EquationOfState } from './fluid/equation.js';
 import { equationName, Fluid, isSameFluid, type Conditions, type FluidOptions, type State } from './fluid/fluid.js';
 import { Isotherm, type Phase } from './fluid/isotherm.js';
-import { mixed, type Coefficients, type Curve } from './models/curve.js';
-import { completed, familyOf, type ModelName } from './models/families.js';
-import { dot, extent, logDerivative, median, rounded } from './numbers.js';
-import { fromSaved, toSaved } from './saved.js';
+import { meanCoefficient, type Coefficients, type Curve } from './models/curve.js';
+import { familyOf, withDefaults, type ModelName } from './models/families.js';
+import { savedFluid, toSaved } from './saved.js';
 import type { TransportTable } from './table.js';
 import { conversion, PROPERTIES, type Property } from './units.js';
 
@@ -95,7 +99,7 @@ export class TransportModel {
     this.property = checkChoice('the property', property, PROPERTIES);
     this.model = model;
     this.label = String(label ?? model);
-    this.coefficients = completed(model, fluid, property, coefficients);
+    this.coefficients = withDefaults(model, fluid, property, coefficients);
     if (range !== undefined) checkNumbers('the range', range, 2);
     this.range = range;
     this.fit = fit ? checkFit(fit, this.coefficients) : undefined;
@@ -119,39 +123,28 @@ export class TransportModel {
     const [{ property, model, coefficients, fluid: first }] = models;
     const names = String(Object.keys(coefficients));
     if (model !== 'framework' && model !== 'yang') throw new InputError(`the ${model} model has no rule for mixtures`);
-    for (const other of models) {
-      if (other.fluid.components.length > 1) throw new InputError(`${other.fluid.name} is a mixture already`);
-      if (
-        other.property !== property ||
-        other.fluid.eos !== first.eos ||
-        String(Object.keys(other.coefficients)) !== names
-      ) {
-        throw new InputError('the models of a mixture must be of one kind, one property and one equation of state');
-      }
-    }
-    const fluid = new Fluid(
-      models.map((one) => one.fluid.components[0]),
-      { ...options, eos: first.eos },
-    );
+    const mixture = models.find(({ fluid }) => fluid.components.length > 1);
+    if (mixture) throw new InputError(`${mixture.fluid.name} is a mixture already`);
+    const isAlike = (other: TransportModel): boolean =>
+      other.property === property && other.fluid.eos === first.eos && String(Object.keys(other.coefficients)) === names;
+    if (!models.every(isAlike))
+      throw new InputError('the models of a mixture must be of one kind, one property and one equation of state');
+    const components = models.map((one) => one.fluid.components[0]);
+    const fluid = new Fluid(components, { ...options, eos: first.eos });
     const lists = Object.keys(coefficients).map((name) => [
       name,
-      models.map((one) => mixed(one.fluid, one.coefficients[name])),
+      models.map((one) => meanCoefficient(one.fluid, one.coefficients[name])),
     ]);
     const ranges = models.flatMap(({ range }) => (range ? [range] : []));
     const shared = [Math.max(...ranges.map(([low]) => low)), Math.min(...ranges.map(([, high]) => high))] as const;
-    return new TransportModel(fluid, {
-      property,
-      model,
-      coefficients: Object.fromEntries(lists),
-      range: ranges[0] && shared,
-    });
+    const range = ranges[0] && shared;
+    return new TransportModel(fluid, { property, model, coefficients: Object.fromEntries(lists), range });
   }
 
   /** Opens what `JSON.parse` gives of a saved model. An equation of state of your own must be given again. */
   static fromJSON(saved: unknown, options: { readonly eos?: EquationOfState } = {}): TransportModel {
-    const { fluid, description } = fromSaved(saved, options.eos);
-    const stored = description as TransportModelOptions;
-    const model = new TransportModel(fluid, stored);
+    const stored = saved as TransportModelOptions;
+    const model = new TransportModel(savedFluid(saved, options.eos), stored);
     const lost = Object.keys(model.coefficients).find((name) => !(name in stored.coefficients));
     if (lost) throw new InputError(`it is damaged: the coefficient ${lost} is missing`);
     return model;
@@ -173,10 +166,7 @@ export class TransportModel {
     const curve = curveOf(this);
     const x = curve.x(state);
     const slopes = fit.free.map((name) => (curve.term?.(name, x) ?? 0) / (curve.isLogarithmic ? 1 : curve.f(x)));
-    const variance = dot(
-      slopes,
-      fit.covariance.map((row) => dot(row, slopes)),
-    );
+    const variance = pairSum(slopes, (i, j) => fit.covariance[i][j]);
     const logValue = (density: number): number =>
       Math.log(valueAt(this, { ...state, density, s: entropyAt(fluid.energy, state.T, density) }));
     const ofDensity =
@@ -192,8 +182,9 @@ export class TransportModel {
     const { unit, fromSi } = conversion(property, options.unit, fluid.molarMass);
     const [curve, state] = [curveOf(this), fluid.state(conditions)];
     const phase = new Isotherm(fluid.energy, state.T).phaseAt(state.density);
-    const given = conditions.density === undefined ? `${rounded(state.p)} Pa` : `${rounded(state.density)} mol/m3`;
-    const place = `at ${rounded(state.T)} K and ${given}`;
+    const given =
+      conditions.density === undefined ? `${rounded(state.p, 5)} Pa` : `${rounded(state.density, 5)} mol/m3`;
+    const place = `at ${rounded(state.T, 5)} K and ${given}`;
     const x = curve.x(state);
     const value = fromSi(valueAt(this, state));
     if (!(value > 0 && value < Infinity))
@@ -222,15 +213,15 @@ export class TransportModel {
     const fitted = this.#fitted?.table === table ? this.#fitted : undefined;
     const deviations =
       fitted?.leftOut ?? table.rows.map((one, row) => ({ row, deviation: valueAt(this, one) / one.value - 1 }));
-    const middle = deviations.length > 0 ? median(deviations.map(({ deviation }) => Math.abs(deviation))) : null;
+    const miss = deviations.length > 0 ? median(deviations.map(({ deviation }) => Math.abs(deviation))) : null;
     const warnings = [];
-    if (middle === null) {
+    if (miss === null) {
       warnings.push({ code: 'untested', message: `${table.name} has no row to spare, so nothing tests ${this.label}` });
-    } else if (!(middle <= POOR_MEDIAN)) {
-      const message = `${this.label} misses half of the rows by over ${(100 * middle).toFixed(0)}%; check the units and the fluid, or fit fewer coefficients`;
+    } else if (!(miss <= POOR_MEDIAN)) {
+      const message = `${this.label} misses half of the rows by over ${(100 * miss).toFixed(0)}%; check the units and the fluid, or fit fewer coefficients`;
       warnings.push({ code: 'poor-collapse', message });
     }
-    return { leftOut: fitted !== undefined, deviations, median: middle, warnings };
+    return { leftOut: fitted !== undefined, deviations, median: miss, warnings };
   }
 }
 

@@ -1,8 +1,11 @@
-import { InputError, plotSeries, type Plot, type PlotSeries, type PlotStyle } from '../index.js';
-import { checkChoice } from './check.js';
+import { checkChoice } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { rounded } from '../base/rounding.js';
+import { extent, linspace } from '../numeric/statistics.js';
+import { withDefaultStyle, type PlotStyle } from '../report/plot/options.js';
+import { plotSeries, type Plot, type PlotSeries } from '../report/plot/plot.js';
 import { checkTable, curveOf, valueAt, type TransportModel } from './model.js';
 import { SYMBOLS } from './models/curve.js';
-import { evenlySpaced, extent, rounded } from './numbers.js';
 import type { Measurement, TransportTable } from './table.js';
 import { conversion, type Units } from './units.js';
 
@@ -56,16 +59,12 @@ function pointsOf(
   if (values.some(Number.isNaN))
     throw new InputError(`not every row of ${table.name} has a ${quantity} to colour it by`);
   const count = Math.min(BANDS.length, values.length);
-  return evenlySpaced(0, BANDS.length - 1, count).map((step, band) => {
+  return linspace(0, count > 1 ? BANDS.length - 1 : 0, count).map((step, band) => {
     const [low, high] = extent(values.filter((_, at) => Math.floor((at * count) / values.length) === band));
-    const span = low === high ? rounded(low) : `${rounded(low)} to ${rounded(high)}`;
+    const span = low === high ? rounded(low, 5) : `${rounded(low, 5)} to ${rounded(high, 5)}`;
     const rows = table.rows.filter((row) => shown(row) >= low && shown(row) <= high);
     return drawn(rows, `${symbol} = ${span.replace(/(?<!e)-/g, '−')} ${typeset(unit)}`, BANDS[Math.round(step)]);
   });
-}
-
-function sharesAxes(first: TransportModel, other: TransportModel): boolean {
-  return String(curveOf(first).labels) === String(curveOf(other).labels);
 }
 
 function scalingFigure(models: readonly TransportModel[], options: TransportPlotOptions): Figure {
@@ -75,9 +74,9 @@ function scalingFigure(models: readonly TransportModel[], options: TransportPlot
   if (!options.xRange && known.length === 0)
     throw new InputError('a plot needs a table, or a range of its horizontal axis');
   const [low, high] = options.xRange ?? extent(known);
-  const grid = evenlySpaced(Math.max(0, low), high, 200);
+  const grid = linspace(Math.max(0, low), high, 200);
   const lineOf = (model: TransportModel): Pick<PlotSeries, 'x' | 'y'> => {
-    if (sharesAxes(first, model)) return { x: grid, y: grid.map(curveOf(model).f) };
+    if (String(curveOf(model).labels) === String(axes.labels)) return { x: grid, y: grid.map(curveOf(model).f) };
     // In another model's variables it is no function of x alone, so its line joins what it predicts for the rows.
     if (!table)
       throw new InputError(`${model.label} scales otherwise than ${first.label}, so one plot of both needs a table`);
@@ -92,12 +91,8 @@ function scalingFigure(models: readonly TransportModel[], options: TransportPlot
     colour: MODELS[at % MODELS.length],
   }));
   const points = table ? pointsOf(table, (row) => [axes.x(row), axes.y(row.value, row)], options) : [];
-  return {
-    series: [...points, ...lines],
-    xLabel: axes.labels[0],
-    yLabel: axes.labels[1],
-    log: axes.isLogarithmic ? 'y' : 'none',
-  };
+  const [xLabel, yLabel] = axes.labels;
+  return { series: [...points, ...lines], xLabel, yLabel, log: axes.isLogarithmic ? 'y' : 'none' };
 }
 
 function deviationsFigure(models: readonly TransportModel[], table: TransportTable): Figure {
@@ -145,11 +140,5 @@ export async function plotTransport(
   const all = [models].flat();
   const { series, ...axes } = figureOf(all, options);
   const title = [...new Set(all.map(({ fluid }) => fluid.name))].join(', ');
-  const chosen = Object.entries(options).filter(([, value]) => value !== undefined);
-  return plotSeries(series, {
-    title,
-    palette: series.map(({ colour }) => colour),
-    ...axes,
-    ...Object.fromEntries(chosen),
-  });
+  return plotSeries(series, withDefaultStyle(options, { title, palette: series.map(({ colour }) => colour), ...axes }));
 }

@@ -1,4 +1,5 @@
-import { InputError } from '../index.js';
+import { InputError } from '../base/errors.js';
+import { isRecord } from '../base/json-file.js';
 import { checkNumbers } from './check.js';
 import type { EquationOfState } from './fluid/equation.js';
 import { Fluid, type FluidOptions } from './fluid/fluid.js';
@@ -16,34 +17,28 @@ interface SavedFluid extends Omit<FluidOptions, 'eos'> {
 }
 
 const fingerprintOf = ({ energy }: Fluid): number[] => [energy(300, 100), energy(500, 200)];
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function toSaved(fluid: Fluid, description: object): object {
   const { components, fractions, kij, eos } = fluid;
   const equation = typeof eos === 'function' ? { eos: 'own' as const, fingerprint: fingerprintOf(fluid) } : { eos };
-  return {
-    kind: KIND,
-    format: FORMAT,
-    fluid: { components, fractions, kij, ...equation } satisfies SavedFluid,
-    ...description,
-  };
+  const saved: SavedFluid = { components, fractions, kij, ...equation };
+  return { kind: KIND, format: FORMAT, fluid: saved, ...description };
 }
 
-function restoreFluid({ components, fractions, kij, eos, fingerprint }: SavedFluid, own?: EquationOfState): Fluid {
+function restoreFluid({ components, fractions, kij, eos, fingerprint }: SavedFluid, given?: EquationOfState): Fluid {
   if (eos !== 'own') {
-    if (own) throw new InputError(`it was made with ${eos}, and takes no other equation of state`);
+    if (given) throw new InputError(`it was made with ${eos}, and takes no other equation of state`);
     return new Fluid(components, { fractions, kij, eos });
   }
-  if (!own) throw new InputError('it was made with an equation of state of your own; give that again with --eos');
-  const fluid = new Fluid(components, { fractions, kij, eos: own });
+  if (!given) throw new InputError('it was made with an equation of state of your own; give that again with --eos');
+  const fluid = new Fluid(components, { fractions, kij, eos: given });
   const stored = checkNumbers('the fingerprint', fingerprint, 2);
   if (fingerprintOf(fluid).every((value, at) => Math.abs(value - stored[at]) <= 1e-9 * Math.abs(value))) return fluid;
   throw new InputError('it was made with another equation of state than the one given');
 }
 
 /** Checks the outline of a saved model. Its fluid and its description are checked as a user's would be. */
-export function fromSaved(saved: unknown, own?: EquationOfState): { fluid: Fluid; description: object } {
+export function savedFluid(saved: unknown, given?: EquationOfState): Fluid {
   if (!isRecord(saved) || saved.kind !== KIND) throw new InputError('this is not a saved transport model');
   if (typeof saved.format === 'number' && saved.format > FORMAT) {
     throw new InputError(
@@ -59,5 +54,5 @@ export function fromSaved(saved: unknown, own?: EquationOfState): { fluid: Fluid
   };
   const [damaged] = Object.entries(isWhole).find(([, is]) => !is) ?? [];
   if (damaged) throw new InputError(`it is damaged: its ${damaged} cannot be read`);
-  return { fluid: restoreFluid(fluid as unknown as SavedFluid, own), description: saved };
+  return restoreFluid(fluid as unknown as SavedFluid, given);
 }

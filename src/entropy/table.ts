@@ -1,6 +1,8 @@
-import { InputError, type Warning } from '../index.js';
-import { checkChoice, checkPositive, within } from './check.js';
-import { entropyAt, stiffnessAt } from './fluid/equation.js';
+import { checkChoice, checkPositive } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import type { Warning } from '../base/warning.js';
+import { naming } from './check.js';
+import { entropyAt, pressureSlopeAt } from './fluid/equation.js';
 import type { Fluid, State } from './fluid/fluid.js';
 import type { Phase } from './fluid/isotherm.js';
 import { conversion, PROPERTIES, unitCalled, type Property, type Quantity, type Units } from './units.js';
@@ -107,7 +109,7 @@ function rowWarnings({ energy }: Fluid, rows: readonly Measurement[]): Warning[]
     ...about(
       'two-phase',
       'the density lies between those of the gas and the liquid; unless this is near the critical point, check its unit and the fluid',
-      ({ T, density }) => stiffnessAt(energy, T, density) < 0,
+      ({ T, density }) => pressureSlopeAt(energy, T, density) < 0,
     ),
     ...about(
       'other-entropy',
@@ -130,7 +132,7 @@ function readRows(reader: ColumnReader, fluid: Fluid, property: Property, phase:
   if (values.length === 0) throw new InputError('there are no rows');
   if (density && phase) throw new InputError('the densities settle the phase, so leave out --table-phase');
   return values.map((value, row) =>
-    within(`data row ${row + 1}`, () => {
+    naming(`data row ${row + 1}`, () => {
       const known = { density: density?.[row], pressure: pressure?.[row], entropy: entropy?.[row], phase };
       return {
         ...fluid.state({ temperature: temperature[row], ...known }),
@@ -147,7 +149,7 @@ function readRows(reader: ColumnReader, fluid: Fluid, property: Property, phase:
 export function transportTable(columns: Columns, fluid: Fluid, options: TransportTableOptions = {}): TransportTable {
   const { name = 'the table' } = options;
   const reader = new ColumnReader(columns, options, fluid.molarMass);
-  return within(name, () => {
+  return naming(name, () => {
     const found = PROPERTIES.find((one) => options[`${one}Column`]) ?? PROPERTIES.find((one) => reader.headerOf(one));
     const property = checkChoice('the property', options.property ?? found ?? 'viscosity', PROPERTIES);
     const rows = readRows(reader, fluid, property, options.tablePhase);

@@ -1,6 +1,7 @@
+import { rounded } from '../base/rounding.js';
+import { alignColumns } from '../report/text/table.js';
 import { equationName, type Conditions } from './fluid/fluid.js';
 import type { TransportModel } from './model.js';
-import { rounded } from './numbers.js';
 import type { TransportTable } from './table.js';
 import { conversion, type Units } from './units.js';
 
@@ -14,27 +15,16 @@ export interface TransportTextOptions extends Units {
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
-function aligned(rows: readonly (readonly string[])[], indent = ''): string[] {
-  const widths = rows[0].map((_, at) => rows.reduce((most, row) => Math.max(most, row[at].length), 0));
-  return rows.map((row) => (indent + row.map((cell, at) => cell.padEnd(widths[at])).join('  ')).trimEnd());
-}
-
 /** The coefficients are given in full, because they are strongly correlated: rounded to their errors, they would miss. */
 function coefficientLines({ model, coefficients, fit }: TransportModel): string[] {
   if (model === 'network') return [];
   const rows = Object.entries(coefficients).map(([name, values]) => {
     const at = fit?.free.indexOf(name) ?? -1;
     const error = fit && at >= 0 ? `± ${rounded(Math.sqrt(fit.covariance[at][at]), 2)}` : '';
-    return [
-      name,
-      [values]
-        .flat()
-        .map((value) => rounded(value, 7))
-        .join(', '),
-      error,
-    ];
+    const shown = [values].flat().map((value) => rounded(value, 7));
+    return [`  ${name}`, shown.join(', '), error];
   });
-  return aligned(rows, '  ');
+  return alignColumns(rows);
 }
 
 function checkLines(model: TransportModel, table: TransportTable): string[] {
@@ -55,7 +45,7 @@ function predictionLines(models: readonly TransportModel[], states: readonly Con
       const known = { temperature: found.T, pressure: found.p, density: found.density };
       const state = (['temperature', 'pressure', 'density'] as const).map((quantity) => {
         const { unit, fromSi } = conversion(quantity, units[`${quantity}Unit`], fluid.molarMass);
-        return `${rounded(fromSi(known[quantity]))} ${unit}`;
+        return `${rounded(fromSi(known[quantity]), 5)} ${unit}`;
       });
       const error = found.error === null ? '' : ` ± ${percent(found.error / found.value)}`;
       const digits = found.value < 1e-3 ? found.value.toExponential(3) : found.value.toPrecision(4);
@@ -63,7 +53,7 @@ function predictionLines(models: readonly TransportModel[], states: readonly Con
       return [...state, found.phase, rounded(found.s, 4), label, value, found.extrapolated ? 'extrapolated' : ''];
     }),
   );
-  return aligned([['T', 'p', 'density', 'phase', 's', 'model', 'prediction', ''], ...rows]);
+  return alignColumns([['T', 'p', 'density', 'phase', 's', 'model', 'prediction'], ...rows]);
 }
 
 /** What `fss entropy` prints of some models, but for the warnings. */

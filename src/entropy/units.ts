@@ -1,4 +1,4 @@
-import { InputError } from '../index.js';
+import { InputError } from '../base/errors.js';
 
 /** Exact in the SI: J/K, 1/mol and J/(mol K). */
 export const BOLTZMANN = 1.380649e-23;

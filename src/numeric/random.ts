@@ -17,6 +17,12 @@ function scramble(word: number): number {
   return h ^ (h >>> 16);
 }
 
+/** Draws numbers that are uniform on [0, 1), from a state of four 32-bit words. */
+export function uniformStream(state: readonly number[]): () => number {
+  const generator = xoroshiro128plusFromState(state);
+  return () => uniformFloat64(generator);
+}
+
 /**
  * A stream that depends only on `seed` and `keys`, so that `seededRandom(seed, 'replica', i)` is the same on any
  * thread, in any shard and in any order.
@@ -28,8 +34,7 @@ export function seededRandom(seed: number, ...keys: (number | string)[]): Random
     for (let i = 0; i < text.length; i++) word = scramble(word + text.charCodeAt(i));
     return word;
   });
-  const generator = xoroshiro128plusFromState(state);
-  const uniform = (): number => uniformFloat64(generator);
+  const uniform = uniformStream(state);
   return {
     uniform,
     normal: () => Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(2 * Math.PI * uniform()),

@@ -77,3 +77,8 @@ export function indicesWhere(count: number, test: (index: number) => boolean): n
   for (let i = 0; i < count; i++) if (test(i)) indices.push(i);
   return indices;
 }
+
+/** `count` whole numbers in a row. */
+export function range(count: number, first = 0): number[] {
+  return Array.from({ length: count }, (_, at) => first + at);
+}

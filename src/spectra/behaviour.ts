@@ -1,13 +1,23 @@
 // How much of the reliable components' shared variance behaviour predicts.
-import { InputError, type Warning } from '../index.js';
-import { begin, headerOf, reliableComponents, floorWarnings, type Sample, type SpectraHeader } from './components.js';
+import { checkPositive, checkWhole } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import type { Warning } from '../base/warning.js';
+import { dot, range, sum } from '../numeric/statistics.js';
+import {
+  floorWarnings,
+  headerOf,
+  prepareInputs,
+  reliableComponents,
+  type Sample,
+  type SpectraHeader,
+} from './components.js';
 import { displacedFrames, reordered } from './control.js';
-import { centred, dot, gathered, range, sum, type Matrix } from './matrix.js';
-import { checkPositive, checkWhole, ticker, type SvcaOptions } from './options.js';
+import { Jackknife, type Measured } from './jackknife.js';
+import { centred, gathered, type Matrix } from './matrix.js';
+import { progressOf, type SvcaOptions } from './options.js';
 import { randomStream } from './random.js';
 import { framesIn, nameOf, standardised, type Recording } from './recording.js';
-import { networkPredictions, ridge, type Predictor } from './regression.js';
-import { Jackknife, type Measured } from './resampling.js';
+import { ridge, type Predictor } from './regression.js';
 import { chunkOf, splitFrames } from './sampling.js';
 
 /** Options of `predictFromBehaviour`. Where there is a list, a part of the training frames chooses from it. */
@@ -65,8 +75,10 @@ interface Task {
   readonly lags: readonly number[];
 }
 
-const leastBy = <Item>(items: readonly Item[], cost: (item: Item) => number): Item =>
-  items.reduce((best, item) => (cost(item) < cost(best) ? item : best));
+function leastBy<Item>(items: readonly Item[], cost: (item: Item) => number): Item {
+  const costs = items.map(cost);
+  return items[costs.reduce((best, value, at) => (value < costs[best] ? at : best), 0)];
+}
 
 function inputsAt(behaviour: Matrix, { bins }: Task, lag: number, frames: readonly number[]): Matrix {
   return bins.flatMap((offsets) =>
@@ -99,26 +111,20 @@ function regress(
 ): Pick<BehaviourResult, 'lag' | 'lags'> & { rank: number; penalty: number; predictions: Matrix } {
   const fitted = (lag: number, frames: readonly number[]): ReturnType<typeof ridge> =>
     ridge(inputsAt(behaviour, task, lag, frames), gathered(task.targets, frames));
-  const tick = ticker(options, stage);
+  const report = progressOf(options, stage);
   const scan = task.lags.map((lag, at) => {
-    tick(at / task.lags.length);
+    report(at / task.lags.length);
     const [withPenalty, score] = [fitted(lag, task.fitting), validator(behaviour, task, lag)];
     const tried = (options.penalties ?? PENALTIES).map((penalty) => {
       const withRank = withPenalty(penalty);
-      return { lag, penalty, withRank, loss: score(withRank()) };
+      return { lag, penalty, withRank, score, loss: score(withRank()) };
     });
     return leastBy(tried, ({ loss }) => loss);
   });
-  const { lag, penalty, withRank } = leastBy(scan, ({ loss }) => loss);
-  const [full, score] = [
-    Math.min(task.targets.length, behaviour.length * task.bins.length),
-    validator(behaviour, task, lag),
-  ];
+  const { lag, penalty, withRank, score } = leastBy(scan, ({ loss }) => loss);
+  const full = Math.min(task.targets.length, behaviour.length * task.bins.length);
   const ranks = new Set((options.ranks ?? range(12).map((power) => 2 ** power)).map((rank) => Math.min(rank, full)));
-  const { rank } = leastBy(
-    [...ranks].map((rank) => ({ rank, loss: score(withRank(rank)) })),
-    ({ loss }) => loss,
-  );
+  const rank = leastBy([...ranks], (tried) => score(withRank(tried)));
   const predictions = fitted(lag, task.training)(penalty)(rank)(inputsAt(behaviour, task, lag, task.test));
   return { lag, lags: scan.map((one) => ({ lag: one.lag, share: 1 - one.loss })), rank, penalty, predictions };
 }
@@ -147,11 +153,8 @@ function behaviourOf(recording: Recording): Matrix {
 /** Another recording's behaviour is repeated, if it is shorter. */
 function controlBehaviour(recording: Recording, behaviour: Matrix, options: BehaviourOptions): Matrix {
   const [frames, { control, seed = 0 }] = [framesIn(recording), options];
-  if (typeof control === 'object')
-    return gathered(
-      behaviourOf(control),
-      range(frames).map((at) => at % framesIn(control)),
-    );
+  const repeated = (other: Recording): number[] => range(frames).map((frame) => frame % framesIn(other));
+  if (typeof control === 'object') return gathered(behaviourOf(control), repeated(control));
   return gathered(reordered(behaviour, displacedFrames(frames, options, randomStream(seed, 'behaviour'))));
 }
 
@@ -199,7 +202,7 @@ export async function predictFromBehaviour(
   given: Recording,
   givenOptions: BehaviourOptions = {},
 ): Promise<BehaviourResult> {
-  const [recording, options] = begin(given, givenOptions);
+  const [recording, options] = prepareInputs(given, givenOptions);
   const { seed = 0 } = options;
   const behaviour = behaviourOf(recording);
   const unrelated = controlBehaviour(recording, behaviour, options);
@@ -208,37 +211,25 @@ export async function predictFromBehaviour(
   const [training, test] = [sample.frames.training.filter(isInside), sample.frames.test.filter(isInside)];
   const chunk = Math.max(1, Math.min(chunkOf(framesIn(recording), options), training.length >> 3));
   const parts = splitFrames(training, { chunk, trainFraction: 0.75 }, randomStream(seed, 'validation'));
-  const task = {
-    ...window,
-    targets: sample.courses.flat(),
-    training,
-    test,
-    fitting: parts.training,
-    validation: parts.test,
-  };
+  const frames = { training, test, fitting: parts.training, validation: parts.test };
+  const task = { ...window, ...frames, targets: sample.courses.flat() };
   const jackknife = new Jackknife(recording, options);
   const scored = (predictions: Matrix): Explained => explained(predictions, task, sample, jackknife);
 
   const { lag, lags, rank, penalty, predictions } = regress(behaviour, task, options, 'regression');
   const linear = { ...scored(predictions), rank, penalty };
   const byNetwork = async (features: readonly number[]): Promise<Matrix> =>
-    networkPredictions(
+    (await import('./train-network.js')).networkPredictions(
       [inputsAt(behaviour, task, lag, task.fitting), gathered(task.targets, task.fitting)],
       validator(behaviour, task, lag),
       inputsAt(behaviour, task, lag, test),
-      { features, seed, tick: ticker(options, 'MLP') },
+      { features, seed, report: progressOf(options, 'MLP') },
     );
   const mlp = options.mlp ? scored(await byNetwork(options.mlp)) : null;
   // The test frames had no part in the choice of the lag, so the control needs only that one.
   const control = scored(regress(unrelated, { ...task, lags: [lag] }, options, 'control').predictions);
   const best = mlp && mlp.share.value > linear.share.value ? mlp : linear;
   const warnings = [...floorWarnings(sample, options), ...lagWarnings(lag, task, best)];
-  return {
-    ...headerOf('behaviour', recording, 2 * sample.halves[0].length, warnings),
-    lag,
-    lags,
-    linear,
-    mlp,
-    control,
-  };
+  const header = headerOf('behaviour', recording, 2 * sample.halves[0].length, warnings);
+  return { ...header, lag, lags, linear, mlp, control };
 }

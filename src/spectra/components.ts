@@ -1,13 +1,15 @@
 // The components of one sample of neurons.
-import { FitError, type Warning } from '../index.js';
+import { FitError } from '../base/errors.js';
+import type { Warning } from '../base/warning.js';
+import { dot, range, sum } from '../numeric/statistics.js';
 import { drawControls, noiseFloor } from './control.js';
-import { leadingSingular, transposeOf } from './decompose.js';
-import { centred, dot, range, sum, toLists } from './matrix.js';
-import { checkOptions, DEFAULT_COMPONENTS, ticker, type SampleOptions, type SvcaOptions } from './options.js';
+import { leadingSingular, transposeOf } from './krylov.js';
+import { centred, toLists } from './matrix.js';
+import { checkOptions, DEFAULT_COMPONENTS, progressOf, type SampleOptions, type SvcaOptions } from './options.js';
 import { randomStream } from './random.js';
 import { framesIn, nameOf, prepared, type Recording } from './recording.js';
 import { eachHalf, sampleHalves, sampleNeurons, splitFrames, type Pair } from './sampling.js';
-import { countAbove, decompose, spectrumOf, tracesOf, type Decomposition, type Spectrum } from './shared.js';
+import { countAbove, decompose, spectrumOf, tracesOf, type Decomposition, type Spectrum } from './svca.js';
 
 /** What every result starts with. */
 export interface SpectraHeader<Analysis extends string> {
@@ -71,7 +73,10 @@ export function headerOf<Analysis extends string>(
 }
 
 /** Checks the options, and prepares the recording and any other that is its control. */
-export function begin<Options extends SvcaOptions>(recording: Recording, options: Options): [Recording, Options] {
+export function prepareInputs<Options extends SvcaOptions>(
+  recording: Recording,
+  options: Options,
+): [Recording, Options] {
   checkOptions(options);
   const control = typeof options.control === 'object' ? prepared(options.control, options) : options.control;
   return [prepared(recording, options), { ...options, control }];
@@ -107,7 +112,7 @@ export function sampleComponents(recording: Recording, options: SvcaOptions): Sa
   const halves = sampleHalves(recording, options, uniform);
   const frames = splitFrames(range(framesIn(recording)), options, uniform);
   const controls = drawControls(recording, { ...options, neurons: 2 * halves[0].length });
-  const found = decompose(tracesOf(recording, halves), frames, components, uniform, ticker(options, 'SVCA'));
+  const found = decompose(tracesOf(recording, halves), frames, components, uniform, progressOf(options, 'SVCA'));
   const floor = noiseFloor(controls);
   return { ...found, halves, controls, floor, reliable: countAbove(spectrumOf(found).reliability, floor) };
 }
@@ -124,7 +129,7 @@ export function reliableComponents(recording: Recording, options: SvcaOptions): 
 
 /** Shared variance components: found between two halves of the neurons, and tested on other frames. */
 export function svca(given: Recording, givenOptions: SvcaOptions = {}): SvcaResult {
-  const [recording, options] = begin(given, givenOptions);
+  const [recording, options] = prepareInputs(given, givenOptions);
   const sample = sampleComponents(recording, options);
   const { controls, floor, reliable } = sample;
   const halves = eachHalf((half) => ({
@@ -144,7 +149,7 @@ export function principalComponents(recording: Recording, options: SampleOptions
   const activity = centred(neurons.map((neuron) => recording.traces[neuron]));
   const degrees = framesIn(recording) - 1;
   const count = Math.min(components, neurons.length, degrees);
-  const { values, left, right } = leadingSingular(transposeOf(activity), count, uniform, ticker(options, 'PCA'));
+  const { values, left, right } = leadingSingular(transposeOf(activity), count, uniform, progressOf(options, 'PCA'));
   const courses = left.map((course, k) => [...course].map((value) => value * values[k]));
   return {
     ...headerOf('pca', recording, neurons.length),
@@ -156,5 +161,5 @@ export function principalComponents(recording: Recording, options: SampleOptions
 
 /** The principal components of a sample of neurons, over all frames. */
 export function pca(recording: Recording, options: SampleOptions = {}): PcaResult {
-  return principalComponents(...begin(recording, options));
+  return principalComponents(...prepareInputs(recording, options));
 }

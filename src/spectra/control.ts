@@ -1,11 +1,11 @@
 // What chance gives: SVCA of two halves that keep their own structure, and cannot share anything.
-import { InputError } from '../index.js';
-import { mean, range } from './matrix.js';
-import { ticker, type SvcaOptions } from './options.js';
+import { InputError } from '../base/errors.js';
+import { gather, mean, range } from '../numeric/statistics.js';
+import { progressOf, type SvcaOptions } from './options.js';
 import { randomStream, shuffled, type Uniform } from './random.js';
 import { framesIn, nameOf, type Recording } from './recording.js';
 import { chunkOf, eachHalf, sampleHalves, splitFrames, type Pair } from './sampling.js';
-import { decompose, spectrumOf, tracesOf, type Traces } from './shared.js';
+import { decompose, spectrumOf, tracesOf, type Traces } from './svca.js';
 
 /** Chance does most for the leading components, so a control finds no more than these. */
 export const CONTROL_COMPONENTS = 16;
@@ -27,11 +27,7 @@ export function displacedFrames(frames: number, options: SvcaOptions, uniform: U
 }
 
 export function reordered(traces: Traces, frames: readonly number[]): Traces {
-  return traces.map((trace) => {
-    const copy = new Float32Array(frames.length);
-    for (let at = 0; at < copy.length; at++) copy[at] = trace[frames[at]];
-    return copy;
-  });
+  return traces.map((trace) => new Float32Array(gather(trace, frames)));
 }
 
 function unrelatedHalves(recording: Recording, options: SvcaOptions, uniform: Uniform): Pair<Traces> {
@@ -57,8 +53,8 @@ export function drawControls(recording: Recording, options: SvcaOptions, sizes =
   return range(draws).map((draw) => {
     const halves = unrelatedHalves(recording, options, uniform);
     const frames = splitFrames(range(halves[0][0].length), options, uniform);
-    const tick = ticker(options, `control, N = ${neurons}`, draw, draws);
-    return [...spectrumOf(decompose(halves, frames, CONTROL_COMPONENTS, uniform, tick)).reliability];
+    const report = progressOf(options, `control, N = ${neurons}`, draw, draws);
+    return [...spectrumOf(decompose(halves, frames, CONTROL_COMPONENTS, uniform, report)).reliability];
   });
 }
 

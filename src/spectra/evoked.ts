@@ -1,14 +1,16 @@
 // Do stimuli drive the same dimensions as spontaneous activity has?
-import { FitError, InputError } from '../index.js';
-import { begin, headerOf, floorWarnings, sampleComponents, type SpectraHeader } from './components.js';
+import { checkWhole } from '../base/check.js';
+import { FitError, InputError } from '../base/errors.js';
+import { range, sum } from '../numeric/statistics.js';
+import { floorWarnings, headerOf, prepareInputs, sampleComponents, type SpectraHeader } from './components.js';
 import { CONTROL_COMPONENTS, CONTROL_VALUES, noiseFloor, reordered } from './control.js';
-import { dots, range, sum, type Matrix } from './matrix.js';
-import { checkWhole, DEFAULT_COMPONENTS, ticker, type SvcaOptions } from './options.js';
+import { jackknifeVariance, type Measured } from './jackknife.js';
+import { dots, type Matrix } from './matrix.js';
+import { DEFAULT_COMPONENTS, progressOf, type SvcaOptions } from './options.js';
 import { randomStream, shuffled, type Uniform } from './random.js';
 import { framesIn, nameOf, type Recording } from './recording.js';
-import { jackknifeVariance, type Measured } from './resampling.js';
 import { eachHalf, type Frames, type Pair } from './sampling.js';
-import { countAbove, decompose, project, spectrumOf, tracesOf, type Spectrum, type Traces } from './shared.js';
+import { countAbove, decompose, project, spectrumOf, tracesOf, type Spectrum, type Traces } from './svca.js';
 
 /** Options of `compareEvoked`. */
 export interface EvokedOptions extends SvcaOptions {
@@ -70,8 +72,8 @@ function responses(traces: Traces, groups: readonly Trials[], length: number, ot
       for (let offset = 0; offset < length; offset++) {
         const total = onsets.reduce((sofar, onset) => sofar + trace[onset + offset], 0);
         onsets.forEach((onset, trial) => {
-          const own = trace[onset + offset];
-          joined[start + trial * length + offset] = others ? (total - own) / (onsets.length - 1) : own;
+          const value = trace[onset + offset];
+          joined[start + trial * length + offset] = others ? (total - value) / (onsets.length - 1) : value;
         });
       }
       start += onsets.length * length;
@@ -136,7 +138,7 @@ const leading = ({ shared, total, reliability }: Spectrum, count: number): Spect
  * in a trial and the other half in the other trials of that stimulus, which share only what the stimulus drives.
  */
 export function compareEvoked(given: Recording, givenOptions: EvokedOptions = {}): EvokedResult {
-  const [recording, options] = begin(given, givenOptions);
+  const [recording, options] = prepareInputs(given, givenOptions);
   const { stimulusFrames: length = 6, gap = 100, seed = 0, components = DEFAULT_COMPONENTS } = options;
   checkWhole('the frames of a stimulus', length, 1);
   checkWhole('the gap', gap, 0);
@@ -154,7 +156,7 @@ export function compareEvoked(given: Recording, givenOptions: EvokedOptions = {}
   while (controls.length < CONTROL_VALUES) {
     controls.push(...spectrumOf(decompose(paired(unrelated()), frames, CONTROL_COMPONENTS, uniform)).reliability);
   }
-  const driven = decompose(paired(groups), frames, components, uniform, ticker(options, 'evoked'));
+  const driven = decompose(paired(groups), frames, components, uniform, progressOf(options, 'evoked'));
   const [spectrum, floor] = [spectrumOf(driven), noiseFloor([controls])];
   const count = countAbove(spectrum.reliability, floor);
   if (rest.reliable === 0 || count === 0) {
@@ -166,15 +168,15 @@ export function compareEvoked(given: Recording, givenOptions: EvokedOptions = {}
   const evoked = leading(spectrum, count);
   const axes = eachHalf((half) => rest.loadings[half].slice(0, rest.reliable));
   const drivenAxes = eachHalf((half) => driven.loadings[half].slice(0, count));
-  const [along, own] = [axes, drivenAxes].map((pair) => eachHalf((half) => project(pair[half], traces[half])));
+  const [along, alongEvoked] = [axes, drivenAxes].map((pair) => eachHalf((half) => project(pair[half], traces[half])));
   const [a, b] = eachHalf((half) => dots(drivenAxes[half], axes[half]));
   const warnings = floorWarnings({ reliable: Math.max(count, rest.reliable), floor: rest.floor }, options);
   return {
     ...headerOf('evoked', recording, 2 * first.length, warnings),
     spontaneous: { ...leading(spectrumOf(rest), rest.reliable), floor: rest.floor, frames: quiet.length },
     evoked: { ...evoked, floor, trials: sum(groups.map(({ onsets }) => onsets.length)) },
-    overlap: overlapOf(along, own, [groups, groups], length),
-    control: overlapOf(along, own, [groups, unrelated()], length),
+    overlap: overlapOf(along, alongEvoked, [groups, groups], length),
+    control: overlapOf(along, alongEvoked, [groups, unrelated()], length),
     cosines: a.map((row, j) => [...row].map((value, k) => Math.abs(value + b[j][k]) / 2)),
   };
 }

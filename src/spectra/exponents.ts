@@ -1,10 +1,11 @@
 // From the spectra at each number of neurons N to the exponents α and z.
 import { solve } from 'ml-matrix';
-import { polyfit, type Warning } from '../index.js';
-import { range } from './matrix.js';
-import { minimumOf } from './minimum.js';
-import type { Jackknife, Measured, Omission } from './resampling.js';
-import { countAbove, type Spectrum } from './shared.js';
+import type { Warning } from '../base/warning.js';
+import { goldenSectionMinimum } from '../numeric/golden-section.js';
+import { polyfit } from '../numeric/polyfit.js';
+import { range } from '../numeric/statistics.js';
+import type { Jackknife, Measured, Omission } from './jackknife.js';
+import { countAbove, type Spectrum } from './svca.js';
 
 /** An exponent. Its `error` is the two parts added in quadrature. */
 export interface Exponent extends Measured {
@@ -15,7 +16,7 @@ export interface Exponent extends Measured {
 }
 
 /** The mean over the samples of one size. */
-export interface Level {
+export interface SizeMean {
   readonly size: number;
   /** `training` is the shared variance on the training frames. */
   spectrum(omission: Omission): Spectrum & { readonly training: readonly number[] };
@@ -28,7 +29,8 @@ interface Point {
   readonly k: number;
 }
 
-type Spectra = readonly ReturnType<Level['spectrum']>[];
+type Spectra = readonly ReturnType<SizeMean['spectrum']>[];
+type Finding = { exponent: Exponent | null; warnings: Warning[] };
 type Estimator = (spectra: Spectra) => number;
 
 /** What a size needs to take part, and the sizes that z needs. */
@@ -71,13 +73,13 @@ function zOf(points: readonly Point[], whole: Spectra): Estimator {
   return (spectra) => {
     const odds = shares(spectra).map((R) => Math.log(positive(R) / positive(1 - R)));
     const scaled = (z: number): number[] => points.map(({ N, k }) => Math.log(k / N ** z));
-    return minimumOf((z) => polyfit(scaled(z), odds, { degree: 2, errors }).chi2, 0, LARGEST_Z);
+    return goldenSectionMinimum((z) => polyfit(scaled(z), odds, { degree: 2, errors }).chi2, 0, LARGEST_Z);
   };
 }
 
 /** The first estimator gives the value. The others' largest shift from it, less its own noise, is the systematic error. */
 function measure(
-  levels: readonly Level[],
+  levels: readonly SizeMean[],
   estimators: readonly Estimator[],
   jackknife: Jackknife,
 ): { exponent: Exponent; shifts: Measured[] } {
@@ -90,28 +92,24 @@ function measure(
   return { exponent: { value, error: Math.hypot(error, systematic), statistical: error, systematic }, shifts };
 }
 
+function notFound(name: 'alpha' | 'z', why: string): Finding {
+  return { exponent: null, warnings: [{ code: `no-${name}`, message: `no ${name}: ${why}` }] };
+}
+
 /** Leaves out the sizes with too few points. */
 function usable(points: readonly Point[]): Point[] {
   return points.filter(({ N }) => points.filter((other) => other.N === N).length >= FEWEST.ranks);
 }
 
-function findAlpha(
-  levels: readonly Level[],
-  reliable: readonly Point[],
-  jackknife: Jackknife,
-): { alpha: Exponent | null; warnings: Warning[] } {
+function findAlpha(levels: readonly SizeMean[], reliable: readonly Point[], jackknife: Jackknife): Finding {
   const resolved = levels.map(({ spectrum }) => {
     const { shared, training } = spectrum({});
-    return countAbove(
-      shared.map((S, k) => S / training[k]),
-      KEPT,
-    );
+    const kept = shared.map((S, k) => S / training[k]);
+    return countAbove(kept, KEPT);
   });
   const clear = usable(reliable.filter(({ level, k }) => k <= resolved[level]));
-  if (clear.length === 0) {
-    const message = `no alpha: it needs ${FEWEST.ranks} components that are above the noise floor, and that keep half of their variance in the test`;
-    return { alpha: null, warnings: [{ code: 'no-alpha', message }] };
-  }
+  const needed = `${FEWEST.ranks} components that are above the noise floor, and that keep half of their variance in the test`;
+  if (clear.length === 0) return notFound('alpha', `it needs ${needed}`);
   const [first, last] = [clear[0].k, Math.max(...clear.map(({ k }) => k))];
   const variants = [
     clear.filter(({ k }) => k >= first * Math.cbrt(last / first)),
@@ -123,7 +121,7 @@ function findAlpha(
     ({ value, error }) => Math.abs(value) > Math.max(BENT.errors * error, BENT.part * exponent.value),
   );
   const message = `alpha depends on which of the ranks ${first} to ${last} are fitted, so the spectrum is not one power law; look at its plot, and try --min-rank`;
-  return { alpha: exponent, warnings: isBent ? [{ code: 'not-a-power-law', message }] : [] };
+  return { exponent, warnings: isBent ? [{ code: 'not-a-power-law', message }] : [] };
 }
 
 /**
@@ -136,35 +134,27 @@ function withLimit(z: Exponent, alpha: Exponent): Exponent {
 }
 
 function findZ(
-  levels: readonly Level[],
+  levels: readonly SizeMean[],
   reliable: readonly Point[],
   jackknife: Jackknife,
   alpha: Exponent | null,
-): { z: Exponent | null; warnings: Warning[] } {
-  const noZ = (why: string): ReturnType<typeof findZ> => ({
-    z: null,
-    warnings: [{ code: 'no-z', message: `no z: ${why}` }],
-  });
+): Finding {
   const [sizes, spectra] = [sizesOf(reliable), levels.map(({ spectrum }) => spectrum({}))];
   if (sizes.length < FEWEST.sizes) {
-    return noZ(
-      `it needs ${FEWEST.sizes} sizes with ${FEWEST.ranks} components above the noise floor, and there are ${sizes.length}`,
-    );
+    const needed = `${FEWEST.sizes} sizes with ${FEWEST.ranks} components above the noise floor`;
+    return notFound('z', `it needs ${needed}, and there are ${sizes.length}`);
   }
-  const zs = [undefined, sizes[0], sizes.at(-1)].map((without) =>
-    zOf(
-      reliable.filter(({ N }) => N !== without),
-      spectra,
-    ),
-  );
-  const z = measure(levels, zs, jackknife).exponent;
-  if (z.value < 0.01 || z.value > LARGEST_Z - 0.01) return noZ('the reliabilities do not collapse at any z above 0');
-  return { z: alpha ? withLimit(z, alpha) : z, warnings: [] };
+  const variants = [undefined, sizes[0], sizes.at(-1)].map((without) => reliable.filter(({ N }) => N !== without));
+  const estimators = variants.map((points) => zOf(points, spectra));
+  const z = measure(levels, estimators, jackknife).exponent;
+  if (z.value < 0.01 || z.value > LARGEST_Z - 0.01)
+    return notFound('z', 'the reliabilities do not collapse at any z above 0');
+  return { exponent: alpha ? withLimit(z, alpha) : z, warnings: [] };
 }
 
 /** α and z, from the components that are above the floor. `isRandom` says whether neurons were drawn at random. */
 export function findExponents(
-  levels: readonly Level[],
+  levels: readonly SizeMean[],
   jackknife: Jackknife,
   { floor, minRank, isRandom }: { floor: number; minRank: number; isRandom: boolean },
 ): { alpha: Exponent | null; z: Exponent | null; warnings: Warning[] } {
@@ -172,7 +162,7 @@ export function findExponents(
     range(countAbove(spectrum({}).reliability, floor), 1).map((k) => ({ level, N: size, k })),
   );
   const reliable = usable(above.filter(({ k }) => k >= minRank));
-  const { alpha, warnings } = findAlpha(levels, reliable, jackknife);
+  const { exponent: alpha, warnings } = findAlpha(levels, reliable, jackknife);
   const growth = findZ(levels, reliable, jackknife, isRandom ? alpha : null);
-  return { alpha, z: growth.z, warnings: [...warnings, ...growth.warnings] };
+  return { alpha, z: growth.exponent, warnings: [...warnings, ...growth.warnings] };
 }

@@ -1,4 +1,5 @@
 // tfjs-fss/spectra: the dimensions of neural activity. See docs/spectra.md.
+import '../node/platform.js';
 
 // Recordings
 export { toRecording, type LayoutOptions, type StoredArray } from './layout.js';
@@ -20,8 +21,8 @@ export type { SampleOptions, SpectraProgress, SvcaOptions } from './options.js';
 
 // Results
 export type { Exponent } from './exponents.js';
-export type { Measured } from './resampling.js';
+export type { Measured } from './jackknife.js';
 export type { SpectraResult } from './result.js';
-export type { Spectrum } from './shared.js';
+export type { Spectrum } from './svca.js';
 export { plotSpectra, spectraPlotKinds, type SpectraPlotOptions } from './plots.js';
 export { spectraText } from './text.js';

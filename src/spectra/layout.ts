@@ -1,6 +1,8 @@
 // Finds a recording among named arrays. The default names are those of Manley et al.'s light-beads experiments.
-import { InputError, type NumericArray } from '../index.js';
-import { range } from './matrix.js';
+import { InputError } from '../base/errors.js';
+import type { NumericArray } from '../data/sources/raw.js';
+import { sizeOf } from '../data/table/table.js';
+import { range } from '../numeric/statistics.js';
 import type { Recording } from './recording.js';
 
 /** An array that is read a part at a time, so that it is never in memory twice. */
@@ -30,8 +32,6 @@ export interface LayoutOptions {
 type AnyArray = NumericArray | StoredArray;
 
 const VALUES_IN_A_READ = 1 << 24;
-
-const sizeOf = (shape: readonly number[]): number => shape.reduce((product, length) => product * length, 1);
 
 /** The rows of a matrix, or its columns. */
 function linesOf(array: AnyArray, byColumn: boolean): Float32Array[] {

@@ -1,35 +1,16 @@
 // The two large products run in doubles, four rows by four, which keeps their sums in registers.
 import { EigenvalueDecomposition } from 'ml-matrix';
+import { gather, mean, range } from '../numeric/statistics.js';
 
 /** A list of rows of one length. */
 export type Matrix = readonly Float64Array[];
 
-export const range = (count: number, first = 0): number[] => Array.from({ length: count }, (_, at) => first + at);
 export const zeros = (rows: number, columns: number): Matrix => range(rows).map(() => new Float64Array(columns));
 export const toLists = (matrix: Matrix): number[][] => matrix.map((row) => [...row]);
 
-export function sum(values: ArrayLike<number>): number {
-  let total = 0;
-  for (let at = 0; at < values.length; at++) total += values[at];
-  return total;
-}
-
-export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let at = 0; at < a.length; at++) total += a[at] * b[at];
-  return total;
-}
-
 /** The given columns of some rows, or all. */
 export function gathered(rows: readonly ArrayLike<number>[], columns?: readonly number[]): Matrix {
-  return rows.map((row) => {
-    if (!columns) return new Float64Array(row);
-    const values = new Float64Array(columns.length);
-    for (let at = 0; at < values.length; at++) values[at] = row[columns[at]];
-    return values;
-  });
+  return rows.map((row) => (columns ? gather(row, columns) : new Float64Array(row)));
 }
 
 /** The same, with each row less its mean there. */

@@ -1,6 +1,7 @@
-import { InputError } from '../index.js';
-import type { Tick } from './decompose.js';
-import type { Recording } from './recording.js';
+import { checkPositive, checkWhole } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import type { ReportProgress } from './krylov.js';
+import type { Preprocessing, Recording } from './recording.js';
 
 /** What `onProgress` is told. */
 export interface SpectraProgress {
@@ -11,21 +12,13 @@ export interface SpectraProgress {
 }
 
 /** Options of `pca`, which every analysis takes. */
-export interface SampleOptions {
+export interface SampleOptions extends Preprocessing {
   /** How many neurons to sample. Default: all. */
   readonly neurons?: number;
   /** Sample the neurons nearest the centre, or those in a square of this side at a random place. Default: anywhere. */
   readonly fov?: 'expand' | number;
   /** The most components to find. Default 64. Shared ones are no more than a quarter of the neurons. */
   readonly components?: number;
-  /** Give every neuron a variance of 1 first. */
-  readonly zscore?: boolean;
-  /** Use only this first part of the recording, from 0 to 1. */
-  readonly duration?: number;
-  /** Average this many frames into one. Other options then count the new frames. */
-  readonly bin?: number;
-  /** Keep one frame of this many, after any binning. */
-  readonly every?: number;
   /** Of all random draws. Default 0. */
   readonly seed?: number;
   /** Called often during long work. */
@@ -49,30 +42,14 @@ export interface SvcaOptions extends SampleOptions {
 
 export const DEFAULT_COMPONENTS = 64;
 
-export function checkWhole(what: string, value: number | undefined, least: number, most = Infinity): void {
-  if (value === undefined || (Number.isInteger(value) && value >= least && value <= most)) return;
-  const limits = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
-  throw new InputError(`${what} must be a whole number ${limits}, not ${value}`);
-}
-
-export function checkPositive(what: string, value: number | undefined, most = Infinity): void {
-  if (value === undefined || (Number.isFinite(value) && value > 0 && value <= most)) return;
-  throw new InputError(
-    `${what} must be a number above 0${most < Infinity ? ` and at most ${most}` : ''}, not ${value}`,
-  );
-}
-
 export function checkOptions(options: SvcaOptions): void {
-  const { fov, control = 'shift' } = options;
-  checkWhole('the number of neurons', options.neurons, 4);
-  checkWhole('the number of components', options.components, 1, 1024);
-  checkWhole('the frames in a bin', options.bin, 1);
-  checkWhole('the step between frames', options.every, 1);
-  checkWhole('the frames in a chunk', options.chunk, 1);
-  checkWhole('the seed', options.seed, 0);
-  checkPositive('the duration', options.duration, 1);
-  checkPositive('the training fraction', options.trainFraction, 0.9);
-  checkPositive('the side of the checkerboard', options.checkerboard);
+  const { fov = 'expand', control = 'shift' } = options;
+  checkWhole('the number of neurons', options.neurons ?? 4, 4);
+  checkWhole('the number of components', options.components ?? DEFAULT_COMPONENTS, 1, 1024);
+  checkWhole('the frames in a chunk', options.chunk ?? 1, 1);
+  checkWhole('the seed', options.seed ?? 0, 0);
+  checkPositive('the training fraction', options.trainFraction ?? 0.5, 0.9);
+  checkPositive('the side of the checkerboard', options.checkerboard ?? 1);
   if (fov !== 'expand') checkPositive('the field of view, unless it is "expand",', fov);
   if (typeof control !== 'object' && control !== 'shift' && control !== 'shuffle') {
     throw new InputError(`the control must be shift, shuffle or another recording, not "${control}"`);
@@ -80,6 +57,6 @@ export function checkOptions(options: SvcaOptions): void {
 }
 
 /** Reports on step `step` of the `steps` that make a stage. */
-export function ticker({ onProgress }: SampleOptions, stage: string, step = 0, steps = 1): Tick {
+export function progressOf({ onProgress }: SampleOptions, stage: string, step = 0, steps = 1): ReportProgress {
   return (part) => onProgress?.({ stage, done: (step + part) / steps });
 }

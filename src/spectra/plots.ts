@@ -1,14 +1,16 @@
-import { FitError, InputError, plotSeries, type Plot, type PlotSeries, type PlotStyle } from '../index.js';
+import { FitError, InputError } from '../base/errors.js';
+import { linspace, mean, range, sum } from '../numeric/statistics.js';
+import { withDefaultStyle, type PlotStyle } from '../report/plot/options.js';
+import { plotSeries, type Plot, type PlotSeries } from '../report/plot/plot.js';
 import type { BehaviourResult } from './behaviour.js';
 import type { PcaResult, SvcaResult } from './components.js';
 import type { EvokedResult } from './evoked.js';
 import type { Exponent } from './exponents.js';
-import { mean, range, sum } from './matrix.js';
-import type { Measured } from './resampling.js';
+import type { Measured } from './jackknife.js';
 import type { SpectraResult } from './result.js';
 import type { SizeSpectrum, SpectrumScalingResult } from './scaling.js';
 import type { SpatialResult } from './spatial.js';
-import { withError } from './text.js';
+import { plusMinus } from './text.js';
 import type { TimescalesResult } from './timescales.js';
 
 /** Options of `plotSpectra`. */
@@ -27,22 +29,25 @@ const WIDE = { size: [600, 360], legend: 'right' } as const;
 /** Components that get a curve each. */
 const SHOWN = 5;
 
-const byRank = (y: readonly number[], rest: Partial<PlotSeries> = {}): PlotSeries => ({
-  x: range(y.length, 1),
-  y,
-  ...rest,
-});
-const measured = (list: readonly Measured[], rest: Partial<PlotSeries> = {}): PlotSeries =>
-  byRank(
-    list.map(({ value }) => value),
-    { errors: list.map(({ error }) => error), ...rest },
-  );
+function byRank(y: readonly number[], rest: Partial<PlotSeries> = {}): PlotSeries {
+  return { x: range(y.length, 1), y, ...rest };
+}
+
+function measured(list: readonly Measured[], rest: Partial<PlotSeries> = {}): PlotSeries {
+  return byRank(pluck(list, 'value'), { errors: pluck(list, 'error'), ...rest });
+}
+
+const pluck = <Item, Key extends keyof Item>(items: readonly Item[], key: Key): Item[Key][] =>
+  items.map((item) => item[key]);
 const ofSize = ({ size }: SizeSpectrum): { label: string } => ({ label: `$N$ = ${size}` });
 const ofRank = (k: number): { label: string; group: number } => ({ label: `$k$ = ${k + 1}`, group: k });
 
 /** Only the points that have a value. */
 function known(x: readonly number[], y: readonly (number | null)[]): PlotSeries {
-  return { x: x.filter((_, at) => y[at] !== null), y: y.filter((value) => value !== null) };
+  return {
+    x: x.filter((_, at) => Number.isFinite(y[at])),
+    y: y.filter((value): value is number => Number.isFinite(value)),
+  };
 }
 
 function chance(control: readonly number[], floor: number, count: number): PlotSeries[] {
@@ -63,7 +68,7 @@ function collapsed({ sizes, z }: SpectrumScalingResult, y: (level: SizeSpectrum)
     const x = range(level.reliable, 1).map((k) => k / level.size ** value);
     return measured(y(level).slice(0, level.reliable), { ...ofSize(level), x });
   });
-  return { series, xLabel: '$k$ / $N$^{$z$}', title: `$z$ = ${withError(needed('z', z))}` };
+  return { series, xLabel: '$k$ / $N$^{$z$}', title: `$z$ = ${plusMinus(needed('z', z))}` };
 }
 
 const scaling: Figures<SpectrumScalingResult> = {
@@ -81,20 +86,14 @@ const scaling: Figures<SpectrumScalingResult> = {
     return { ...RELIABILITY, ...WIDE, series: [...levels, ...chance(controls[0], floor, shared.length)] };
   },
   dimension: ({ sizes, z }) => {
-    const counted = known(
-      sizes.map(({ size }) => size),
-      sizes.map(({ dimension }) => dimension || null),
-    );
+    const found = sizes.filter(({ dimension }) => dimension);
+    const counted = known(pluck(found, 'size'), pluck(found, 'dimension'));
     const x = Array.from(counted.x);
     if (x.length === 0) throw new FitError('there is no dimension to draw, as R falls through a half at no size');
     const laws = (z ? [z] : []).map((exponent): PlotSeries => {
       const factor = Math.exp(mean(x.map((N, at) => Math.log(counted.y[at] / N ** exponent.value))));
-      return {
-        x,
-        y: x.map((N) => factor * N ** exponent.value),
-        mark: 'dashed',
-        label: `$N$^{$z$}, $z$ = ${withError(exponent)}`,
-      };
+      const label = `$N$^{$z$}, $z$ = ${plusMinus(exponent)}`;
+      return { x, y: x.map((N) => factor * N ** exponent.value), mark: 'dashed', label };
     });
     return {
       series: [{ ...counted, label: 'counted' }, ...laws],
@@ -112,7 +111,7 @@ const scaling: Figures<SpectrumScalingResult> = {
         return { value: value * factor, error: error * factor };
       }),
     );
-    return { ...figure, title: `$α$ = ${withError(alpha)}, ${figure.title}`, yLabel: '$S$ $k$^{$α$} / $N$', log: 'x' };
+    return { ...figure, title: `$α$ = ${plusMinus(alpha)}, ${figure.title}`, yLabel: '$S$ $k$^{$α$} / $N$', log: 'x' };
   },
 };
 
@@ -145,7 +144,7 @@ const behaviour: Figures<BehaviourResult> = {
   lag: ({ lags }) => ({
     xLabel: 'Frames by which behaviour comes first',
     yLabel: 'Predicted / shared variance',
-    series: [{ x: lags.map(({ lag }) => lag), y: lags.map(({ share }) => share) }],
+    series: [{ x: pluck(lags, 'lag'), y: pluck(lags, 'share') }],
   }),
 };
 
@@ -155,20 +154,17 @@ const timescales: Figures<TimescalesResult> = {
       typeof timescale === 'string' ? [] : [{ ...timescale, k: k + 1 }],
     );
     if (found.length === 0) throw new FitError('no timescale was found');
-    return { ...RANK, yLabel: `Timescale $τ$ (${unit})`, series: [measured(found, { x: found.map(({ k }) => k) })] };
+    return { ...RANK, yLabel: `Timescale $τ$ (${unit})`, series: [measured(found, { x: pluck(found, 'k') })] };
   },
   autocorrelation: ({ components, unit, frameTime }) => ({
     xLabel: `Lag (${unit})`,
     yLabel: 'Autocorrelation',
     series: components.slice(0, SHOWN).flatMap(({ autocorrelation, timescale }, k): PlotSeries[] => {
       const x = autocorrelation.map((_, lag) => lag * frameTime);
-      const fine = range(51).map((step) => (step / 50) * x[x.length - 1]);
-      const fitted = typeof timescale !== 'string' && {
-        x: fine,
-        y: fine.map((time) => Math.exp(-time / timescale.value)),
-        group: k,
-      };
-      return [{ x, y: autocorrelation, ...ofRank(k) }, ...(fitted ? [{ ...fitted, mark: 'line' } as const] : [])];
+      const points = { x, y: autocorrelation, ...ofRank(k) };
+      if (typeof timescale === 'string') return [points];
+      const times = linspace(0, x[x.length - 1], 51);
+      return [points, { x: times, y: times.map((time) => Math.exp(-time / timescale.value)), mark: 'line', group: k }];
     }),
   }),
 };
@@ -176,10 +172,7 @@ const timescales: Figures<TimescalesResult> = {
 const spatial: Figures<SpatialResult> = {
   homogeneity: ({ components, radii }) => {
     const controls = radii.map((_, at) => components.flatMap(({ control }) => control.homogeneity[at] ?? []));
-    const control = known(
-      radii,
-      controls.map((values) => (values.length > 0 ? mean(values) : null)),
-    );
+    const control = known(radii, controls.map(mean));
     const curves = components
       .slice(0, SHOWN)
       .map(({ homogeneity }, k): PlotSeries => ({ ...known(radii, homogeneity), ...ofRank(k), mark: 'line' }));
@@ -193,29 +186,16 @@ const spatial: Figures<SpatialResult> = {
     ...RANK,
     yLabel: 'Sparsity',
     series: [
-      byRank(
-        components.map(({ gini }) => gini),
-        { label: 'Gini' },
-      ),
-      byRank(
-        components.map(({ hoyer }) => hoyer),
-        { label: 'Hoyer' },
-      ),
+      byRank(pluck(components, 'gini'), { label: 'Gini' }),
+      byRank(pluck(components, 'hoyer'), { label: 'Hoyer' }),
     ],
   }),
   extent: ({ components }) => ({
     ...RANK,
     yLabel: 'Radius with half of the variance',
-    series: [
-      byRank(
-        components.map(({ extent }) => extent),
-        { label: 'found' },
-      ),
-      byRank(
-        components.map(({ control }) => control.extent),
-        { label: 'control' },
-      ),
-    ],
+    series: Object.entries({ found: components, control: pluck(components, 'control') }).map(([label, shapes]) =>
+      byRank(pluck(shapes, 'extent'), { label }),
+    ),
   }),
   map: ({ components }) => ({
     xLabel: '$x$',
@@ -256,14 +236,15 @@ export function spectraPlotKinds(analysis: SpectraResult['analysis']): string[] 
   return Object.keys(FIGURES[analysis]);
 }
 
+export function checkPlotKind(analysis: SpectraResult['analysis'], kind: string): void {
+  const kinds = spectraPlotKinds(analysis);
+  if (!kinds.includes(kind)) throw new InputError(`the plots of ${analysis} are ${kinds.join(', ')}, not "${kind}"`);
+}
+
 /** Draws a result. Throws a `FitError` if the plot needs an exponent that was not found. */
 export async function plotSpectra(result: SpectraResult, options: SpectraPlotOptions = {}): Promise<Plot> {
-  const kinds = spectraPlotKinds(result.analysis);
-  const { kind = kinds[0], ...style } = options;
-  if (!kinds.includes(kind)) {
-    throw new InputError(`the plots of ${result.analysis} are ${kinds.join(', ')}, not "${kind}"`);
-  }
-  const { series, ...own } = (FIGURES[result.analysis] as Figures<SpectraResult>)[kind](result);
-  const given = Object.entries(style).filter(([, value]) => value !== undefined);
-  return plotSeries(series, { ...own, ...Object.fromEntries(given) });
+  const { kind = spectraPlotKinds(result.analysis)[0], ...style } = options;
+  checkPlotKind(result.analysis, kind);
+  const { series, ...defaults } = (FIGURES[result.analysis] as Figures<SpectraResult>)[kind](result);
+  return plotSeries(series, withDefaultStyle(style, defaults));
 }

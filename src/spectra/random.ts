@@ -1,18 +1,16 @@
-import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
-import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
+import { uniformStream } from '../numeric/random.js';
 
 /** Draws a number that is uniform on [0, 1). */
 export type Uniform = () => number;
 
-/** A stream that depends only on its keys. They are hashed, so that similar keys give unrelated streams. */
+/** A stream that depends only on its keys. Saved components rest on this hash of them, which is not `seededRandom`'s. */
 export function randomStream(...keys: (number | string)[]): Uniform {
   const mix = (word: number, letter: string): number => {
     const product = Math.imul(word ^ letter.charCodeAt(0), 0x9e3779b1);
     return product ^ (product >>> 15);
   };
   const state = [1, 2, 3, 4].map((lane) => [...`${keys.join('/')}////`].reduce(mix, lane));
-  const generator = xoroshiro128plusFromState(state);
-  return () => uniformFloat64(generator);
+  return uniformStream(state);
 }
 
 /** A copy in random order. */

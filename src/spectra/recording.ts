@@ -1,6 +1,7 @@
-import { InputError } from '../index.js';
-import { centred, dot, range } from './matrix.js';
-import { checkWhole, type SampleOptions } from './options.js';
+import { checkPositive, checkWhole } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { dot, range } from '../numeric/statistics.js';
+import { centred } from './matrix.js';
 
 /** The activity of many neurons, and what else is known of the experiment. */
 export interface Recording {
@@ -16,6 +17,18 @@ export interface Recording {
   readonly behaviour?: readonly ArrayLike<number>[];
   /** Each showing of a stimulus: its first frame, from 0, and which stimulus it was. */
   readonly stimuli?: readonly { readonly frame: number; readonly stimulus: number | string }[];
+}
+
+/** What is done to the traces before any analysis. */
+export interface Preprocessing {
+  /** Give every neuron a variance of 1 first. */
+  readonly zscore?: boolean;
+  /** Use only this first part of the recording, from 0 to 1. */
+  readonly duration?: number;
+  /** Average this many frames into one. Other options then count the new frames. */
+  readonly bin?: number;
+  /** Keep one frame of this many, after any binning. */
+  readonly every?: number;
 }
 
 const FEWEST = { neurons: 4, frames: 16 };
@@ -64,9 +77,10 @@ export function standardised(trace: ArrayLike<number>): Float64Array {
 }
 
 /** Checks a recording, and then shortens, bins, thins and standardises it as asked. */
-export function prepared(recording: Recording, { duration = 1, bin = 1, every = 1, zscore }: SampleOptions): Recording {
+export function prepared(recording: Recording, { duration = 1, bin = 1, every = 1, zscore }: Preprocessing): Recording {
   checkRecording(recording);
-  const step = bin * every;
+  checkPositive('the duration', duration, 1);
+  const step = checkWhole('the frames in a bin', bin, 1) * checkWhole('the step between frames', every, 1);
   const frames = Math.floor((Math.floor(duration * framesIn(recording)) - bin) / step) + 1;
   if (frames < FEWEST.frames) {
     throw new InputError(`${nameOf(recording)} gives ${frames} frames; it needs at least ${FEWEST.frames}`);

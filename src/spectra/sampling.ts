@@ -1,6 +1,6 @@
 // Which neurons are taken, and how they and the frames are split in two.
-import { InputError } from '../index.js';
-import { range } from './matrix.js';
+import { InputError } from '../base/errors.js';
+import { extent, range } from '../numeric/statistics.js';
 import type { SampleOptions, SvcaOptions } from './options.js';
 import { shuffled, type Uniform } from './random.js';
 import { nameOf, positionsFor, type Recording } from './recording.js';
@@ -21,10 +21,7 @@ export const ascending = (numbers: readonly number[]): number[] => numbers.toSor
 
 /** The least and the greatest x, and the same of y. */
 export function boundsOf(positions: readonly (readonly number[])[]): number[][] {
-  return [0, 1].map((axis) => {
-    const sorted = ascending(positions.map((place) => place[axis]));
-    return [sorted[0], sorted[sorted.length - 1]];
-  });
+  return [0, 1].map((axis) => extent(positions.map((place) => place[axis])));
 }
 
 /** The neurons in the field of view, in the order in which they are to be taken. */
@@ -63,7 +60,8 @@ function halved(
   return eachHalf((half) => ascending(pools[half].slice(0, size)));
 }
 
-function enough(recording: Recording, options: SvcaOptions, draw: () => number[]): number[] {
+/** The first sample that `draw` gives with enough neurons. */
+function drawUntilEnough(recording: Recording, options: SvcaOptions, draw: () => number[]): number[] {
   const { fov, checkerboard, neurons = 4 } = options;
   let most = 0;
   for (let placing = 0; placing < (typeof fov === 'number' ? PLACINGS : 1); placing++) {
@@ -78,7 +76,7 @@ function enough(recording: Recording, options: SvcaOptions, draw: () => number[]
 
 export function sampleNeurons(recording: Recording, options: SampleOptions, uniform: Uniform): number[] {
   const draw = (): number[] => candidates(recording, options.fov, uniform).slice(0, options.neurons);
-  return ascending(enough(recording, options, draw));
+  return ascending(drawUntilEnough(recording, options, draw));
 }
 
 /** Two equal halves, each in the order of the recording. */
@@ -87,7 +85,7 @@ export function sampleHalves(recording: Recording, options: SvcaOptions, uniform
     throw new InputError(`a sample is cut in halves, so its size must be even, not ${options.neurons}`);
   }
   const draw = (): number[] => halved(recording, candidates(recording, options.fov, uniform), options, uniform).flat();
-  const sample = enough(recording, options, draw);
+  const sample = drawUntilEnough(recording, options, draw);
   return [sample.slice(0, sample.length / 2), sample.slice(sample.length / 2)];
 }
 

@@ -1,15 +1,16 @@
 // SVCA over samples of each number of neurons, after Manley et al. (Neuron, 2024).
-import { InputError } from '../index.js';
-import { begin, headerOf, principalComponents, floorWarnings, type SpectraHeader } from './components.js';
+import { checkWhole } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { distinct, mean, range } from '../numeric/statistics.js';
+import { floorWarnings, headerOf, prepareInputs, principalComponents, type SpectraHeader } from './components.js';
 import { drawControls, noiseFloor } from './control.js';
-import { findExponents, type Exponent, type Level } from './exponents.js';
-import { mean, range } from './matrix.js';
-import { checkWhole, DEFAULT_COMPONENTS, ticker, type SvcaOptions } from './options.js';
+import { findExponents, type Exponent, type SizeMean } from './exponents.js';
+import { Jackknife, type Measured, type Omission } from './jackknife.js';
+import { DEFAULT_COMPONENTS, progressOf, type SvcaOptions } from './options.js';
 import { randomStream } from './random.js';
 import { framesIn, type Recording } from './recording.js';
-import { Jackknife, type Measured, type Omission } from './resampling.js';
-import { ascending, sampleHalves, splitFrames, type Pair } from './sampling.js';
-import { countAbove, decompose, tracesOf, withReliability, type Decomposition } from './shared.js';
+import { sampleHalves, splitFrames, type Pair } from './sampling.js';
+import { countAbove, decompose, tracesOf, withReliability, type Decomposition } from './svca.js';
 
 /** Options of `spectrumScaling`. */
 export interface SpectrumScalingOptions extends Omit<SvcaOptions, 'neurons'> {
@@ -81,12 +82,12 @@ function resampled(
   };
 }
 
-function measureLevel(
+function meanOfSize(
   recording: Recording,
   jackknife: Jackknife,
   size: number,
   options: SpectrumScalingOptions,
-): Level & Pick<SizeSpectrum, 'repeats'> {
+): SizeMean & Pick<SizeSpectrum, 'repeats'> {
   const { seed = 0, components = DEFAULT_COMPONENTS } = options;
   const { repeats = Math.min(REPEATS.most, Math.ceil(REPEATS.neurons / size)) } = options;
   const sized = { ...options, neurons: size };
@@ -94,20 +95,15 @@ function measureLevel(
     const uniform = randomStream(seed, 'sample', size, repeat);
     const halves = sampleHalves(recording, sized, uniform);
     const frames = splitFrames(range(framesIn(recording)), options, uniform);
-    const tick = ticker(options, `SVCA, N = ${size}`, repeat, repeats);
-    return resampled(jackknife, halves, decompose(tracesOf(recording, halves), frames, components, uniform, tick));
+    const report = progressOf(options, `SVCA, N = ${size}`, repeat, repeats);
+    return resampled(jackknife, halves, decompose(tracesOf(recording, halves), frames, components, uniform, report));
   });
-  const spectrum: Level['spectrum'] = (omission) => {
+  const spectrum: SizeMean['spectrum'] = (omission) => {
     const all = samples.map((sample) => sample(omission));
     const ranks = range(Math.min(...all.map(([shared]) => shared.length)));
     const [shared, unshared, training] = range(3).map((part) => ranks.map((k) => mean(all.map((one) => one[part][k]))));
-    return {
-      ...withReliability(
-        shared,
-        shared.map((S, k) => S + unshared[k]),
-      ),
-      training,
-    };
+    const total = shared.map((S, k) => S + unshared[k]);
+    return { ...withReliability(shared, total), training };
   };
   return { size, repeats, spectrum };
 }
@@ -121,11 +117,11 @@ function dimensionOf(reliability: readonly number[], floor: number): number | nu
 
 /** How the spectrum of shared variance falls, and how its reliable part grows with the number of neurons. */
 export function spectrumScaling(given: Recording, givenOptions: SpectrumScalingOptions = {}): SpectrumScalingResult {
-  const [recording, options] = begin(given, givenOptions);
+  const [recording, options] = prepareInputs(given, givenOptions);
   const { minRank = 1, fov, seed, onProgress } = options;
-  checkWhole('the number of repeats', options.repeats, 1, 10_000);
+  checkWhole('the number of repeats', options.repeats ?? 1, 1, 10_000);
   checkWhole('the first rank', minRank, 1);
-  const sizes = ascending([...new Set(options.sizes ?? defaultSizes(recording, options))]);
+  const sizes = distinct(options.sizes ?? defaultSizes(recording, options));
   if (sizes.length === 0) throw new InputError('the list of sizes is empty');
   for (const size of sizes) {
     checkWhole('each size', size, 4);
@@ -139,7 +135,7 @@ export function spectrumScaling(given: Recording, givenOptions: SpectrumScalingO
     .map((neurons) => drawControls(recording, { ...options, neurons }, sizes.length))
     .reverse();
   const floor = noiseFloor(controls.flat());
-  const levels = sizes.map((size) => measureLevel(recording, jackknife, size, options));
+  const levels = sizes.map((size) => meanOfSize(recording, jackknife, size, options));
   const { alpha, z, warnings } = findExponents(levels, jackknife, { floor, minRank, isRandom: fov === undefined });
   const spectra = levels.map(({ size, repeats, spectrum }, level): SizeSpectrum => {
     const { reliability } = spectrum({});
@@ -155,15 +151,7 @@ export function spectrumScaling(given: Recording, givenOptions: SpectrumScalingO
   });
   const top = spectra[spectra.length - 1];
   const comparison = { neurons: largest / 2, components: top.shared.length, fov, seed, onProgress };
-  return {
-    ...headerOf('scaling', recording, largest, [
-      ...warnings,
-      ...floorWarnings({ reliable: top.reliable, floor }, options),
-    ]),
-    sizes: spectra,
-    floor,
-    principal: principalComponents(recording, comparison).variance,
-    alpha,
-    z,
-  };
+  warnings.push(...floorWarnings({ reliable: top.reliable, floor }, options));
+  const principal = principalComponents(recording, comparison).variance;
+  return { ...headerOf('scaling', recording, largest, warnings), sizes: spectra, floor, principal, alpha, z };
 }

@@ -1,11 +1,21 @@
 // Where in the tissue each reliable component lies.
-import { InputError } from '../index.js';
-import { begin, headerOf, reliableComponents, floorWarnings, type Sample, type SpectraHeader } from './components.js';
-import { centred, dots, range, sum, type Matrix } from './matrix.js';
-import { checkPositive, ticker, type SvcaOptions } from './options.js';
+import { checkPositive } from '../base/check.js';
+import { InputError } from '../base/errors.js';
+import { dot, mean, range, sum } from '../numeric/statistics.js';
+import {
+  floorWarnings,
+  headerOf,
+  prepareInputs,
+  reliableComponents,
+  type Sample,
+  type SpectraHeader,
+} from './components.js';
+import { centred, dots, type Matrix } from './matrix.js';
+import { progressOf, type SvcaOptions } from './options.js';
 import { randomStream, shuffled } from './random.js';
 import { positionsFor, type Recording } from './recording.js';
 import { ascending, boundsOf } from './sampling.js';
+import { tracesOf } from './svca.js';
 
 /** Options of `spatialStructure`. */
 export interface SpatialOptions extends SvcaOptions {
@@ -54,7 +64,7 @@ export function gini(values: readonly number[]): number {
 
 export function hoyer(values: readonly number[]): number {
   const root = Math.sqrt(values.length);
-  return (root - sum(values.map(Math.abs)) / Math.sqrt(sum(values.map((value) => value ** 2)))) / (root - 1);
+  return (root - sum(values.map(Math.abs)) / Math.sqrt(dot(values, values))) / (root - 1);
 }
 
 /** `centres` are the participants whose neighbours are counted. `radii` rise. */
@@ -78,7 +88,7 @@ export function homogeneity(
     });
     all.forEach((count, at) => count > 0 && shares[at].push(taking[at] / count));
   }
-  return shares.map((list) => (list.length > 0 ? sum(list) / list.length : null));
+  return shares.map((list) => (list.length > 0 ? mean(list) : null));
 }
 
 function weightedMedian(values: readonly number[], weights: readonly number[]): number {
@@ -88,32 +98,19 @@ function weightedMedian(values: readonly number[], weights: readonly number[]): 
 }
 
 function extentOf(positions: Positions, weights: readonly number[]): Pick<ComponentShape, 'centre' | 'extent'> {
-  const centre = [0, 1].map((axis) =>
-    weightedMedian(
-      positions.map((place) => place[axis]),
-      weights,
-    ),
-  );
-  return {
-    centre,
-    extent: weightedMedian(
-      positions.map(([x, y]) => Math.hypot(x - centre[0], y - centre[1])),
-      weights,
-    ),
-  };
+  const medianOf = (value: (place: readonly number[]) => number): number =>
+    weightedMedian(positions.map(value), weights);
+  const centre = [0, 1].map((axis) => medianOf((place) => place[axis]));
+  return { centre, extent: medianOf(([x, y]) => Math.hypot(x - centre[0], y - centre[1])) };
 }
 
 /**
  * Each neuron's part of each component's shared variance: its loading, times its covariance with the other half on
  * the test frames. Unlike the square of the loading, this is zero on average for a neuron that only adds noise.
  */
-function contributions({ traces }: Recording, { halves, loadings, courses, frames }: Sample): number[][] {
-  const [first, second] = halves.map((neurons, half): Matrix => {
-    const activity = centred(
-      neurons.map((neuron) => traces[neuron]),
-      frames.test,
-    );
-    const covariances = dots(centred(courses[1 - half], frames.test), activity);
+function contributions(recording: Recording, { halves, loadings, courses, frames }: Sample): number[][] {
+  const [first, second] = tracesOf(recording, halves).map((traces, half): Matrix => {
+    const covariances = dots(centred(courses[1 - half], frames.test), centred(traces, frames.test));
     return covariances.map((row, k) => row.map((value, at) => value * loadings[half][k][at]));
   });
   return first.map((row, k) => [...row, ...second[k]]);
@@ -121,7 +118,7 @@ function contributions({ traces }: Recording, { halves, loadings, courses, frame
 
 /** The sparsity, the extent and the local homogeneity of each reliable component. */
 export function spatialStructure(given: Recording, givenOptions: SpatialOptions = {}): SpatialResult {
-  const [recording, options] = begin(given, givenOptions);
+  const [recording, options] = prepareInputs(given, givenOptions);
   const { participation = 0.05, seed = 0 } = options;
   const places = positionsFor('the spatial analysis', recording);
   checkPositive('the participation', participation, 0.5);
@@ -134,7 +131,7 @@ export function spatialStructure(given: Recording, givenOptions: SpatialOptions 
   const radii = ascending(options.radii ?? range(RADII, 1).map((steps) => Number((steps * step).toPrecision(6))));
   const uniform = randomStream(seed, 'places');
   const components = contributions(recording, sample).map((weights, k): ComponentShape => {
-    ticker(options, 'shapes')(k / sample.reliable);
+    progressOf(options, 'shapes')(k / sample.reliable);
     const loadings = sample.loadings.flatMap((half) => [...half[k]]);
     const order = range(loadings.length).sort((a, b) => Math.abs(loadings[b]) - Math.abs(loadings[a]));
     const participants = order.slice(0, Math.max(2, Math.round(participation * order.length)));
@@ -150,9 +147,5 @@ export function spatialStructure(given: Recording, givenOptions: SpatialOptions 
       participants: participants.map((neuron) => positions[neuron]),
     };
   });
-  return {
-    ...headerOf('spatial', recording, positions.length, floorWarnings(sample, options)),
-    radii,
-    components,
-  };
+  return { ...headerOf('spatial', recording, positions.length, floorWarnings(sample, options)), radii, components };
 }

@@ -1,8 +1,10 @@
+import { rounded } from '../base/rounding.js';
+import { range, sum } from '../numeric/statistics.js';
+import { alignColumns } from '../report/text/table.js';
 import type { BehaviourResult } from './behaviour.js';
 import type { EvokedResult } from './evoked.js';
 import type { Exponent } from './exponents.js';
-import { range, sum } from './matrix.js';
-import type { Measured } from './resampling.js';
+import type { Measured } from './jackknife.js';
 import type { SpectraResult } from './result.js';
 import type { SpectrumScalingResult } from './scaling.js';
 import type { SpatialResult } from './spatial.js';
@@ -12,30 +14,25 @@ type Cell = string | number;
 /** Components that a table lists. */
 const LISTED = 12;
 
-const short = (value: number): string => String(Number(value.toPrecision(3)));
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 const decimalsFor = (error: number): number => Math.min(6, Math.max(0, 1 - Math.floor(Math.log10(error))));
 
 /** Both are rounded to the error's second digit. */
-export function withError({ value, error }: Measured, unit = 1): string {
+export function plusMinus({ value, error }: Measured, unit = 1): string {
   const decimals = decimalsFor(error * unit);
   return `${(value * unit).toFixed(decimals)} ± ${(error * unit).toFixed(decimals)}`;
 }
 
-const share = (measured: Measured): string => `(${withError(measured, 100)})%`;
+const share = (measured: Measured): string => `(${plusMinus(measured, 100)})%`;
 
 function table(header: readonly string[], rows: readonly (readonly Cell[])[]): string[] {
-  const cells = [header, ...rows].map((row) => row.map(String));
-  const widths = header.map((_, column) => Math.max(...cells.map((row) => row[column].length)));
-  return ['', ...cells.map((row) => row.map((cell, column) => cell.padStart(widths[column])).join('  '))];
+  return ['', ...alignColumns([header, ...rows.map((row) => row.map(String))], 'right')];
 }
 
 function byComponent(count: number, header: readonly string[], row: (k: number) => Cell[]): string[] {
   const rows = range(Math.min(count, LISTED)).map((k) => [k + 1, ...row(k)]);
-  return [
-    ...table(['component', ...header], rows),
-    ...(count > LISTED ? [`and ${count - LISTED} more, in the JSON`] : []),
-  ];
+  const rest = count > LISTED ? [`and ${count - LISTED} more, in the JSON`] : [];
+  return [...table(['component', ...header], rows), ...rest];
 }
 
 const floorLine = (floor: number): string =>
@@ -47,7 +44,7 @@ function scalingLines({ sizes, floor, alpha, z }: SpectrumScalingResult): string
     const [statistical, systematic] = [found.statistical, found.systematic].map((part) =>
       part.toFixed(decimalsFor(found.statistical)),
     );
-    return `${name} = ${withError(found)} (statistical ${statistical}, systematic ${systematic})`;
+    return `${name} = ${plusMinus(found)} (statistical ${statistical}, systematic ${systematic})`;
   };
   const rows = sizes.map(({ size, repeats, shared, reliable, dimension }) => [
     size,
@@ -75,7 +72,7 @@ function behaviourLines({ lag, linear, mlp, control }: BehaviourResult): string[
     ...byComponent(
       linear.components.length,
       models.map(([name]) => `${name}, %`),
-      (k) => models.map(([, { components }]) => withError(components[k], 100)),
+      (k) => models.map(([, { components }]) => plusMinus(components[k], 100)),
     ),
   ];
 }
@@ -86,7 +83,7 @@ function spatialLines({ components, radii }: SpatialResult): string[] {
   const nearby = ({ [near]: value }: readonly (number | null)[]): string => (value === null ? '-' : percent(value));
   return byComponent(components.length, header, (k) => {
     const { gini, hoyer, centre, extent, homogeneity, control } = components[k];
-    const sizes = [centre.map(short).join(', '), short(extent), short(control.extent)];
+    const sizes = [centre.map((place) => rounded(place)).join(', '), rounded(extent), rounded(control.extent)];
     return [gini.toFixed(3), hoyer.toFixed(3), ...sizes, nearby(homogeneity), nearby(control.homogeneity)];
   });
 }
@@ -99,7 +96,7 @@ function evokedLines({ spontaneous, evoked, overlap, control, cosines }: EvokedR
     `The control gives ${share(control[last])}.`,
     ...byComponent(cosines.length, ['evoked variance', 'nearest spontaneous', 'cosine'], (k) => {
       const nearest = Math.max(...cosines[k]);
-      return [short(evoked.shared[k]), cosines[k].indexOf(nearest) + 1, nearest.toFixed(2)];
+      return [rounded(evoked.shared[k]), cosines[k].indexOf(nearest) + 1, nearest.toFixed(2)];
     }),
   ];
 }
@@ -111,7 +108,7 @@ function linesOf(result: SpectraResult): string[] {
     case 'svca': {
       const { shared, reliability, floor, reliable } = result;
       const rows = byComponent(shared.length, ['shared variance', 'reliability'], (k) => [
-        short(shared[k]),
+        rounded(shared[k]),
         percent(reliability[k]),
       ]);
       return [floorLine(floor), `${reliable} of ${shared.length} components are above it.`, ...rows];
@@ -119,13 +116,13 @@ function linesOf(result: SpectraResult): string[] {
     case 'pca': {
       const { variance, totalVariance } = result;
       const upTo = (k: number): string => percent(sum(variance.slice(0, k + 1)) / (totalVariance || 1));
-      return byComponent(variance.length, ['variance', 'of the total, so far'], (k) => [short(variance[k]), upTo(k)]);
+      return byComponent(variance.length, ['variance', 'of the total, so far'], (k) => [rounded(variance[k]), upTo(k)]);
     }
     case 'behaviour':
       return behaviourLines(result);
     case 'timescales': {
       const cells = result.components.map(({ timescale }) =>
-        typeof timescale === 'string' ? timescale : withError(timescale),
+        typeof timescale === 'string' ? timescale : plusMinus(timescale),
       );
       return byComponent(cells.length, [`timescale, ${result.unit}`], (k) => [cells[k]]);
     }

@@ -1,11 +1,10 @@
 // How long each reliable component remembers its past.
-import type { Warning } from '../index.js';
-import { begin, headerOf, reliableComponents, floorWarnings, type SpectraHeader } from './components.js';
-import { sum } from './matrix.js';
-import { minimumOf } from './minimum.js';
+import { goldenSectionMinimum } from '../numeric/golden-section.js';
+import { sum } from '../numeric/statistics.js';
+import { floorWarnings, headerOf, prepareInputs, reliableComponents, type SpectraHeader } from './components.js';
+import { Jackknife, type Measured, type Resampled } from './jackknife.js';
 import type { SvcaOptions } from './options.js';
 import { framesIn, type Recording } from './recording.js';
-import { Jackknife, type Measured, type Resampled } from './resampling.js';
 import { chunkOf } from './sampling.js';
 
 /** The memory of one component. */
@@ -34,7 +33,7 @@ function decayTime(autocorrelation: readonly number[]): number {
   const misfit = (tau: number): number => sum(autocorrelation.map((rho, lag) => (rho - Math.exp(-lag / tau)) ** 2));
   // The search is in exp(-last lag/τ), which lies between 0 and 1 however slow the decay.
   const tauOf = (end: number): number => -(autocorrelation.length - 1) / Math.log(end);
-  return tauOf(minimumOf((end) => misfit(tauOf(end)), 0, 1));
+  return tauOf(goldenSectionMinimum((end) => misfit(tauOf(end)), 0, 1));
 }
 
 /**
@@ -72,7 +71,7 @@ function timescaleOf(
 
 /** The autocorrelation time of each reliable component. */
 export function timescales(given: Recording, givenOptions: SvcaOptions = {}): TimescalesResult {
-  const [recording, options] = begin(given, givenOptions);
+  const [recording, options] = prepareInputs(given, givenOptions);
   const sample = reliableComponents(recording, options);
   const { courses, frames, halves } = sample;
   const jackknife = new Jackknife(recording, options);
@@ -82,21 +81,15 @@ export function timescales(given: Recording, givenOptions: SvcaOptions = {}): Ti
     timescale === 'too slow' || (timescale !== 'too fast' && timescale.value > chunk / 2) ? [k + 1] : [],
   );
   const message = `the timescales of components ${slow.join(', ')} are not short beside a chunk of ${chunk} frames, so their errors are too small; raise --chunk if the recording allows`;
-  const warnings: Warning[] = [
-    ...floorWarnings(sample, options),
-    ...(slow.length > 0 ? [{ code: 'slow-components', message }] : []),
-  ];
+  const warnings = floorWarnings(sample, options);
+  if (slow.length > 0) warnings.push({ code: 'slow-components', message });
   const frameTime = 1 / (recording.rate ?? 1);
+  const inUnit = (time: ComponentTimescale['timescale']): typeof time =>
+    typeof time === 'string' ? time : { value: time.value * frameTime, error: time.error * frameTime };
   return {
     ...headerOf('timescales', recording, 2 * halves[0].length, warnings),
     unit: recording.rate ? 's' : 'frames',
     frameTime,
-    components: found.map(({ timescale, autocorrelation }) => ({
-      timescale:
-        typeof timescale === 'string'
-          ? timescale
-          : { value: timescale.value * frameTime, error: timescale.error * frameTime },
-      autocorrelation,
-    })),
+    components: found.map((component) => ({ ...component, timescale: inUnit(component.timescale) })),
   };
 }

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { tf } from '../../src/index.js';
 import { predictFromBehaviour } from '../../src/spectra/index.js';
-import { range } from '../../src/spectra/matrix.js';
+import { range } from '../../src/numeric/statistics.js';
 import { expectCovered, randomCourse, randomStream, simulateRecording } from './support.js';
 
 const [FRAMES, MARGIN] = [3000, 20];

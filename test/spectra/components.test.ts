@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { pca, svca, timescales } from '../../src/spectra/index.js';
-import { range } from '../../src/spectra/matrix.js';
+import { range } from '../../src/numeric/statistics.js';
 import { prepared } from '../../src/spectra/recording.js';
 import { sampleHalves, sampleNeurons, splitFrames } from '../../src/spectra/sampling.js';
-import { decompose, spectrumOf } from '../../src/spectra/shared.js';
+import { decompose, spectrumOf } from '../../src/spectra/svca.js';
 import { closeTo, powerLaw, randomStream, simulateRecording } from './support.js';
 
 describe('of exact waves', () => {

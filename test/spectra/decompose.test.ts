@@ -1,7 +1,8 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { expect, it } from 'vitest';
-import { leadingSingular, productOf, transposeOf } from '../../src/spectra/decompose.js';
-import { centred, combine, dot, dots, toLists, transposed, zeros } from '../../src/spectra/matrix.js';
+import { dot } from '../../src/numeric/statistics.js';
+import { leadingSingular, productOf, transposeOf } from '../../src/spectra/krylov.js';
+import { centred, combine, dots, toLists, transposed, zeros } from '../../src/spectra/matrix.js';
 import { closeTo, powerLaw, randomStream, simulateRecording } from './support.js';
 
 const uniform = randomStream(0);

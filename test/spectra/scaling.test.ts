@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { plotSpectra, spectrumScaling } from '../../src/spectra/index.js';
-import { range } from '../../src/spectra/matrix.js';
+import { range } from '../../src/numeric/statistics.js';
 import { expectCovered, powerLaw, simulateRecording } from './support.js';
 
 const options = { repeats: 3, components: 16 };

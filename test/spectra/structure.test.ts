@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { compareEvoked, spatialStructure, timescales } from '../../src/spectra/index.js';
-import { range } from '../../src/spectra/matrix.js';
+import { range } from '../../src/numeric/statistics.js';
 import { gini, homogeneity, hoyer } from '../../src/spectra/spatial.js';
 import { closeTo, expectCovered, randomCourse, randomStream, simulateRecording } from './support.js';
 

@@ -1,5 +1,5 @@
 // An equation of state is one function. The entropy, the pressure and their slopes all follow from it.
-import { logDerivative } from '../numbers.js';
+import { logDerivative } from '../calculus.js';
 import { GAS_CONSTANT } from '../units.js';
 import type { Substance } from './substances.js';
 
@@ -30,8 +30,12 @@ export const pressureAt = (energy: ResidualEnergy, T: number, density: number): 
   density * GAS_CONSTANT * T * (1 + logDerivative((rho) => energy(T, rho), density));
 
 /** ∂p/∂ρ at constant temperature. Where it is negative, a fluid falls apart into two phases. */
-export const stiffnessAt = (energy: ResidualEnergy, T: number, density: number): number =>
+export const pressureSlopeAt = (energy: ResidualEnergy, T: number, density: number): number =>
   logDerivative((rho) => pressureAt(energy, T, rho), density, SECOND_STEP) / density;
+
+/** Σᵢ xᵢ term(i). */
+export const weightedSum = (x: readonly number[], term: (i: number) => number): number =>
+  x.reduce((total, share, i) => total + share * term(i), 0);
 
 /** Σᵢ Σⱼ xᵢ xⱼ term(i, j). */
 export function pairSum(x: readonly number[], term: (i: number, j: number) => number): number {

@@ -1,8 +1,10 @@
-import { InputError } from '../../index.js';
-import { checkChoice, checkNumbers, checkPositive } from '../check.js';
-import { dot, rounded, sum } from '../numbers.js';
+import { checkChoice, checkPositive } from '../../base/check.js';
+import { InputError } from '../../base/errors.js';
+import { rounded } from '../../base/rounding.js';
+import { range, sum } from '../../numeric/statistics.js';
+import { checkNumbers } from '../check.js';
 import { GAS_CONSTANT, inSi } from '../units.js';
-import { entropyAt, pressureAt, type EquationOfState, type ResidualEnergy } from './equation.js';
+import { entropyAt, pressureAt, weightedSum, type EquationOfState, type ResidualEnergy } from './equation.js';
 import { criticalPointOf, Isotherm, PHASES, type Phase } from './isotherm.js';
 import { pcSaft } from './pc-saft.js';
 import { pengRobinson } from './peng-robinson.js';
@@ -56,8 +58,7 @@ function moleFractions(count: number, given: readonly number[] | undefined): num
 /** The symmetric matrix whose upper triangle is the list. */
 function interactions(count: number, list: readonly number[]): number[][] {
   const place = (i: number, j: number): number => (i * (2 * count - i - 1)) / 2 + j - i - 1;
-  const indices = Array.from({ length: count }, (_, i) => i);
-  return indices.map((i) => indices.map((j) => (i === j ? 0 : list[place(Math.min(i, j), Math.max(i, j))])));
+  return range(count).map((i) => range(count).map((j) => (i === j ? 0 : list[place(Math.min(i, j), Math.max(i, j))])));
 }
 
 /** A substance or a mixture of fixed composition, with its equation of state. */
@@ -87,10 +88,7 @@ export class Fluid {
     if (typeof this.eos !== 'function') checkChoice('the equation of state', this.eos, Object.keys(EQUATIONS));
     const parts = this.components.map(({ name }, i) => `${rounded(this.fractions[i], 4)} ${name}`);
     this.name = count > 1 ? parts.join(' + ') : this.components[0].name;
-    this.molarMass = dot(
-      this.fractions,
-      this.components.map(({ molarMass }) => molarMass),
-    );
+    this.molarMass = weightedSum(this.fractions, (i) => this.components[i].molarMass);
     this.energy = this.#energyAt(this.fractions);
     if (typeof this.energy !== 'function' || !Number.isFinite(this.energy(300, 1))) {
       throw new InputError(
@@ -101,10 +99,7 @@ export class Fluid {
 
   #energyAt(fractions: readonly number[]): ResidualEnergy {
     const { name, components, eos } = this;
-    const molarMass = dot(
-      fractions,
-      components.map((one) => one.molarMass),
-    );
+    const molarMass = weightedSum(fractions, (i) => components[i].molarMass);
     const whole = components.length > 1 ? { name, molarMass } : components[0];
     const kij = interactions(components.length, this.kij);
     return (typeof eos === 'function' ? eos : EQUATIONS[eos])({ ...whole, components, fractions, kij });
@@ -119,7 +114,7 @@ export class Fluid {
     const density = new Isotherm(this.energy, T).densityAt(p, phase && checkChoice('the phase', phase, PHASES));
     if (density !== undefined) return density;
     throw new InputError(
-      `the equation of state has no ${phase ?? 'fluid'} of ${this.name} at ${rounded(T)} K and ${rounded(p)} Pa`,
+      `the equation of state has no ${phase ?? 'fluid'} of ${this.name} at ${rounded(T, 5)} K and ${rounded(p, 5)} Pa`,
     );
   }
 
@@ -135,12 +130,13 @@ export class Fluid {
     const p = known ?? pressureAt(this.energy, T, density);
     if (entropy !== undefined) {
       const s = -inSi('entropy', entropy, this.molarMass) / GAS_CONSTANT;
-      return { T, p, density, s: checkPositive('s = -s_res/R', s, 'if s itself was given, its unit is minus-R') };
+      if (s > 0 && s < Infinity) return { T, p, density, s };
+      throw new InputError(`s = -s_res/R is ${s}, and must be above 0; if s itself was given, its unit is minus-R`);
     }
     const s = entropyAt(this.energy, T, density);
     if (s > 0 && Number.isFinite(s + p)) return { T, p, density, s };
     throw new InputError(
-      `the equation of state does not reach ${rounded(density)} mol/m3 (${rounded(density * this.molarMass)} kg/m3) at ${rounded(T)} K; check the unit and the fluid`,
+      `the equation of state does not reach ${rounded(density, 5)} mol/m3 (${rounded(density * this.molarMass, 5)} kg/m3) at ${rounded(T, 5)} K; check the unit and the fluid`,
     );
   }
 
@@ -158,7 +154,7 @@ export class Fluid {
     this.#checkPure('the vapour pressure');
     const T = this.#positive('temperature', temperature);
     const isotherm = new Isotherm(this.energy, T);
-    if (!isotherm.hasLoop) throw new InputError(`${this.name} has only one phase at ${rounded(T)} K`);
+    if (!isotherm.hasLoop) throw new InputError(`${this.name} has only one phase at ${rounded(T, 5)} K`);
     const pressure = isotherm.vapourPressure();
     const [liquid, gas] = PHASES.map((phase) => this.state({ temperature: T, pressure, phase }));
     return { liquid, gas };

@@ -1,6 +1,6 @@
-import { bisect, minimum } from '../numbers.js';
+import { bisect, ternaryMinimum } from '../calculus.js';
 import { GAS_CONSTANT } from '../units.js';
-import { pressureAt, stiffnessAt, type ResidualEnergy } from './equation.js';
+import { pressureAt, pressureSlopeAt, type ResidualEnergy } from './equation.js';
 
 /** One of the two branches of an isotherm below the critical temperature. */
 export type Phase = 'liquid' | 'gas';
@@ -75,25 +75,25 @@ export class Isotherm {
   }
 
   /** The density at which the pressure rises least, or falls most. */
-  softestDensity(): number {
+  flattestDensity(): number {
     const slopes = this.#pressures
       .slice(1)
       .map((p, at) => (p - this.#pressures[at]) / (DENSITIES[at + 1] - DENSITIES[at]));
     const at = Math.max(2, slopes.indexOf(Math.min(...slopes)));
-    return minimum((rho) => stiffnessAt(this.#energy, this.#T, rho), DENSITIES[at - 1], DENSITIES[at + 2]);
+    return ternaryMinimum((rho) => pressureSlopeAt(this.#energy, this.#T, rho), DENSITIES[at - 1], DENSITIES[at + 2]);
   }
 }
 
 /** Where the loop of the isotherms closes, if it does so between 1 and 10,000 K. */
 export function criticalPointOf(energy: ResidualEnergy): { T: number; p: number; density: number } | undefined {
-  const softest = (T: number): number => new Isotherm(energy, T).softestDensity();
-  const isBelow = (T: number): boolean => stiffnessAt(energy, T, softest(T)) < 0;
+  const flattest = (T: number): number => new Isotherm(energy, T).flattestDensity();
+  const isBelow = (T: number): boolean => pressureSlopeAt(energy, T, flattest(T)) < 0;
   const ratio = 1.5;
   let low = 300;
   while (low > 1 && !isBelow(low)) low /= ratio;
   while (low < 1e4 && isBelow(low * ratio)) low *= ratio;
   if (low <= 1 || low >= 1e4) return undefined;
   const T = bisect(isBelow, low, low * ratio);
-  const density = softest(T);
+  const density = flattest(T);
   return { T, p: pressureAt(energy, T, density), density };
 }

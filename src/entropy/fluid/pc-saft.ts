@@ -1,6 +1,7 @@
 // Gross and Sadowski, Ind. Eng. Chem. Res. 40, 1244 (2001), appendix A: chains of hard spheres, and their dispersion.
-import { InputError } from '../../index.js';
-import { dot, powerSeries, sum } from '../numbers.js';
+import { InputError } from '../../base/errors.js';
+import { dot, sum } from '../../numeric/statistics.js';
+import { powerSeries } from '../calculus.js';
 import { AVOGADRO } from '../units.js';
 import { pairSum, type Composition, type ResidualEnergy } from './equation.js';
 
@@ -47,11 +48,11 @@ function compressibility(m: number, eta: number): number {
 
 /** PC-SAFT with no association and no polar term. Unlike pairs have σ = (σᵢ + σⱼ)/2 and ε = (1 - kᵢⱼ) √(εᵢεⱼ). */
 export function pcSaft({ components, fractions: x, kij }: Composition): ResidualEnergy {
-  const constants = components.map(({ name, pcSaft: own }) => {
-    if (!own) throw new InputError(`PC-SAFT needs the m, σ and ε of ${name}`);
-    return own;
+  const constants = components.map((substance) => {
+    if (!substance.pcSaft) throw new InputError(`PC-SAFT needs the m, σ and ε of ${substance.name}`);
+    return substance.pcSaft;
   });
-  const [m, sigma, epsilon] = [0, 1, 2].map((at) => constants.map((own) => own[at]));
+  const [m, sigma, epsilon] = [0, 1, 2].map((at) => constants.map((triple) => triple[at]));
   const segments = x.map((fraction, i) => fraction * m[i]);
   const mean = sum(segments);
   const chain = [1, (mean - 1) / mean, ((mean - 1) * (mean - 2)) / mean ** 2];

@@ -1,7 +1,6 @@
-import { InputError } from '../../index.js';
-import { dot } from '../numbers.js';
+import { InputError } from '../../base/errors.js';
 import { GAS_CONSTANT as R } from '../units.js';
-import { pairSum, type Composition, type ResidualEnergy } from './equation.js';
+import { pairSum, weightedSum, type Composition, type ResidualEnergy } from './equation.js';
 import type { Substance } from './substances.js';
 
 function constantsOf(substance: Substance): { b: number; rootOfA: (T: number) => number } {
@@ -24,10 +23,7 @@ function constantsOf(substance: Substance): { b: number; rootOfA: (T: number) =>
  */
 export function pengRobinson({ components, fractions: x, kij }: Composition): ResidualEnergy {
   const constants = components.map(constantsOf);
-  const b = dot(
-    x,
-    constants.map((one) => one.b),
-  );
+  const b = weightedSum(x, (i) => constants[i].b);
 
   return (T, density) => {
     const roots = constants.map(({ rootOfA }) => rootOfA(T));

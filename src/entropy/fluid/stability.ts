@@ -1,5 +1,5 @@
-import { dot, sum } from '../numbers.js';
-import { stiffnessAt, type ResidualEnergy } from './equation.js';
+import { sum } from '../../numeric/statistics.js';
+import { pressureSlopeAt, weightedSum, type ResidualEnergy } from './equation.js';
 import { Isotherm, PHASES, type Phase } from './isotherm.js';
 
 /** The equation of state at any mole fractions. */
@@ -26,21 +26,16 @@ export function isStable(
   z: readonly number[],
   { T, p, density }: { T: number; p: number; density: number },
 ): boolean {
-  if (!(p > 0 && stiffnessAt(energyAt(z), T, density) > 0)) return false;
-  const own = potentials(energyAt, z, T, density);
-  const gains = (start: readonly number[], phase: Phase): boolean => {
+  if (!(p > 0 && pressureSlopeAt(energyAt(z), T, density) > 0)) return false;
+  const feed = potentials(energyAt, z, T, density);
+  const lowersEnergy = (start: readonly number[], phase: Phase): boolean => {
     for (let y = start, round = 0; round < ROUNDS; round++) {
       const isotherm = new Isotherm(energyAt(y), T);
       const rho = isotherm.densityAt(p, phase) ?? isotherm.densityAt(p);
       if (rho === undefined) return false;
-      const amounts = potentials(energyAt, y, T, rho).map((mu, i) => z[i] * Math.exp(own[i] - mu));
-      if (
-        dot(
-          y,
-          y.map((share, i) => (share > 0 ? Math.log(share / amounts[i]) : 0)),
-        ) < -LEAST_GAIN
-      )
-        return true;
+      const amounts = potentials(energyAt, y, T, rho).map((mu, i) => z[i] * Math.exp(feed[i] - mu));
+      const distance = weightedSum(y, (i) => (y[i] > 0 ? Math.log(y[i] / amounts[i]) : 0));
+      if (distance < -LEAST_GAIN) return true;
       const next = amounts.map((amount) => amount / sum(amounts));
       if (next.every((share, i) => Math.abs(share - y[i]) < 1e-6)) return false;
       y = next;
@@ -48,5 +43,5 @@ export function isStable(
     return false;
   };
   const components = z.flatMap((share, i) => (share > 0 && share < 1 ? [z.map((_, j) => Number(i === j))] : []));
-  return !PHASES.some((phase) => [z, ...components].some((start) => gains(start, phase)));
+  return !PHASES.some((phase) => [z, ...components].some((start) => lowersEnergy(start, phase)));
 }

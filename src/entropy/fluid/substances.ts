@@ -1,5 +1,6 @@
-import { InputError } from '../../index.js';
-import { checkNumbers, checkPositive, within } from '../check.js';
+import { checkPositive } from '../../base/check.js';
+import { InputError } from '../../base/errors.js';
+import { checkNumbers, naming } from '../check.js';
 
 /** A pure substance, in SI units. Each equation of state needs only some of the constants. */
 export interface Substance {
@@ -77,7 +78,7 @@ export function toSubstance(given: string | Substance): Substance {
   if (typeof given === 'string') return substanceNamed(given);
   if (typeof given?.name !== 'string') throw new InputError('a substance is a name, or constants with a name');
   const { criticalTemperature, criticalPressure, acentricFactor, pcSaft, heatCapacity } = given;
-  within(given.name, () => {
+  naming(given.name, () => {
     if (checkPositive('the molar mass', given.molarMass) >= 2) {
       throw new InputError(`a molar mass of ${given.molarMass} kg/mol is too great; check its unit`);
     }

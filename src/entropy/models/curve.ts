@@ -1,6 +1,6 @@
 // What all models share: a property, in its natural units, is a function of the entropy alone.
+import { dot } from '../../numeric/statistics.js';
 import type { Fluid, State } from '../fluid/fluid.js';
-import { dot } from '../numbers.js';
 import { AVOGADRO, BOLTZMANN, type Property } from '../units.js';
 
 /** The coefficients of a model by name. In a mixture, each is one number for all components, or a list. */
@@ -52,5 +52,5 @@ export function perComponent({ components }: Fluid, coefficient: Coefficients[st
 }
 
 /** The mean of a coefficient over the mole fractions. */
-export const mixed = (fluid: Fluid, coefficient: Coefficients[string]): number =>
+export const meanCoefficient = (fluid: Fluid, coefficient: Coefficients[string]): number =>
   dot(fluid.fractions, perComponent(fluid, coefficient));

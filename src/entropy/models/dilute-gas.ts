@@ -1,6 +1,7 @@
 // Chapman and Enskog's theory of a thin gas of Lennard-Jones particles, to first order.
+import { dot, sum } from '../../numeric/statistics.js';
+import { powerSeries } from '../calculus.js';
 import type { Fluid } from '../fluid/fluid.js';
-import { dot, powerSeries, sum } from '../numbers.js';
 import type { Property } from '../units.js';
 
 /** A Lennard-Jones particle: σ in m, and ε/k in K. */

@@ -1,12 +1,12 @@
 // Two curves for ln Y⁺ against s that know nothing of the dilute gas: a polynomial and a network.
+import { range, sum } from '../../numeric/statistics.js';
 import type { Fluid } from '../fluid/fluid.js';
-import { sum } from '../numbers.js';
 import type { Property } from '../units.js';
-import { ENTROPY_LABEL, mixed, plusFactor, SYMBOLS, type Curve, type Family } from './curve.js';
+import { ENTROPY_LABEL, meanCoefficient, plusFactor, SYMBOLS, type Curve, type Family } from './curve.js';
 
 export const HIGHEST_DEGREE = 8;
 /** The hidden units of the network, by their numbers. */
-export const UNITS = [1, 2, 3, 4, 5, 6];
+export const HIDDEN_UNITS = [1, 2, 3, 4, 5, 6];
 
 export function plusCurve({ molarMass }: Fluid, property: Property, logarithm: (s: number) => number): Curve {
   return {
@@ -19,7 +19,7 @@ export function plusCurve({ molarMass }: Fluid, property: Property, logarithm: (
   };
 }
 
-export const polynomialNames = (degree: number): string[] => Array.from({ length: degree + 1 }, (_, k) => `c${k}`);
+export const polynomialNames = (degree: number): string[] => range(degree + 1).map((power) => `c${power}`);
 
 /** ln Y⁺ = c0 + c1 s + c2 s² + … */
 export const polynomial: Family = {
@@ -28,9 +28,10 @@ export const polynomial: Family = {
     return Object.fromEntries(polynomialNames(Math.max(1, degree)).map((name) => [name, 0]));
   },
   curve(fluid, property, coefficients) {
-    const term = (name: string, s: number): number => s ** Number(name.slice(1));
+    const names = polynomialNames(HIGHEST_DEGREE);
+    const term = (name: string, s: number): number => s ** names.indexOf(name);
     const series = (s: number): number =>
-      sum(Object.entries(coefficients).map(([name, value]) => mixed(fluid, value) * term(name, s)));
+      sum(Object.entries(coefficients).map(([name, value]) => meanCoefficient(fluid, value) * term(name, s)));
     return { ...plusCurve(fluid, property, series), term };
   },
 };
@@ -38,13 +39,10 @@ export const polynomial: Family = {
 /** ln Y⁺ = v0 + Σⱼ vⱼ tanh(wⱼ s + bⱼ). */
 export const network: Family = {
   defaults: () =>
-    Object.fromEntries(['v0', ...UNITS.flatMap((j) => [`v${j}`, `w${j}`, `b${j}`])].map((name) => [name, NaN])),
+    Object.fromEntries(['v0', ...HIDDEN_UNITS.flatMap((j) => [`v${j}`, `w${j}`, `b${j}`])].map((name) => [name, NaN])),
   curve(fluid, property, coefficients) {
-    const c = (name: string): number => mixed(fluid, coefficients[name]);
-    return plusCurve(
-      fluid,
-      property,
-      (s) => c('v0') + sum(UNITS.map((j) => c(`v${j}`) * Math.tanh(c(`w${j}`) * s + c(`b${j}`)))),
-    );
+    const c = (name: string): number => meanCoefficient(fluid, coefficients[name]);
+    const unit = (j: number, s: number): number => c(`v${j}`) * Math.tanh(c(`w${j}`) * s + c(`b${j}`));
+    return plusCurve(fluid, property, (s) => c('v0') + sum(HIDDEN_UNITS.map((j) => unit(j, s))));
   },
 };

@@ -1,5 +1,6 @@
-import { InputError } from '../../index.js';
-import { checkChoice, checkNumbers } from '../check.js';
+import { checkChoice } from '../../base/check.js';
+import { InputError } from '../../base/errors.js';
+import { checkNumbers } from '../check.js';
 import type { Fluid } from '../fluid/fluid.js';
 import type { Property } from '../units.js';
 import type { Coefficients, Family } from './curve.js';
@@ -16,7 +17,7 @@ export const familyOf = (model: ModelName): Family =>
   FAMILIES[checkChoice('the model', model, Object.keys(FAMILIES) as ModelName[])];
 
 /** Checks the given coefficients, and adds the defaults of the others. */
-export function completed(model: ModelName, fluid: Fluid, property: Property, given: Coefficients): Coefficients {
+export function withDefaults(model: ModelName, fluid: Fluid, property: Property, given: Coefficients): Coefficients {
   const defaults = familyOf(model).defaults(property, Object.keys(given));
   for (const [name, value] of Object.entries(given)) {
     checkChoice(`a coefficient of the ${model} model`, name, Object.keys(defaults));

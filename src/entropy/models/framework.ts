@@ -2,12 +2,13 @@
 //   y = Y⁺ [W/Y₀⁺(T) + (1 - W)/min Y₀⁺],   W = 1/(1 + exp(20 (x - 0.5))),
 //   f = (a0 + aln ln(1 + x) + a1 x + a2 x² + a3 x³) / (1 + g₁ ln(1 + x) + g₂ x).
 // y is f for the conductivity, and exp f for the others. Y₀⁺ is the Y⁺ of the dilute gas, where y = 1.
-import { InputError } from '../../index.js';
-import { entropyAt } from '../fluid/equation.js';
+import { InputError } from '../../base/errors.js';
+import { sum } from '../../numeric/statistics.js';
+import { ternaryMinimum } from '../calculus.js';
+import { entropyAt, weightedSum } from '../fluid/equation.js';
 import { pureFluids, type Fluid, type State } from '../fluid/fluid.js';
-import { dot, minimum, sum } from '../numbers.js';
 import { AVOGADRO, BOLTZMANN, type Property } from '../units.js';
-import { mixed, plusFactor, SYMBOLS, type Family } from './curve.js';
+import { meanCoefficient, plusFactor, SYMBOLS, type Family } from './curve.js';
 import { diluteGas, wilke } from './dilute-gas.js';
 
 /** g₁ and g₂, which the paper fits to the Lennard-Jones fluid. */
@@ -36,7 +37,7 @@ function diluteLimit(pure: Fluid, property: Property): { at: (T: number) => numb
   const at = (T: number): number => diluteGas(property, { sigma, epsilon }, T) * entropyVolume(pure, T) ** (2 / 3);
   // PC-SAFT has the minimum near 2 Tc. By a cubic equation Y₀⁺ may only fall, and its value at Tc then stands in.
   const [low, high] = [0.7 * Tc, 4 * Tc];
-  const place = minimum(at, low, high);
+  const place = ternaryMinimum(at, low, high);
   return { at, least: at(place > 1.01 * low && place < 0.99 * high ? place : Tc) };
 }
 
@@ -48,29 +49,18 @@ export const framework: Family = {
       throw new InputError('the framework model of diffusion is for pure fluids only');
     }
     const limits = pureFluids(fluid).map((pure) => diluteLimit(pure, property));
-    const least = wilke(
-      fluid,
-      limits.map((limit) => limit.least),
-    );
-    const m =
-      fluid.eos === 'pc-saft'
-        ? dot(
-            fluid.fractions,
-            fluid.components.map((one) => one.pcSaft?.[0] ?? 1),
-          )
-        : 1;
+    const minima = limits.map(({ least }) => least);
+    const least = wilke(fluid, minima);
+    const m = fluid.eos === 'pc-saft' ? weightedSum(fluid.fractions, (i) => fluid.components[i].pcSaft?.[0] ?? 1) : 1;
     const factor = (state: State): number => {
       const W = 1 / (1 + Math.exp(CROSSOVER.steepness * (state.s / m - CROSSOVER.at)));
-      const dilute = wilke(
-        fluid,
-        limits.map(({ at }) => at(state.T)),
-      );
-      return plusFactor(property, state, fluid.molarMass) * (W / dilute + (1 - W) / least);
+      const dilute = limits.map(({ at }) => at(state.T));
+      return plusFactor(property, state, fluid.molarMass) * (W / wilke(fluid, dilute) + (1 - W) / least);
     };
     const [g1, g2] = UNIVERSAL[property];
     const term = (name: string, x: number): number => NUMERATOR[name](x) / (1 + g1 * Math.log1p(x) + g2 * x);
     const series = (x: number): number =>
-      sum(Object.keys(NUMERATOR).map((name) => mixed(fluid, coefficients[name]) * term(name, x)));
+      sum(Object.keys(NUMERATOR).map((name) => meanCoefficient(fluid, coefficients[name]) * term(name, x)));
     const isLogarithmic = property !== 'conductivity';
     return {
       x: ({ s }) => s / m,

@@ -2,14 +2,23 @@
 // Ind. Eng. Chem. Res. 60, 13052 (2021) for the conductivity. What exceeds the dilute gas is scaled to Y⁺, and
 //   n1 (s/ξ) + n2 (s/ξ)^1.5 + n3 (s/ξ)² + n4 (s/ξ)^2.5
 // is ln(1 + η⁺), or λ⁺. A mixture takes the mean of this series over its mole fractions.
-import { InputError } from '../../index.js';
-import { checkPositive } from '../check.js';
-import { entropyAt, pressureAt, SECOND_STEP, stiffnessAt } from '../fluid/equation.js';
+import { checkPositive } from '../../base/check.js';
+import { InputError } from '../../base/errors.js';
+import { dot, sum } from '../../numeric/statistics.js';
+import { logDerivative, powerSeries } from '../calculus.js';
+import { entropyAt, pressureAt, pressureSlopeAt, SECOND_STEP } from '../fluid/equation.js';
 import type { Fluid, State } from '../fluid/fluid.js';
 import { criticalPointOf } from '../fluid/isotherm.js';
-import { dot, logDerivative, powerSeries, sum } from '../numbers.js';
 import { AVOGADRO, BOLTZMANN, GAS_CONSTANT as R } from '../units.js';
-import { ENTROPY_LABEL, mixed, perComponent, plusFactor, SYMBOLS, type Coefficients, type Family } from './curve.js';
+import {
+  ENTROPY_LABEL,
+  meanCoefficient,
+  perComponent,
+  plusFactor,
+  SYMBOLS,
+  type Coefficients,
+  type Family,
+} from './curve.js';
 import { diluteGas, wilke } from './dilute-gas.js';
 
 const POWERS = [1, 1.5, 2, 2.5];
@@ -65,17 +74,17 @@ function enhancement(fluid: Fluid, c: Coefficients): (state: State) => number {
   const { energy, molarMass } = fluid;
   const critical = criticalPointOf(energy);
   if (!critical) throw new InputError(`the equation of state has no critical point for ${fluid.name}`);
-  const [phi0, gamma, qd, tref] = [c.phi0, c.gamma, c.qd, c.tref].map((one) => mixed(fluid, one));
+  const [phi0, gamma, qd, tref] = [c.phi0, c.gamma, c.qd, c.tref].map((one) => meanCoefficient(fluid, one));
 
   return (state) => {
     const { T, density, s } = state;
-    const stiffness = stiffnessAt(energy, T, density);
-    const excess = 1 / stiffness - tref / T / stiffnessAt(energy, tref, density);
+    const slope = pressureSlopeAt(energy, T, density);
+    const excess = 1 / slope - tref / T / pressureSlopeAt(energy, tref, density);
     if (!(excess > 0)) return 0;
     const phi = phi0 * ((critical.p * density * excess) / (gamma * critical.density ** 2)) ** CRITICAL.exponent;
     const byT = (f: typeof entropyAt): number => logDerivative((t) => f(energy, t, density), T, SECOND_STEP);
     const cv = dot(fluid.fractions, heatCapacities(fluid, T)) - R - R * byT(entropyAt);
-    const cp = cv + byT(pressureAt) ** 2 / (T * density ** 2 * stiffness);
+    const cp = cv + byT(pressureAt) ** 2 / (T * density ** 2 * slope);
     const q = qd * phi;
     const omega = (1 - cv / cp) * Math.atan(q) + (cv / cp) * q;
     const omega0 = -Math.expm1(-1 / (1 / q + ((q * critical.density) / density) ** 2 / 3));

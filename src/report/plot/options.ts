@@ -110,3 +110,8 @@ export function plotFormat(path: string): 'svg' | 'pdf' | 'png' {
   if (!format) throw new InputError(`cannot write ${path}: a plot's name must end in .pdf, .svg or .png`);
   return format;
 }
+
+/** A style, with the defaults where it leaves something undefined. */
+export function withDefaultStyle(style: PlotStyle, defaults: PlotStyle): PlotStyle {
+  return { ...defaults, ...Object.fromEntries(Object.entries(style).filter(([, value]) => value !== undefined)) };
+}

@@ -6,7 +6,7 @@ import { InputError } from '../../../base/errors.js';
 import { parseJsonObject } from '../../../base/json-file.js';
 import { readBytes } from '../../../data/formats/bytes.js';
 import { readColumns } from '../../../data/sources/raw.js';
-import { within } from '../../../entropy/check.js';
+import { naming } from '../../../entropy/check.js';
 import {
   Fluid,
   transportTable,
@@ -75,7 +75,7 @@ async function loadModels(flags: EntropyFlags, eos: FluidOptions['eos']): Promis
   for (const path of flags.load) {
     const saved = parseJsonObject(await readBytes(path), path, 'a saved transport model');
     const options = { eos: typeof eos === 'function' ? eos : undefined };
-    models.push(within(path, () => TransportModel.fromJSON({ ...saved, label: basename(path, '.json') }, options)));
+    models.push(naming(path, () => TransportModel.fromJSON({ ...saved, label: basename(path, '.json') }, options)));
   }
   if (flags.fractions) return [TransportModel.mix(models, { fractions: flags.fractions, kij: flags.kij })];
   refuse(flags, ['kij'], 'without --fractions');

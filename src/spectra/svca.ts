@@ -1,6 +1,7 @@
 // Shared variance component analysis (Stringer et al., Science 364, eaav7893).
-import { leadingSingular, productOf, type Tick } from './decompose.js';
-import { centred, combine, dot, zeros, type Matrix } from './matrix.js';
+import { dot } from '../numeric/statistics.js';
+import { leadingSingular, productOf, type ReportProgress } from './krylov.js';
+import { centred, combine, zeros, type Matrix } from './matrix.js';
 import type { Uniform } from './random.js';
 import type { Recording } from './recording.js';
 import { eachHalf, type Frames, type Pair } from './sampling.js';
@@ -49,11 +50,11 @@ export function decompose(
   frames: Frames,
   most: number,
   uniform: Uniform,
-  tick?: Tick,
+  report?: ReportProgress,
 ): Decomposition {
   const count = Math.min(most, traces[0].length >> 1, frames.training.length >> 1);
   const covariance = productOf(...eachHalf((half) => centred(traces[half], frames.training)), count);
-  const { left, right } = leadingSingular(covariance, count, uniform, tick);
+  const { left, right } = leadingSingular(covariance, count, uniform, report);
   return { frames, loadings: [left, right], courses: [project(left, traces[0]), project(right, traces[1])] };
 }
 

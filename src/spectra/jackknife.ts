@@ -1,7 +1,8 @@
 // The jackknife over neurons and over time. The same neurons or frames are left out of every sample at once, so it
 // knows that all samples come from one recording. The loadings are not found anew: to first order, a singular value
 // does not depend on their change.
-import { centred, mean, range, sum, type Matrix } from './matrix.js';
+import { mean, range, sum } from '../numeric/statistics.js';
+import { centred, type Matrix } from './matrix.js';
 import type { SvcaOptions } from './options.js';
 import { randomStream, shuffled } from './random.js';
 import { framesIn, type Recording } from './recording.js';

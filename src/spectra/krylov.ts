@@ -1,5 +1,6 @@
 // Randomised block Krylov iteration (Musco and Musco, arXiv:1504.05477), which needs only products with the matrix.
-import { combine, dot, dots, eigen, range, type Matrix } from './matrix.js';
+import { dot, range } from '../numeric/statistics.js';
+import { combine, dots, eigen, type Matrix } from './matrix.js';
 import type { Uniform } from './random.js';
 
 /** A matrix M, known by what it does to each row of a block. */
@@ -17,7 +18,7 @@ export interface Singular {
 }
 
 /** Is told the part of some work that is done, from 0 to 1. */
-export type Tick = (part: number) => void;
+export type ReportProgress = (part: number) => void;
 
 const BLOCK = 8;
 /** A vector that keeps less than this of its length outside the basis is only rounding. */
@@ -41,7 +42,7 @@ function orthonormal(vector: Float64Array, basis: Matrix): Float64Array | undefi
 }
 
 /** The largest entry of each right vector is positive. */
-export function leadingSingular(matrix: Operator, count: number, uniform: Uniform, tick?: Tick): Singular {
+export function leadingSingular(matrix: Operator, count: number, uniform: Uniform, report?: ReportProgress): Singular {
   const width = Math.min(matrix.columns, searchWidth(count));
   const draw = (): Float64Array => new Float64Array(matrix.columns).map(() => uniform() - 0.5);
   const [basis, images]: Float64Array[][] = [[], []];
@@ -53,7 +54,7 @@ export function leadingSingular(matrix: Operator, count: number, uniform: Unifor
       basis.push(fresh);
     }
     images.push(...matrix.times(basis.slice(images.length)));
-    tick?.(basis.length / width);
+    report?.(basis.length / width);
   }
   const mixtures = eigen(dots(images, images)).vectors.slice(0, count);
   const [left, right] = [combine(mixtures, images), combine(mixtures, basis)];
