@@ -144,7 +144,7 @@ describe('xlsx', () => {
 
   test('one of several must be chosen', async () => {
     const bytes = xlsx({ old: [[1, 2, 3]], new: sheet });
-    expect(await refusal(read(bytes))).toMatch(/--sheet: old, new/);
+    expect(await refusal(read(bytes))).toMatch(/old, new, as in --sheet old/);
     for (const choice of ['new', '2', 2]) expect(core(await read(bytes, { sheet: choice }))).toEqual(CLEAN);
   });
 });

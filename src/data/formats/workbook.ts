@@ -91,7 +91,7 @@ export async function readWorkbook(entries: Entries, source: string, choice?: st
   const names = listed(sheets.map(({ sheet }) => printable(sheet)));
   if (choice === undefined && filled.length > 1) {
     throw new InputError(
-      `${source} has several sheets of numbers; choose one with --sheet: ${names}, as in --sheet ${shellWord(printable(filled[0].sheet))}`,
+      `${source} has several sheets of numbers; choose one of ${names}, as in --sheet ${shellWord(printable(filled[0].sheet))}`,
     );
   }
   const chosen =

@@ -85,9 +85,9 @@ function mixedSetting({ source, T, shots }: Rows, column: Other, values: readonl
   const name = column.spell();
   const ways = [waysToPart(name, values)];
   if (shots && isNamed(column.name, NAMES.rounds, NAMES.likelyRounds)) ways.push('compare them with --per round');
-  else if (column.texts.size === 0 && new Set(T).size === 1)
+  else if (values.every(Number.isFinite) && new Set(T).size === 1)
     ways.push(`take it as T with --columns T=${name.replace('$', '')}`);
-  else if (column.texts.size === 0 && column.hint !== 'index' && name === column.name && !ROLES.includes(name))
+  else if (values.every(Number.isFinite) && column.hint !== 'index' && name === column.name && !ROLES.includes(name))
     ways.push(`make it a second scaling variable with --x2 '${name}*L^c3'`);
   return new InputError(
     `${source} mixes several values of ${titleOf(column)} (${listed(shown, 6)}), which look like different systems. ${ways.join(', ')}, or ${OR_POOL}`,

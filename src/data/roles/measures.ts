@@ -4,7 +4,7 @@ import type { Expression } from '../../numeric/formula/expression.js';
 import type { ColumnChoices } from '../options.js';
 import {
   computedColumn,
-  fewValues,
+  repeats,
   isNumeric,
   isWhole,
   seemsNumeric,
@@ -107,8 +107,10 @@ export function likelyObservables(free: readonly Column[], spreads: Context['spr
       !isNamed(column.name, NAMES.bookkeeping) &&
       (column.name !== '' || !hasHeader),
   );
+  // A `U` or a `g` of a few values is a coupling.
+  const isCoupling = (column: Column): boolean => isNamed(column.name, NAMES.setting) && repeats(column, 4);
   const isKnown = (column: Column): boolean =>
-    spreads.has(column) || column.errors !== undefined || isNamed(column.name, NAMES.quantity);
+    spreads.has(column) || column.errors !== undefined || (isNamed(column.name, NAMES.quantity) && !isCoupling(column));
   return bestOf(candidates, [
     (column) => isNamed(column.name, NAMES.observable) && column.name !== 'a' && seemsNumeric(column),
     (column) => isKnown(column) && (varies(column) || (column.texts.size > 0 && seemsNumeric(column))),
@@ -192,9 +194,9 @@ function findFormulaError(context: Context, A: FormulaColumn): Column | null {
 
 /** Whether a column is more likely set than measured: by its name, its even steps, or its few values. */
 function isControl(column: Column): boolean {
-  const [first, second, third] = column.values;
-  const isEven = Math.abs(first - 2 * second + third) <= 1e-9 * Math.abs(first - second);
-  return isNamed(column.name, NAMES.setting) || isEven || fewValues(column, column.values.length / 2) !== null;
+  const steps = column.values.slice(1).map((value, row) => value - column.values[row]);
+  const isEven = steps.every((step) => Math.abs(step / steps[0] - 1) < 1e-6);
+  return isNamed(column.name, NAMES.setting) || isEven || repeats(column, 2);
 }
 
 function measuresOf(context: Context): Measure[] {

@@ -135,7 +135,7 @@ export function planFiles(paths: readonly string[], { sizeFrom, fromName }: Read
   if (fields.includes(null) && !joined) {
     const advice = likely ? `try --from-name ${shellWord(likely)}` : 'a * stands for any text within one name';
     const misfit = paths[fields.indexOf(null)];
-    throw new InputError(`--from-name "${printable(fromName ?? '')}" does not fit ${misfit}; ${advice}`);
+    throw new InputError(`the pattern "${printable(fromName ?? '')}" does not fit ${misfit}; ${advice}`);
   }
   return paths
     .map((path, at) => ({

@@ -131,6 +131,11 @@ export function fewValues(column: Column, most: number): (string | number)[] | n
   return values.size <= most ? [...values] : null;
 }
 
+/** Whether a column takes each of its values so many times, on average. */
+export function repeats(column: Column, times: number): boolean {
+  return fewValues(column, Math.max(1, column.values.length / times)) !== null;
+}
+
 /** `Map.groupBy`, which Node 20 lacks. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
