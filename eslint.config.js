@@ -12,6 +12,7 @@ const LAYERS = [
   ['store'],
   ['analysis'],
   ['verdict'],
+  ['sensitivity'],
   ['collapse'],
   ['uncertainty'],
   ['fitting'],

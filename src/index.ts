@@ -25,7 +25,7 @@ export type { AnalyzeOptions, CompareOptions } from './analysis/options.js';
 export type { AnalysisProgress } from './base/progress.js';
 export type { LossArguments, LossFunction } from './network/own-loss.js';
 export type { ActivationName } from './numeric/network-shape.js';
-export type { Checkpoint } from './fitting/training-settings.js';
+export type { Checkpoint } from './fitting/checkpoint.js';
 
 // The classical collapse
 export { collapse } from './analysis/collapse.js';
@@ -69,7 +69,7 @@ export type { CriticalVariable, Weights } from './network/parts/trainables.js';
 export type { Result, Shard, Variant } from './analysis/result.js';
 export type { Estimate } from './fitting/estimates.js';
 export type { Bootstrap, BootstrapSummary } from './uncertainty/bootstrap-summary.js';
-export type { Crossing } from './verdict/crossings.js';
+export type { Crossing } from './sensitivity/crossings.js';
 export type { Verdict } from './verdict/verdict.js';
 export type { CorrectionOptions, FormName, PriorOptions, ScalingOptions } from './scaling/options.js';
 export type { Warning } from './base/warning.js';

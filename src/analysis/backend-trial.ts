@@ -3,8 +3,8 @@ import { buildModel } from '../fitting/curves.js';
 import type { Backend } from '../network/backends.js';
 import { trainJointly } from '../network/joint/train.js';
 import { linspace } from '../numeric/statistics.js';
-import type { Model } from '../scaling/model.js';
 import { buildProblem } from '../scaling/build-problem.js';
+import type { Model } from '../scaling/model.js';
 import type { Problem } from '../scaling/problem.js';
 import { resample } from '../uncertainty/resample.js';
 
@@ -40,7 +40,7 @@ export async function* tryBackends(gpus: readonly Backend[]): AsyncGenerator<Tri
   for (const count of REPLICAS) {
     const replicas = Array.from({ length: count }, (_, i) => ({
       start,
-      A: [resample(problem, [], 1, [0, i]).observables[0].points.columns.A],
+      A: [resample(problem, 1, [0, i]).observables[0].points.columns.A],
     }));
     let reference: number[] | undefined;
     for (const backend of ['cpu', ...running] as const) {

@@ -6,9 +6,8 @@ import { fitMasterCurve, toClassicalModel } from '../collapse/master-curve.js';
 import { methodName } from '../collapse/objective.js';
 import { checkCollapseOptions, COLLAPSE_OPTIONS, takesCorrection, type CollapseOptions } from '../collapse/options.js';
 import { ownProblem } from '../collapse/own-scaling.js';
-import { formulaScaler } from '../collapse/scaler.js';
 import { settle } from '../collapse/search.js';
-import { weightsOf, withWeights } from '../collapse/weights.js';
+import { underWeights, weightsOf } from '../collapse/weights.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { chooseForm } from '../fitting/choose-form.js';
 import { correlationsOf, estimatesOf, type Matrix } from '../fitting/estimates.js';
@@ -19,12 +18,12 @@ import { condense } from '../scaling/condense.js';
 import { chosenCorrections, withCorrections } from '../scaling/corrections.js';
 import { parameterDefaults } from '../scaling/defaults.js';
 import type { Parameter, Values } from '../scaling/parameters.js';
-import { completeValues, isSurface, toValues, type Problem } from '../scaling/problem.js';
-import { trueErrors } from '../scaling/weighting.js';
-import { combine } from '../uncertainty/combine.js';
-import { runChecks } from '../verdict/checks.js';
-import { findCrossings } from '../verdict/crossings.js';
-import { checkingSpline } from '../verdict/spline-checks.js';
+import { completeValues, isSurface, toValues, withNoise, type Problem } from '../scaling/problem.js';
+import { findCrossings } from '../sensitivity/crossings.js';
+import { BY_SPLINE, freePowers } from '../sensitivity/powers.js';
+import { fitSplines } from '../sensitivity/splines.js';
+import { posteriorOfFit } from '../uncertainty/posterior.js';
+import { collapseChecks } from '../verdict/classical.js';
 import { verdictOf } from '../verdict/verdict.js';
 import { describeInput, type Result } from './result.js';
 
@@ -97,11 +96,7 @@ function gridCovariance(located: Located): Matrix {
 
 /** The problem with each point weighed by its own error, whatever weights the user gave. */
 function unweighted(problem: Problem): Problem {
-  const observables = problem.observables.map(({ points, ...one }) => {
-    const entries = Object.entries(points.columns).filter(([name]) => !name.startsWith('#'));
-    return { ...one, points: { ...points, columns: { ...Object.fromEntries(entries), dA: trueErrors(points) } } };
-  });
-  return { ...problem, observables };
+  return withNoise(problem, underWeights(problem.noise, null));
 }
 
 /** Collapses the points of `whole`, from rough collapses with the best first. */
@@ -115,14 +110,14 @@ export function collapseProblem(
   const { problem, best } = located;
   const fitted = fitMasterCurve(located, best.point);
   // Weights need not be inverse variances, and then the curvature alone does not give the errors.
-  const curve = options.weights ? { ...fitted, covariance: combine(problem, fitted).statistical } : fitted;
-  const { covariance, bootstrap, replicas } = findErrors(data, located, curve, options);
+  const curve = options.weights ? { ...fitted, covariance: posteriorOfFit(fitted).statistical } : fitted;
+  const { covariance, bootstrap, replicas } = findErrors(located, curve, options);
   const estimates = estimatesOf(problem, curve.values, covariance, options.grid ? gridCovariance(located) : []);
   const crossings = findCrossings(data, unweighted(whole), curve.values);
-  const spline =
-    located.method.scaler === formulaScaler ? checkingSpline(condense(unweighted(problem)), curve.values) : null;
-  const evidence = { data, whole, fit: curve, estimates, crossings, spline, classical: { located, covariance } };
-  const warnings = [...data.warnings, ...runChecks(evidence)];
+  const splines = problem.law === 'function' ? null : fitSplines(condense(unweighted(problem)), curve.values);
+  const refits = { powers: freePowers(whole, curve, crossings, BY_SPLINE), splines };
+  const evidence = { data, whole, fit: curve, stated: curve, estimates, crossings, refits };
+  const warnings = [...data.warnings, ...collapseChecks({ located, covariance }).flatMap((check) => check(evidence))];
   const result: Result = {
     format: 1,
     method: methodName(located.method),
@@ -157,8 +152,8 @@ export async function collapse(data: CriticalData, options: CollapseOptions = {}
   checkCollapseOptions(options);
   const { whole, roughs } = prepare(data, options);
   const weights = options.weights === undefined ? null : weightsOf(data, options.weights);
-  const { result } = collapseProblem(data, weights ? withWeights(whole, weights) : whole, options, roughs);
-  const model = weights ? { ...result.model, pointWeights: weights.map((own) => [...own]) } : result.model;
+  const { result } = collapseProblem(data, withNoise(whole, underWeights(whole.noise, weights)), options, roughs);
+  const model = weights ? { ...result.model, pointWeights: weights.map((ofSeries) => [...ofSeries]) } : result.model;
   const unknown = unknownOptions('collapse', options, Object.keys(COLLAPSE_OPTIONS));
   return { ...result, warnings: [...unknown, ...result.warnings], model };
 }

@@ -4,11 +4,9 @@ import { unknownOptions } from '../base/spelling.js';
 import { DEFAULT_REPLICAS } from '../collapse/options.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { standardDeviation } from '../numeric/statistics.js';
-import { secondVariables } from '../scaling/forms.js';
-import { CORRECTION_PARAMETERS } from '../scaling/problem.js';
+import type { Problem } from '../scaling/problem.js';
 import { poorPrediction } from '../verdict/classical.js';
 import { verdictOf } from '../verdict/verdict.js';
-import { runStages } from './analyze.js';
 import type { Comparison, Difference, MethodCheck } from './comparison.js';
 import {
   ANALYZE_OPTIONS,
@@ -18,7 +16,8 @@ import {
   DEFAULT_QUALITIES,
   type CompareOptions,
 } from './options.js';
-import { toSettings } from './settings.js';
+import { runPipeline } from './pipeline.js';
+import { planOf } from './plan.js';
 import { rivalBy, tested, type Contest, type Rival } from './rivals.js';
 import { summarise } from './summarise.js';
 
@@ -31,10 +30,12 @@ const AGREEMENT = 3;
  * The methods share their replicas, so the scatter of a difference holds only the noise that they do not share. A
  * method without the network's corrections may also differ by the network's systematic error.
  */
-function differencesOf(network: Rival, { result, replicas, isLikeForLike }: Rival): MethodCheck['differences'] {
-  const names = Object.keys(result.parameters).filter(
-    (name) => !result.parameters[name].fixed && !CORRECTION_PARAMETERS.includes(name),
-  );
+function differencesOf(
+  { quantities }: Problem,
+  network: Rival,
+  { result, replicas, isLikeForLike }: Rival,
+): MethodCheck['differences'] {
+  const names = [...quantities.keys()].filter((name) => !result.parameters[name].fixed);
   const entries = names.map((name): [string, Difference] => {
     const reference = network.result.parameters[name];
     const pairs = network.replicas.flatMap((values, i) =>
@@ -56,25 +57,20 @@ function differencesOf(network: Rival, { result, replicas, isLikeForLike }: Riva
 export async function compare(data: CriticalData, given: CompareOptions = {}): Promise<Comparison> {
   checkCompareOptions(given);
   const { qualities = DEFAULT_QUALITIES, folds = DEFAULT_FOLDS, bootstrap = DEFAULT_REPLICAS } = given;
-  const settings = toSettings(
-    Object.fromEntries(Object.entries(given).filter(([key]) => NETWORK_OPTIONS.includes(key))),
-  );
+  const plan = planOf(Object.fromEntries(Object.entries(given).filter(([key]) => NETWORK_OPTIONS.includes(key))));
 
   const other = qualities.find(
     (name) => name !== 'single-spline' && (name !== 'polynomial' || (given.score ?? 'chi2') !== 'chi2'),
   );
-  if (other && secondVariables(given).length > 0)
+  if (other && plan.geometry.inputs > 1)
     throw new InputError(
       `with x2, the network is compared with single-spline and polynomial, by χ²; this ${other} collapses one variable`,
     );
 
-  const analysis = await runStages(data, {
-    ...settings,
-    warnings: unknownOptions('compare', given, Object.keys(COMPARE_OPTIONS)),
-  });
-  const network = summarise(data, analysis);
-  const contest: Contest = { data, analysis, network, options: { ...given, bootstrap, folds } };
-  const rivals = [tested(contest, network, analysis.combined)];
+  const analysis = await runPipeline(data, plan);
+  const network = summarise(analysis, unknownOptions('compare', given, Object.keys(COMPARE_OPTIONS)));
+  const contest: Contest = { analysis, network, options: { ...given, bootstrap, folds } };
+  const rivals = [tested(contest, network, analysis.posterior)];
   for (const quality of new Set(qualities)) {
     await platform.pause();
     given.signal?.throwIfAborted();
@@ -82,11 +78,11 @@ export async function compare(data: CriticalData, given: CompareOptions = {}): P
   }
 
   const checks = rivals.map((rival, index): MethodCheck => {
-    const differences = index === 0 ? {} : differencesOf(rivals[0], rival);
+    const differences = index === 0 ? {} : differencesOf(analysis.prepared.whole, rivals[0], rival);
     return { method: rival.result.method, differences, heldOut: rival.heldOut };
   });
   const results = rivals.map(({ result, heldOut }) => {
-    const warnings = [...result.warnings, ...poorPrediction(heldOut, analysis.stated.errorScale)];
+    const warnings = [...result.warnings, ...poorPrediction(heldOut, analysis.selection.chosen.fit.errorScale)];
     return { ...result, warnings, verdict: verdictOf(warnings) };
   });
   const agree = checks.every(({ differences }) => Object.values(differences).every((one) => one.agree));

@@ -2,8 +2,9 @@ import { FitError, InputError } from '../base/errors.js';
 import { Threads, type Task } from '../base/threads.js';
 import { restoreData, type DataGroup } from '../data/critical-data.js';
 import type { Dataset } from '../data/series.js';
+import { analyze } from './analyze.js';
 import type { AnalyzeOptions } from './options.js';
-import { toSettings } from './settings.js';
+import { planOf } from './plan.js';
 import type { Result } from './result.js';
 
 /** The fit of one group. */
@@ -29,14 +30,9 @@ interface Work {
   readonly options: AnalyzeOptions;
 }
 
-/** About how long a fit takes, to judge how many threads would pay. */
-const [QUICK_FIT_MS, FULL_FIT_MS] = [150, 1500];
-
 async function fitGroup({ groups, options }: Work, index: number): Promise<GroupResult> {
   const { by, data, error } = groups[index];
   if (!data) return { by, result: null, error };
-  // A worker that only refits variants has no need of this.
-  const { analyze } = await import('./analyze.js');
   try {
     return { by, result: await analyze(restoreData(data), options), error: null };
   } catch (thrown) {
@@ -56,7 +52,7 @@ export async function analyzeGroups(
   options: AnalyzeOptions = {},
 ): Promise<GroupedResult> {
   const { signal, onProgress, ...plain } = options;
-  const settings = toSettings(options);
+  const { options: settings, inference } = planOf(options);
   if (plain.shard || plain.resume || plain.onCheckpoint) {
     throw new InputError('a shard or a checkpoint belongs to one fit; choose one group with --where');
   }
@@ -73,7 +69,7 @@ export async function analyzeGroups(
   };
   const threads = new Threads(abreast, signal);
   try {
-    threads.expect((groups.length - 1) * (settings.single && !settings.bootstrap ? QUICK_FIT_MS : FULL_FIT_MS));
+    threads.expect((groups.length - 1) * (inference.milliseconds + (options.bootstrap ?? 0)));
     const report = (done: number, total: number): void => onProgress?.({ stage: 'variants', done, total });
     return { format: 1, groups: await threads.run(here, work, groups.length, report) };
   } finally {

@@ -13,17 +13,17 @@ import {
 } from '../collapse/objective.js';
 import { functionScaler, type ScalingFunction } from '../collapse/own-scaling.js';
 import { formulaScaler, type Scaler } from '../collapse/scaler.js';
-import { weighed } from '../collapse/weights.js';
 import { fromFittedModel, type FittedModel } from '../fitting/fitted-model.js';
 import { evaluateGrid } from '../numeric/grid.js';
-import { linspace } from '../numeric/statistics.js';
+import { gather, linspace } from '../numeric/statistics.js';
 import { condensePoints } from '../scaling/condense.js';
+import { convertExponent, exponentNamed } from '../scaling/exponents.js';
 import type { Block, Model } from '../scaling/model.js';
-import { Objective as LeastSquares } from '../scaling/objective.js';
 import type { ScalingOptions } from '../scaling/options.js';
 import { sizeRuns, type Points } from '../scaling/points.js';
 import { checkResult } from './check-result.js';
 import type { Result } from './result.js';
+import { Objective as LeastSquares } from '../scaling/objective.js';
 
 /** Options of `landscape`. */
 export interface LandscapeOptions {
@@ -47,16 +47,11 @@ export interface Landscape {
   readonly values: readonly number[];
 }
 
-/** Names for one freedom: c1 = 1/nu, and c2 = beta/nu = -gamma/nu. In a joint fit the second kind has a suffix. */
-const FAMILIES = [/^(c1|nu)()$/, /^(c2|beta|gamma)(_.*|)$/];
-
 /** Where the fitted parameter is that `name` is, or is another name for. -1 if there is none. */
 export function fittedIndex({ model, parameters }: Result, name: string): number {
-  const own = model.parameters.findIndex((parameter) => parameter.name === name);
-  if (own >= 0 || !Object.hasOwn(parameters, name) || parameters[name].fixed) return own;
-  const family = FAMILIES.find((one) => one.test(name));
-  const suffixOf = (other: string): string | undefined => family?.exec(other)?.[2];
-  return family ? model.parameters.findIndex((other) => suffixOf(other.name) === suffixOf(name)) : -1;
+  const [index, exponent] = [model.parameters.findIndex((one) => one.name === name), exponentNamed(name)];
+  if (index >= 0 || !exponent || !Object.hasOwn(parameters, name) || parameters[name].fixed) return index;
+  return model.parameters.findIndex((other) => exponentNamed(other.name)?.freedom === exponent.freedom);
 }
 
 function indicesOf(result: Result, names: readonly string[]): number[] {
@@ -72,34 +67,19 @@ function indicesOf(result: Result, names: readonly string[]): number[] {
   return indices;
 }
 
-/** A value under one name of a family, under another. `c1` is that of the same point. */
-function renamed(value: number, from: string, to: string, c1: number): number {
-  if (from === to) return value;
-  if (FAMILIES[0].test(from)) return 1 / value;
-  const toC2 = (name: string): number => (name.startsWith('c2') ? 1 : name.startsWith('beta') ? c1 : -c1);
-  return (value * toC2(from)) / toC2(to);
-}
-
 function c1At(result: Result, vector: readonly number[]): number {
   const index = fittedIndex(result, 'c1');
   return index < 0
     ? result.parameters.c1?.value
-    : renamed(vector[index], result.model.parameters[index].name, 'c1', NaN);
+    : convertExponent(vector[index], result.model.parameters[index].name, 'c1', NaN);
 }
 
 /** The value of any name of a fitted parameter, in the fit that the result's model holds. */
 export function optimumOf(result: Result, name: string): number {
   const { parameters } = result.model;
   const fitted = parameters[indicesOf(result, [name])[0]];
-  return renamed(
-    fitted.value,
-    fitted.name,
-    name,
-    c1At(
-      result,
-      parameters.map(({ value }) => value),
-    ),
-  );
+  const optimum = parameters.map(({ value }) => value);
+  return convertExponent(fitted.value, fitted.name, name, c1At(result, optimum));
 }
 
 /** The fitted parameters where `names` have some values. Those that no name stands for stay at the optimum. */
@@ -108,7 +88,7 @@ function placer(result: Result, names: readonly string[]): (values: readonly num
   const place = (values: readonly number[], c1: number): number[] =>
     parameters.map(({ name, value }, index) => {
       const j = indices.indexOf(index);
-      return j < 0 ? value : renamed(values[j], names[j], name, c1);
+      return j < 0 ? value : convertExponent(values[j], names[j], name, c1);
     });
   return (values) => place(values, c1At(result, place(values, NaN)));
 }
@@ -139,15 +119,14 @@ function measureOf(result: Result, options: LandscapeOptions): [Landscape['measu
   const { quality: settings, pointWeights }: Partial<ClassicalModel> = result.model;
   const quality = options.quality ?? settings;
   if (!quality) return ['chi2', chi2Of(model, vector)];
-  const asWeighed = (points: Points, index: number): Points =>
-    pointWeights?.[index] ? weighed(points, pointWeights[index]) : points;
+  const asWeighed = (points: Points, index: number): Points => {
+    const dA = pointWeights?.[index] && gather(pointWeights[index], points.rows).map((weight) => weight ** -0.5);
+    return dA ? { ...points, columns: { ...points.columns, dA } } : points;
+  };
   const subject: Subject = {
     names: model.parameters.map(({ name }) => name),
-    observables: model.blocks.map((block, index) => ({
-      ...block,
-      points: asWeighed(block.points, index),
-      errors: result.model.observables[index].errors,
-    })),
+    observables: model.blocks.map((block, index) => ({ ...block, points: asWeighed(block.points, index) })),
+    sources: result.model.observables.map(({ errors }) => errors),
     beforeWindow: settings?.windowed
       ? everyRow(result.model).map(({ points }, index) => asWeighed(points, index))
       : null,

@@ -1,11 +1,12 @@
 import { InputError } from '../base/errors.js';
-import { fingerprintOf } from '../fitting/checkpoint.js';
+import { fingerprintOf } from '../base/hash.js';
+import { warnIf } from '../base/warning.js';
 import type { Estimate } from '../fitting/estimates.js';
 import type { Values } from '../scaling/parameters.js';
 import { summariseReplicas, type Bootstrap } from '../uncertainty/bootstrap-summary.js';
 import { verdictOf } from '../verdict/verdict.js';
 import { checkResult } from './check-result.js';
-import type { Settings } from './settings.js';
+import type { AnalyzeOptions } from './options.js';
 import type { Result } from './result.js';
 
 /** A result with all its replicas. Where they spread wider than a statistical error, their spread replaces it. */
@@ -16,10 +17,10 @@ function complete(result: Result, kind: Bootstrap['kind'], replicas: readonly (V
     return [name, { ...estimate, statistical, error: Math.hypot(statistical, estimate.systematic) }];
   };
   const message = `${bootstrap.failed} of ${replicas.length} bootstrap replicas gave no fit, so the intervals may be too narrow; fix a parameter, or give it a range`;
-  const warnings =
-    bootstrap.failed > 0.02 * replicas.length
-      ? [...result.warnings, { code: 'failed-replicas', message }]
-      : result.warnings;
+  const warnings = [
+    ...result.warnings,
+    ...warnIf(bootstrap.failed > 0.02 * replicas.length, 'failed-replicas', message),
+  ];
   const parameters = Object.fromEntries(Object.entries(result.parameters).map(widen));
   return { ...result, parameters, verdict: verdictOf(warnings), warnings, bootstrap, shard: null };
 }
@@ -29,22 +30,13 @@ export function withReplicas(
   result: Result,
   kind: Bootstrap['kind'],
   replicas: readonly (Values | null)[],
-  settings: Settings,
+  options: AnalyzeOptions,
 ): Result {
-  const { shard, bootstrap = 0, steps, learningRate, batchSize } = settings;
+  const { shard, bootstrap = 0, steps, learningRate, batchSize } = options;
   if (!shard) return complete(result, kind, replicas);
   const { parameters, seed, backend, model } = result;
-  const fingerprint = fingerprintOf([
-    model.observables,
-    parameters,
-    seed,
-    backend,
-    kind,
-    bootstrap,
-    steps,
-    learningRate,
-    batchSize,
-  ]);
+  const training = [steps, learningRate, batchSize];
+  const fingerprint = fingerprintOf([model.observables, parameters, seed, backend, kind, bootstrap, ...training]);
   return {
     ...result,
     bootstrap: summariseReplicas(kind, bootstrap, replicas),

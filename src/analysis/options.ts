@@ -18,7 +18,7 @@ import {
 import type { AnalysisProgress } from '../base/progress.js';
 import { checkQualitiesInUse, DEFAULT_REPLICAS, QUALITY_OPTIONS, type QualityOptions } from '../collapse/options.js';
 import { QUALITIES, type QualityName } from '../collapse/settings.js';
-import type { Checkpoint } from '../fitting/training-settings.js';
+import type { Checkpoint } from '../fitting/checkpoint.js';
 import { BACKEND_CHOICES, type BackendChoice } from '../network/backends.js';
 import type { LossFunction } from '../network/own-loss.js';
 import { ACTIVATIONS, type ActivationName } from '../numeric/network-shape.js';

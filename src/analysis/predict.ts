@@ -1,7 +1,7 @@
 import { checkChoice, checkFinite } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/rounding.js';
-import type { Warning } from '../base/warning.js';
+import { warning, type Warning, type WarningCode } from '../base/warning.js';
 import { FittedCurves } from '../fitting/fitted-curves.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { evaluateFormulas, type Columns } from '../numeric/formula/evaluate.js';
@@ -9,12 +9,11 @@ import { toExpression, valueOf } from '../numeric/formula/expression.js';
 import { Cholesky } from '../numeric/linear.js';
 import { findZero } from '../numeric/newton.js';
 import { dot, extent } from '../numeric/statistics.js';
-import { variablesOf } from '../scaling/forms.js';
 import { fromAxis } from '../scaling/frame.js';
-import { inputFormulas, joinInputs } from '../scaling/model.js';
+import { inputFormulas, joinInputs, onlyAt } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import { checkResult } from './check-result.js';
-import { hasOwnScaling, type Result } from './result.js';
+import type { Result } from './result.js';
 
 /** Where to predict: a size, a temperature, and any other column that the form uses. */
 export interface PredictionPoint {
@@ -63,8 +62,8 @@ function columnsOf(points: readonly PredictionPoint[], names: readonly string[])
 
 /** The A at which each point's y lies on the curve. */
 function solveForA(curves: FittedCurves, index: number, columns: Columns): Float64Array {
-  const { x, y, x2, mix, frame, points } = curves.model.blocks[index];
-  const formulas = [mix ?? toExpression(0), ...inputFormulas({ x, x2, frame })];
+  const { variables, y, mix, frame, points } = curves.model.blocks[index];
+  const formulas = [mix ?? toExpression(0), ...inputFormulas({ variables, frame })];
   const [amplitude, ...inputs] = evaluateFormulas(formulas, columns, columns.L.length, curves.values);
   const { F, correction } = curves.outputs(index, joinInputs(inputs), amplitude);
   const [toY, slope] = [fromAxis(frame.y, curves.values), differentiate(y, 'A')];
@@ -80,11 +79,8 @@ function solveForA(curves: FittedCurves, index: number, columns: Columns): Float
 
 /** ∂A/∂(unknowns) of each point in turn, up to its sign: on the curve, and with dA = 1, that is ∂r/∂(unknowns). */
 function* gradientsOf({ model, vector }: FittedCurves, index: number, columns: Columns): Generator<Float64Array> {
-  const blocks = model.blocks.map((block, other) => ({
-    ...block,
-    points: { count: other === index ? columns.L.length : 0, columns, rows: columns.L.map((_, row) => row) },
-  }));
-  for (const { unknowns, rows } of new Objective({ ...model, blocks }).slabs(vector)) {
+  const points = { count: columns.L.length, columns, rows: columns.L.map((_, row) => row) };
+  for (const { unknowns, rows } of new Objective(onlyAt(model, index, points)).slabs(vector)) {
     const n = rows.length / (unknowns.length + 1);
     for (let i = 0; i < n; i++) {
       const gradient = new Float64Array(vector.length);
@@ -105,23 +101,19 @@ function excessVariance(result: Result, curves: FittedCurves): (product: Float64
     .map(({ name, value }, at) => ({ name, value, at }))
     .filter(({ name }) => Object.hasOwn(parameters, name) && Object.hasOwn(correlations, name));
   const pick = (vector: Float64Array): number[] => shared.map(({ at }) => vector[at]);
-  const own = shared.map(({ at }) => pick(curves.covarianceWith(at)));
-  const factor = shared.length > 0 ? Cholesky.of(Float64Array.from(own.flat())) : null;
+  const ofFit = shared.map(({ at }) => pick(curves.covarianceWith(at)));
+  const factor = shared.length > 0 ? Cholesky.of(Float64Array.from(ofFit.flat())) : null;
   const shift = shared.map(({ name, value }) => parameters[name].value - value);
   const excess = shared.map(({ name: a }, j) =>
     shared.map(
       ({ name: b }, k) =>
-        correlations[a][b] * parameters[a].error * parameters[b].error + shift[j] * shift[k] - own[j][k],
+        correlations[a][b] * parameters[a].error * parameters[b].error + shift[j] * shift[k] - ofFit[j][k],
     ),
   );
   return (product) => {
     const s = factor?.solve(pick(product));
-    return s
-      ? Math.max(
-          0,
-          excess.reduce((total, row, j) => total + s[j] * dot(row, s), 0),
-        )
-      : 0;
+    const variance = s ? excess.reduce((total, row, j) => total + s[j] * dot(row, s), 0) : 0;
+    return Math.max(0, variance);
   };
 }
 
@@ -139,7 +131,7 @@ function outside(what: string, values: Float64Array, fitted: Float64Array): { be
 /** The observable and its error at any L and T, from a result or a loaded model. Warns when it extrapolates. */
 export function predict(result: Result, points: readonly PredictionPoint[], options: PredictOptions = {}): Predictions {
   checkResult('predict', result);
-  if (hasOwnScaling(result))
+  if (result.model.law === 'function')
     throw new InputError('a fit with your own scaling function cannot predict; give x and y as formulas');
   const names = result.model.observables.map(({ name }) => name);
   const wanted = options.observable === undefined ? names : [checkChoice('the observable', options.observable, names)];
@@ -148,7 +140,7 @@ export function predict(result: Result, points: readonly PredictionPoint[], opti
   const warnings: Warning[] = [];
   if (result.verdict !== 'reliable') {
     const message = `the verdict on this fit was "${result.verdict}", so its predictions may be off by more than their errors`;
-    warnings.push({ code: 'unreliable-model', message });
+    warnings.push(warning('unreliable-model', message));
   }
   const predictions = wanted.flatMap((observable) => {
     const index = names.indexOf(observable);
@@ -161,12 +153,12 @@ export function predict(result: Result, points: readonly PredictionPoint[], opti
       throw new InputError(`the scaling form gives no ${observable} at L = ${undefinedAt.L}, T = ${undefinedAt.T}`);
     }
     const sizes = outside('L', columns.L, fitted.columns.L);
-    const [asked, known] = [columns, fitted.columns].map((own) =>
-      evaluateFormulas(variablesOf(block), own, own.L.length, curves.values),
+    const [asked, known] = [columns, fitted.columns].map((at) =>
+      evaluateFormulas(block.variables, at, at.L.length, curves.values),
     );
     const windows = asked.map((values, axis) => outside(axis > 0 ? 'x2' : 'x', values, known[axis]));
-    const warn = (code: string, message: string): number =>
-      warnings.push({ code, message: names.length > 1 ? `${observable}: ${message}` : message });
+    const warn = (code: WarningCode, message: string): number =>
+      warnings.push(warning(code, names.length > 1 ? `${observable}: ${message}` : message));
     for (const seen of sizes.messages) warn('extrapolated-size', `${seen}; this trusts the scaling form to hold there`);
     for (const seen of windows.flatMap(({ messages }) => messages)) {
       warn('extrapolated-x', `the scaled ${seen}; no data fixes the curve there, so trust neither value nor error`);

@@ -1,47 +1,41 @@
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/rounding.js';
-import type { Warning } from '../base/warning.js';
+import { warnIf, type Warning } from '../base/warning.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { chooseForm } from '../fitting/choose-form.js';
 import { buildModel } from '../fitting/curves.js';
 import { savedStart } from '../fitting/init.js';
-import { condenseAround, withRunCorrelations } from '../fitting/pilot.js';
 import { polish, unlessFailed, type Fit } from '../fitting/polish.js';
 import { findStarts, type Start } from '../fitting/start.js';
 import { condense } from '../scaling/condense.js';
 import { chosenCorrections, NO_CORRECTIONS, withCorrections, type Corrections } from '../scaling/corrections.js';
-import { withCovariance, withPriors } from '../scaling/knowledge.js';
+import { chainCorrelations } from '../scaling/noise/chains.js';
+import { givenCovariance } from '../scaling/noise/covariance.js';
+import { scaledUniformErrors } from '../scaling/noise/errors.js';
 import { LEAST_OVERLAP } from '../scaling/overlap.js';
 import type { Values } from '../scaling/parameters.js';
+import { withPriors } from '../scaling/penalties.js';
 import {
   completeValues,
   CORRECTION_PARAMETERS,
   insideWindow,
   isDetermined,
-  isSurface,
   overlapOf,
   pointCount,
   sizeCount,
+  withNoise,
   type Problem,
 } from '../scaling/problem.js';
-import { withSharedRuns } from '../scaling/shared-runs.js';
-import {
-  withCorrelations,
-  withEqualWeights,
-  withSaturationEased,
-  withUniformErrorsScaled,
-} from '../scaling/weighting.js';
-import type { Settings } from './settings.js';
+import type { Plan } from './plan.js';
 
-/** The problem at each stage of its preparation, none with corrections, and where to start. */
+/** The points, their noise, and where to start. No problem here has corrections. */
 export interface Prepared {
-  /** All the points from the user's smallest size up. */
+  /** All the points from the user's smallest size up, with their noise as it was stated. */
   readonly whole: Problem;
   /** Those within the user's window. */
   readonly windowed: Problem;
-  /** Those again, condensed if very many, and weighted as the loss and their correlations demand. */
+  /** Those again, condensed if very many, with all that is known of their noise. */
   readonly weighted: Problem;
-  readonly isCondensed: boolean;
   /** The corrections that the user has switched on. */
   readonly corrections: Corrections;
   readonly start: Values;
@@ -51,29 +45,25 @@ export interface Prepared {
 const WINDOW_ROUNDS = 6;
 
 /** A short fit with a small network, for choices that must be made before the real one. */
-function trialFit(problem: Problem, corrections: Corrections, settings: Settings, values: Values): Fit | null {
-  const corrected = withCorrections(condense(problem), corrections, settings);
+function trialFit(problem: Problem, corrections: Corrections, plan: Plan, values: Values): Fit | null {
+  const corrected = withCorrections(condense(problem), corrections, plan.options);
   const { model, start } = buildModel(
     corrected,
-    { kind: 'network', hidden: [isSurface(problem) ? 20 : 10], activation: 'tanh', seed: 0 },
+    { kind: 'network', hidden: plan.geometry.hidden, activation: 'tanh', seed: 0 },
     completeValues(corrected, values),
   );
   return unlessFailed(() => polish(corrected, model, start, 25));
 }
 
 /** The scan's best start. Where other, distant ones score nearly as well, a fit from each decides. */
-function chooseStart(
-  whole: Problem,
-  starts: readonly Start[],
-  settings: Settings,
-): { rough: Values; warnings: Warning[] } {
+function chooseStart(whole: Problem, starts: readonly Start[], plan: Plan): { rough: Values; warnings: Warning[] } {
   const [best, ...others] = starts;
   const areApart = (a: Values, b: Values): boolean =>
     whole.parameters.some(({ name, search }) => Math.abs(a[name] - b[name]) > 0.05 * (search[1] - search[0]));
   const rivals = others.filter(({ score, values }) => score < 3 * best.score && areApart(values, best.values));
   if (rivals.length === 0) return { rough: best.values, warnings: [] };
   const [first, ...rest] = [best, ...rivals]
-    .flatMap(({ values }) => trialFit(whole, NO_CORRECTIONS, settings, values) ?? [])
+    .flatMap(({ values }) => trialFit(whole, NO_CORRECTIONS, plan, values) ?? [])
     .filter((fit) => overlapOf(fit.problem, fit.values) > LEAST_OVERLAP)
     .sort((a, b) => a.chi2 - b.chi2);
   if (!first) return { rough: best.values, warnings: [] };
@@ -84,7 +74,7 @@ function chooseStart(
   );
   const place = Object.entries(second?.values ?? {}).map(([name, value]) => `${name} = ${rounded(value, 6)}`);
   const message = `a second collapse, at ${place.join(', ')}, fits about as well; look at both, and give a range or a start`;
-  return { rough: first.values, warnings: second ? [{ code: 'second-minimum', message }] : [] };
+  return { rough: first.values, warnings: warnIf(second, 'second-minimum', message) };
 }
 
 function windowAt(whole: Problem, values: Values): Problem {
@@ -99,13 +89,13 @@ function windowAt(whole: Problem, values: Values): Problem {
 function settleWindow(
   whole: Problem,
   corrections: Corrections,
-  settings: Settings,
+  plan: Plan,
   first: Values,
 ): { windowed: Problem; start: Values } {
   const rowsOf = (problem: Problem): string => problem.observables.map(({ points }) => points.rows.join()).join(';');
   let [windowed, start] = [windowAt(whole, first), first];
   for (let round = 0; whole.window && round < WINDOW_ROUNDS; round++) {
-    const values = trialFit(windowed, corrections, settings, start)?.values;
+    const values = trialFit(windowed, corrections, plan, start)?.values;
     const next = values && insideWindow(whole, values);
     if (!next || !isDetermined(next)) break;
     const isSettled = rowsOf(next) === rowsOf(windowed);
@@ -115,37 +105,30 @@ function settleWindow(
   return { windowed, start };
 }
 
-/** Checks the data against the options, finds a start, and decides which points count and by how much. */
-export function prepare(data: CriticalData, settings: Settings): Prepared {
-  const priors = Object.entries(settings.prior ?? {});
-  const { problem, starts } = chooseForm(data, settings);
-  const own = priors.filter(([name]) => problem.quantities.has(name) || !CORRECTION_PARAMETERS.includes(name));
-  const stated = settings.covariance
-    ? withCovariance(problem, data, settings.covariance)
-    : withSharedRuns(problem, data);
-  const whole = withPriors(stated, Object.fromEntries(own));
-  // The scan over omega is part of the integral.
-  const isScanned = settings.correction === 'scan' && !settings.single;
-  const corrections = chosenCorrections(whole, isScanned ? { ...settings, correction: 'auto' } : settings);
-  if ((isScanned || corrections.omega !== null) && sizeCount(whole) < 3)
+/** Checks the data against the options, finds a start, and decides how much each point counts. */
+export function prepare(data: CriticalData, plan: Plan): Prepared {
+  const { options } = plan;
+  const { problem, starts } = chooseForm(data, options);
+  const stated = options.covariance
+    ? givenCovariance(problem, data, options.covariance)
+    : chainCorrelations(problem.noise, data);
+  // The prior of a correction waits until that is added.
+  const isDue = (name: string): boolean => problem.quantities.has(name) || !CORRECTION_PARAMETERS.includes(name);
+  const whole = withPriors(withNoise(problem, stated), options, isDue);
+  const corrections = chosenCorrections(whole, options);
+  if (corrections.omega !== null && sizeCount(whole) < 3)
     throw new InputError('the correction term needs at least three sizes');
 
-  const saved = settings.init && savedStart(whole, settings.init);
+  const saved = options.init && savedStart(whole, options.init);
   const { rough, warnings } = saved
     ? { rough: saved, warnings: [] }
-    : chooseStart(whole, starts ?? findStarts(whole), settings);
-  const { windowed, start } = settleWindow(whole, corrections, settings, rough);
-  const condensed =
-    settings.onlyAdam || settings.pointLoss ? windowed : condenseAround(windowed, start, settings.onProgress);
-  let weighted = condensed;
-  if (weighted.observables.some(({ errors }) => errors === 'uniform')) {
-    weighted = withUniformErrorsScaled(
-      weighted,
-      Math.max(1e-4, trialFit(weighted, corrections, settings, start)?.errorScale ?? 1),
-    );
+    : chooseStart(whole, starts ?? findStarts(whole), plan);
+  const { windowed, start } = settleWindow(whole, corrections, plan, rough);
+  let weighted = plan.condense(windowed, start);
+  if (weighted.noise.series.some(({ source }) => source === 'uniform')) {
+    const scatter = trialFit(weighted, corrections, plan, start)?.errorScale ?? 1;
+    weighted = withNoise(weighted, scaledUniformErrors(weighted, Math.max(1e-4, scatter)));
   }
-  if (!settings.onlyAdam) weighted = withRunCorrelations(weighted, start);
-  if (settings.loss === 'mse') weighted = withEqualWeights(weighted);
-  if (!settings.single) weighted = withSaturationEased(withCorrelations(weighted, start), start);
-  return { whole, windowed, weighted, isCondensed: condensed !== windowed, corrections, start, warnings };
+  for (const stage of plan.noiseStages) weighted = withNoise(weighted, stage(weighted, start));
+  return { whole, windowed, weighted, corrections, start, warnings };
 }

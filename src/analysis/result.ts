@@ -1,12 +1,12 @@
 import type { Warning } from '../base/warning.js';
 import type { CriticalData } from '../data/critical-data.js';
 import type { Estimate } from '../fitting/estimates.js';
-import type { FittedModel } from '../fitting/fitted-model.js';
+import { byLetter, type FittedModel } from '../fitting/fitted-model.js';
 import { formatFormula } from '../numeric/formula/format.js';
 import { sum } from '../numeric/statistics.js';
 import { pointCount, type Problem } from '../scaling/problem.js';
+import type { Crossing } from '../sensitivity/crossings.js';
 import type { Bootstrap } from '../uncertainty/bootstrap-summary.js';
-import type { Crossing } from '../verdict/crossings.js';
 import type { Verdict } from '../verdict/verdict.js';
 
 /** One of the fits that the systematic error is taken over. */
@@ -90,19 +90,15 @@ export interface Result {
   readonly model: FittedModel;
 }
 
-/** Whether a user's function scaled the points. The model then holds it only at those points, and to first order. */
-export function hasOwnScaling({ forms }: Result): boolean {
-  return forms.some(({ y }) => y === 'scaled_y');
-}
-
 /** What a result says about its input. `problem` holds the points that were used. */
 export function describeInput(data: CriticalData, problem: Problem): Pick<Result, 'forms' | 'points'> {
   return {
-    forms: problem.observables.map(({ form }, i) => ({
+    forms: problem.observables.map(({ form: { variables, y } }, i) => ({
       observable: data.series[i].name,
-      x: formatFormula(form.x),
-      y: formatFormula(form.y),
-      ...(form.x2 && { x2: formatFormula(form.x2) }),
+      ...byLetter(
+        variables.map((x) => formatFormula(x)),
+        formatFormula(y),
+      ),
     })),
     points: { read: sum(data.series.map(({ count }) => count)), used: pointCount(problem) },
   };

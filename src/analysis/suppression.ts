@@ -14,10 +14,6 @@ export interface Suppression {
   readonly distance: { readonly value: number; readonly error: number } | null;
 }
 
-export function isBelowThreshold({ forms }: Result): boolean {
-  return forms.every(({ x }) => x.replaceAll(' ', '') === '(L+1)*log(T/Tc)');
-}
-
 /**
  * Λ from the fitted rates at the middle and the largest distance that were measured near T. A network says nothing beyond
  * its points, so larger distances follow from ln A = ln A(d) - (L - d)/2·ln Λ. The two rates' errors count as independent,

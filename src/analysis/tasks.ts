@@ -1,6 +1,6 @@
 import { untaken, type Job, type Task } from '../base/threads.js';
 import { CHAIN_TASK } from '../data/chains/read.js';
-import { REPLICA_TASK } from '../uncertainty/replica.js';
+import { REPLICA_TASK } from '../uncertainty/bootstrap.js';
 import { GROUP_TASK } from './groups.js';
 
 /** The work that can be spread over threads. */

@@ -1,58 +1,58 @@
 import { estimatesOf } from '../fitting/estimates.js';
 import type { Fit } from '../fitting/polish.js';
-import { pointCount, toValues, type Problem } from '../scaling/problem.js';
+import { hasCorrectionTerm, pointCount, toValues } from '../scaling/problem.js';
 import type { Cut } from '../uncertainty/cuts.js';
-import type { Integral } from '../uncertainty/integrate.js';
-import { mixture, weightsOf, type Part, type Posterior } from '../uncertainty/posterior.js';
+import { mixture, probabilitiesOf, type Component, type Gaussian } from '../uncertainty/laplace.js';
+import type { Posterior } from '../uncertainty/posterior.js';
 import { GUIDE, type Hypothesis } from '../uncertainty/priors.js';
+import type { Selection } from '../uncertainty/selection.js';
 import type { Variant } from './result.js';
 
-function describe(
-  { study }: Integral,
-  reported: Problem,
-  cut: Cut,
-  fit: Fit,
-  { values, covariance }: Omit<Posterior, 'surprise'>,
-  { sizes }: Hypothesis,
-  weight: number,
-): Variant {
-  const estimates = estimatesOf(fit.problem, toValues(fit.problem, values), covariance);
-  const free = Object.entries(estimates).filter(([name, { fixed }]) => !fixed && reported.quantities.has(name));
-  const [hasTerm, slowest] = [fit.problem.observables.some(({ mix }) => mix), sizes.findIndex((size) => size > 0)];
-  return {
-    share: cut.share,
-    minSize: cut.minSize,
-    ...(cut.share2 && { share2: cut.share2 }),
-    ...(cut.minTime && { minTime: cut.minTime }),
-    field: 'field' in estimates && !study.problem.quantities.has('field'),
-    omega: hasTerm ? estimates.omega.value * 2 ** slowest : null,
-    correction: hasTerm ? sizes[slowest] : null,
-    seed: study.network.seed,
-    points: pointCount(fit.problem),
-    chi2PerDof: fit.chi2 / fit.dof,
-    converged: fit.converged,
-    weight,
-    parameters: Object.fromEntries(free.map(([name, { value, error }]) => [name, { value, error }])),
-  };
-}
-
 /** The hypotheses, gathered by their slowest term and its size; and then the guiding fit of each cut, with no weight. */
-export function variantsOf(integral: Integral, reported: Problem): Variant[] {
-  const { nodes, chosen, wider, others } = integral;
-  const keyOf = ({ hypothesis: { sizes } }: Part): string =>
-    String(sizes.slice(0, sizes.findIndex((size) => size > 0) + 1));
-  const groups = nodes.flatMap(({ fit, parts }) =>
-    [...new Set(parts.map(keyOf))].map((key) => {
-      const own = parts.filter((part) => keyOf(part) === key);
-      return { fit, hypothesis: own[0].hypothesis, ...mixture(own) };
+export function variantsOf(
+  { study, chosen, tried }: Selection,
+  { problem: reported, expansions }: Posterior,
+): Variant[] {
+  const describe = (
+    cut: Cut,
+    fit: Fit,
+    { values, covariance }: Omit<Gaussian, 'deviance'>,
+    { sizes }: Hypothesis,
+    weight: number,
+  ): Variant => {
+    const estimates = estimatesOf(fit.problem, toValues(fit.problem, values), covariance);
+    const free = Object.entries(estimates).filter(([name, { fixed }]) => !fixed && reported.quantities.has(name));
+    const [hasTerm, slowest] = [hasCorrectionTerm(fit.problem), sizes.findIndex((size) => size > 0)];
+    return {
+      share: cut.shares[0],
+      minSize: cut.minSize,
+      ...(cut.shares[1] < 1 && { share2: cut.shares[1] }),
+      ...(cut.minTime > 0 && { minTime: cut.minTime }),
+      field: 'field' in estimates && !study.problem.quantities.has('field'),
+      omega: hasTerm ? estimates.omega.value * 2 ** slowest : null,
+      correction: hasTerm ? sizes[slowest] : null,
+      seed: study.network.seed,
+      points: pointCount(fit.problem),
+      chi2PerDof: fit.chi2 / fit.dof,
+      converged: fit.converged,
+      weight,
+      parameters: Object.fromEntries(free.map(([name, { value, error }]) => [name, { value, error }])),
+    };
+  };
+  const keyOf = ({ hypothesis }: Component): string =>
+    String(hypothesis?.sizes.slice(0, hypothesis.sizes.findIndex((size) => size > 0) + 1));
+  const groups = expansions.flatMap(({ fit, components }) =>
+    [...new Set(components.map(keyOf))].flatMap((key) => {
+      const members = components.filter((one) => keyOf(one) === key);
+      const [{ hypothesis }] = members;
+      return hypothesis ? [{ fit, hypothesis, ...mixture(members) }] : [];
     }),
   );
-  const weights = weightsOf(groups);
-  const guides = [...wider, chosen, ...others].map(({ cut, fit }) =>
-    describe(integral, reported, cut, fit, { values: [...fit.vector], covariance: fit.covariance }, GUIDE, 0),
-  );
+  const weights = probabilitiesOf(groups);
   return [
-    ...groups.map((one, k) => describe(integral, reported, chosen.cut, one.fit, one, one.hypothesis, weights[k])),
-    ...guides,
+    ...groups.map((one, k) => describe(chosen.cut, one.fit, one, one.hypothesis, weights[k])),
+    ...tried.map(({ cut, fit }) =>
+      describe(cut, fit, { values: [...fit.vector], covariance: fit.covariance }, GUIDE, 0),
+    ),
   ];
 }

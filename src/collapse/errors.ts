@@ -1,13 +1,13 @@
-import type { CriticalData } from '../data/critical-data.js';
 import type { Matrix } from '../fitting/estimates.js';
-import { descend, forProblem, type Fit } from '../fitting/polish.js';
+import { forProblem, minimiseChi2, type Fit } from '../fitting/polish.js';
 import { dot, indicesWhere, mean } from '../numeric/statistics.js';
+import { allErrorsAre } from '../scaling/noise/noise.js';
 import { Objective } from '../scaling/objective.js';
-import { overPoints, restrict, toValues, type Problem } from '../scaling/problem.js';
+import { restrict, type Problem } from '../scaling/problem.js';
 import { freeQuantities, summariseReplicas, type Bootstrap } from '../uncertainty/bootstrap-summary.js';
-import { combine } from '../uncertainty/combine.js';
-import { REPLICA_ITERATIONS } from '../uncertainty/replica.js';
-import { resample, samplesOf } from '../uncertainty/resample.js';
+import { REPLICA_ITERATIONS } from '../uncertainty/bootstrap.js';
+import { posteriorOfFit } from '../uncertainty/posterior.js';
+import { firstOrderShifts, replicaKind, resample } from '../uncertainty/resample.js';
 import { levelErrors } from './level-errors.js';
 import { taskObjective, type Located } from './locate.js';
 import { fitsOneCurve, methodName } from './objective.js';
@@ -22,11 +22,6 @@ export interface Errors {
   readonly covariance: Matrix;
   readonly bootstrap: Bootstrap | null;
   readonly replicas: Replicas;
-}
-
-/** Replica number `replica` of a problem's points. */
-function replicaOf(data: CriticalData, problem: Problem, errorScale: number, seed: number, replica: number): Problem {
-  return resample(problem, samplesOf(data.series), errorScale, [seed, replica]);
 }
 
 /** The rows of `whole` that `chosen` has. */
@@ -46,7 +41,7 @@ function withErrors(covariance: Matrix, errors: readonly number[]): Matrix {
 /** Whether the quality is just the χ² of the master curve. */
 function isLeastSquares({ method: { quality, scaler }, problem }: Located): boolean {
   if (typeof quality === 'function' || quality.name !== 'polynomial' || quality.score !== 'chi2') return false;
-  return scaler === formulaScaler && (!quality.even || problem.observables.every(({ errors }) => errors === 'given'));
+  return scaler === formulaScaler && (!quality.even || allErrorsAre(problem.noise, 'given'));
 }
 
 /** Finds the minimum for a replica of all the points. A χ² needs a few Gauss-Newton steps in place of a simplex. */
@@ -54,23 +49,22 @@ function replicaFitter(located: Located, curve: Fit): (whole: Problem) => Replic
   const { parameters } = located.problem;
   if (located.isLarge) {
     // With so many points, a replica moves the parameters too little for any but the first order to show.
-    const { slopes } = combine(located.problem, curve);
-    const [A, dA] = ['A', 'dA'].map((name) => overPoints(located.problem, ({ columns }) => columns[name]));
+    const { slopes } = posteriorOfFit(curve);
     return (whole) => {
-      const redrawn = overPoints(whole.window ? sameRows(whole, located.problem) : whole, ({ columns }) => columns.A);
-      const changes = redrawn.map((value, i) => (value - A[i]) / dA[i]);
-      return located.best.point.map((value, j) => value + dot(slopes.mean[j], changes));
+      const shifts = firstOrderShifts(
+        slopes.mean,
+        located.problem,
+        whole.window ? sameRows(whole, located.problem) : whole,
+      );
+      return located.best.point.map((value, j) => value + shifts[j]);
     };
   }
   const minimise = nearbyMinimiser(parameters, located.best.point, curve.covariance);
   return (whole) => {
     const problem = sameRows(whole, located.problem);
     if (isLeastSquares(located)) {
-      const { vector, cost } = descend(
-        new Objective(forProblem(curve.model, problem)),
-        curve.vector,
-        REPLICA_ITERATIONS,
-      );
+      const objective = new Objective(forProblem(curve.model, problem));
+      const { vector, cost } = minimiseChi2(objective, curve.vector, REPLICA_ITERATIONS);
       return cost < Infinity ? [...vector.subarray(0, parameters.length)] : null;
     }
     const { point, value } = minimise(taskObjective({ ...located, whole, problem }));
@@ -78,23 +72,14 @@ function replicaFitter(located: Located, curve: Fit): (whole: Problem) => Replic
   };
 }
 
-/** What `fit` makes of each replica in turn. */
-function eachReplica<Value>(
-  { bootstrap = DEFAULT_REPLICAS, onProgress }: QualityOptions,
-  fit: (replica: number) => Value,
-): Value[] {
-  return Array.from({ length: bootstrap }, (_, replica) => {
-    onProgress?.({ stage: 'bootstrap', done: replica, total: bootstrap });
-    return fit(replica);
-  });
-}
-
-function bootstrapErrors(data: CriticalData, located: Located, curve: Fit, options: QualityOptions): Errors {
+function bootstrapErrors(located: Located, curve: Fit, options: QualityOptions): Errors {
   const { whole, problem, best } = located;
   const refit = replicaFitter(located, curve);
-  const replicas = eachReplica(options, (replica) =>
-    refit(replicaOf(data, whole, curve.errorScale, options.seed ?? 0, replica)),
-  );
+  const { bootstrap = DEFAULT_REPLICAS, seed = 0, onProgress } = options;
+  const replicas = Array.from({ length: bootstrap }, (_, replica) => {
+    onProgress?.({ stage: 'bootstrap', done: replica, total: bootstrap });
+    return refit(resample(whole, curve.errorScale, [seed, replica]));
+  });
   const fitted = replicas.filter((point) => point !== null);
   const deviations = best.point.map((_, j) => {
     const sample = fitted.map((point) => point[j]);
@@ -105,28 +90,20 @@ function bootstrapErrors(data: CriticalData, located: Located, curve: Fit, optio
   const spreads = scatter.map((row, j) => Math.sqrt(row[j]));
   // A quality that interpolates has dents, which can trap every replica. None is more precise than least squares.
   const floors = curve.covariance.map((row, j) => (fitsOneCurve(methodName(located.method)) ? 0 : Math.sqrt(row[j])));
-  const kind = samplesOf(data.series).some(Boolean) ? 'samples' : 'parametric';
-  const quantities = replicas.map((point) => point && freeQuantities(problem, toValues(problem, point)));
-  return {
-    covariance: spreads.every((spread) => spread > 0)
-      ? withErrors(
-          scatter,
-          spreads.map((spread, j) => Math.max(spread, floors[j])),
-        )
-      : curve.covariance,
-    bootstrap: summariseReplicas(kind, replicas.length, quantities),
-    replicas,
-  };
+  const quantities = replicas.map((point) => point && freeQuantities(problem, point));
+  const errors = spreads.map((spread, j) => Math.max(spread, floors[j]));
+  const covariance = spreads.every((spread) => spread > 0) ? withErrors(scatter, errors) : curve.covariance;
+  return { covariance, bootstrap: summariseReplicas(replicaKind(problem), replicas.length, quantities), replicas };
 }
 
 /** The statistical errors of a collapse, by the rule that the options ask for. */
-export function findErrors(data: CriticalData, located: Located, curve: Fit, options: CollapseOptions): Errors {
+export function findErrors(located: Located, curve: Fit, options: CollapseOptions): Errors {
   const { errorRule = 'bootstrap', bootstrap, threshold } = options;
   const { point, value } = located.best;
   const none = { bootstrap: null, replicas: [] };
   if (errorRule === 'bootstrap') {
     if (bootstrap === 0 || point.length === 0) return { covariance: curve.covariance, ...none };
-    return bootstrapErrors(data, located, curve, options);
+    return bootstrapErrors(located, curve, options);
   }
   const level = errorRule === 'S+1' ? value + (threshold ?? 1) : value * (threshold ?? 2);
   const errors = levelErrors(taskObjective(located), located.problem.parameters, point, level);

@@ -1,10 +1,17 @@
 import { forProblem, type Fit } from '../fitting/polish.js';
 import { distinct, dot, extent, indicesWhere } from '../numeric/statistics.js';
-import { variablesOf } from '../scaling/forms.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import { sizeRuns } from '../scaling/points.js';
-import { pointCount, restrict, scaledX, sizesOf, type Observable, type Problem } from '../scaling/problem.js';
+import {
+  hasCorrectionTerm,
+  pointCount,
+  restrict,
+  scaledVariables,
+  sizesOf,
+  type Observable,
+  type Problem,
+} from '../scaling/problem.js';
 import type { Refit } from './refit.js';
 
 /** The root mean square miss, in error bars, at points that a refit did not see. Null if too few points remain. */
@@ -39,9 +46,9 @@ function splitOff(problem: Problem, values: Values, isHeld: (observable: number,
   if (!training.observables.every(isEnough)) return [];
   const held = restrict(problem, (observable, index) => {
     const rest = training.observables[index];
-    const covered = variablesOf(observable).map((formula) => {
-      const [x, restX] = [observable, rest].map((one) => scaledX({ ...one, x: formula }, values));
-      const spans = sizeRuns(rest.points.columns.L).map(({ from, to }) => extent(restX.subarray(from, to)));
+    const remaining = scaledVariables(rest, values);
+    const covered = scaledVariables(observable, values).map((x, axis) => {
+      const spans = sizeRuns(rest.points.columns.L).map(({ from, to }) => extent(remaining[axis].subarray(from, to)));
       return (i: number) => spans.some(([low, high]) => x[i] >= low && x[i] <= high);
     });
     return indicesWhere(observable.points.count, (i) => isHeld(index, i) && covered.every((isCovered) => isCovered(i)));
@@ -52,7 +59,7 @@ function splitOff(problem: Problem, values: Values, isHeld: (observable: number,
 /** A fold takes every k-th point of a size, from a place that moves on with the size. */
 function splitsOf(problem: Problem, values: Values, folds: number): Splits {
   // Corrections to scaling grow towards the smallest size, so there they could only be extrapolated.
-  const sizes = sizesOf(problem).slice(problem.observables.some(({ mix }) => mix) ? 1 : 0);
+  const sizes = sizesOf(problem).slice(hasCorrectionTerm(problem) ? 1 : 0);
   const foldsOfPoints = problem.observables.map(({ points }) =>
     sizeRuns(points.columns.L).flatMap(({ from, to }, rank) =>
       Array.from({ length: to - from }, (_, i) => (i + rank) % folds),

@@ -1,14 +1,13 @@
 import { InputError } from '../base/errors.js';
-import { startOf } from '../fitting/curves.js';
+import { curveShape, startOf } from '../fitting/curves.js';
 import type { Fit } from '../fitting/polish.js';
 import { createCurve, inputCount, type CurveShape } from '../numeric/curve.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
-import { quantileKnots } from '../numeric/spline.js';
 import { sum } from '../numeric/statistics.js';
-import { frameOf, type Frame } from '../scaling/frame.js';
+import { framesOf, type Frame } from '../scaling/frame.js';
 import { inputFormulas, outputCount, type Block, type Model, type Prior } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
+import { evaluateAt } from '../scaling/points.js';
 
 /** A kind of curve, with its knots or its degree if the user gave them. */
 export interface Family {
@@ -40,7 +39,7 @@ function priorOf(curve: CurveShape, outputs: number): Prior {
 }
 
 /** -2 ln of the probability of the points of a model with one block, with the curve integrated out. */
-function surpriseOf(model: Model, values: Values): number {
+function devianceOf(model: Model, values: Values): number {
   const [{ prior }] = model.blocks;
   const { chi2, occam } = new Objective(model).solveWithEvidence(startOf(model, values));
   return chi2 + occam - sum(prior.precision.map(Math.log));
@@ -56,39 +55,36 @@ export function likeliestCurves(
   { kind, size: given }: Family,
   withPriors: (model: Model) => Model,
 ): { model: Model; vector: Float64Array } {
-  const { parameters, penalties, correlations } = problem;
+  const [{ parameters, penalties }, { series, correlations }] = [problem, problem.noise];
   const blocks = problem.observables.map((observable, index) => {
-    const { x, y, x2, mix, orders, points, errors } = observable;
-    if (x2 && (given ?? 0) > LARGEST_SURFACE[kind])
+    const [{ variables, points }, isSurface] = [observable, observable.variables.length > 1];
+    if (isSurface && (given ?? 0) > LARGEST_SURFACE[kind])
       throw new InputError(
         `a ${kind} of two variables can have a size of ${LARGEST_SURFACE[kind]} at most, not ${given}`,
       );
-    const frames = (x2 ? [false, true] : [false]).map((linearX2) =>
-      frameOf(observable, parameters, values, { x: true, y: errors !== 'uniform', linearX2 }),
-    );
+    const frames = framesOf(observable, parameters, values, { x: true, y: series[index].source !== 'uniform' });
     const blockOf = (size: number, frame: Frame, sparse = -1): Block => {
-      const inputs = evaluateFormulas(inputFormulas({ x, x2, frame }), points.columns, points.count, values);
-      const [knots, knots2] =
-        kind === 'spline' ? inputs.map((input, axis) => quantileKnots(input, axis === sparse ? FEW : size)) : [];
-      const curve: CurveShape =
-        kind === 'spline'
-          ? { kind, knots, ...(x2 && { knots2 }), shapes: true }
-          : { kind, degree: size, ...(x2 && { inputs: 2 as const }), shapes: true };
-      return { x, y, x2, mix, orders, points, frame, curve, prior: priorOf(curve, outputCount(observable)) };
+      const knots = variables.map((_, axis) => (axis === sparse ? FEW : size));
+      const inputs = evaluateAt(points, inputFormulas({ variables, frame }), values);
+      const curve = {
+        ...curveShape(kind === 'spline' ? { kind, knots } : { kind, degree: size }, inputs),
+        shapes: true,
+      };
+      return { ...observable, frame, curve, prior: priorOf(curve, outputCount(observable)) };
     };
-    if (given !== undefined && !x2) return blockOf(given, frames[0]);
-    const own = correlations.map((group) => ({ ...group, observables: group.observables.map((k) => k - index) }));
+    if (given !== undefined && !isSurface) return blockOf(given, frames[0]);
+    const groups = correlations.map((group) => ({ ...group, observables: group.observables.map((k) => k - index) }));
     const dA = points.columns.dA.map((error) => error * errorScale);
     const widened = { ...points, columns: { ...points.columns, dA } };
-    const largest = Math.min(points.count / 2, x2 ? LARGEST_SURFACE[kind] : Infinity);
+    const largest = Math.min(points.count / 2, isSurface ? LARGEST_SURFACE[kind] : Infinity);
     const sizes = given === undefined ? SIZES[kind].filter((size) => size <= largest) : [given];
-    let best = { rank: 0, frame: frames[0], sparse: -1, surprise: Infinity };
+    let best = { rank: 0, frame: frames[0], sparse: -1, deviance: Infinity };
     for (let rank = 0; rank < sizes.length && rank <= best.rank + PATIENCE; rank++) {
-      const axes = x2 && kind === 'spline' && given === undefined && sizes[rank] > EVEN ? [0, 1] : [-1];
+      const axes = isSurface && kind === 'spline' && given === undefined && sizes[rank] > EVEN ? [0, 1] : [-1];
       for (const [frame, sparse] of frames.flatMap((one) => axes.map((axis) => [one, axis] as const))) {
         const trial = { ...blockOf(sizes[rank], frame, sparse), points: widened };
-        const surprise = surpriseOf(withPriors({ parameters, blocks: [trial], correlations: own }), values);
-        if (surprise < best.surprise) best = { rank, frame, sparse, surprise };
+        const deviance = devianceOf(withPriors({ parameters, blocks: [trial], correlations: groups }), values);
+        if (deviance < best.deviance) best = { rank, frame, sparse, deviance };
       }
     }
     return blockOf(sizes[best.rank], best.frame, best.sparse);

@@ -1,5 +1,11 @@
 import { FitError, InputError } from '../base/errors.js';
+import { unlessFailed } from '../fitting/polish.js';
+import { indicesWhere } from '../numeric/statistics.js';
+import { condense } from '../scaling/condense.js';
+import { outputCount } from '../scaling/model.js';
+import { isDetermined, pointCount, restrict, type Problem } from '../scaling/problem.js';
 import type { Cloud } from './cloud.js';
+import { fitMasterCurve } from './master-curve.js';
 import {
   cloudsOf,
   methodName,
@@ -11,18 +17,12 @@ import {
   type QualityFunction,
   type Subject,
 } from './objective.js';
-import { fitMasterCurve } from './master-curve.js';
-import { chooseDegree } from './qualities/polynomial.js';
-import { formulaScaler } from './scaler.js';
-import { descend, scan, settle, type Minimum } from './search.js';
-import { chooseKnots, knotCount } from './qualities/single-spline.js';
-import { unlessFailed } from '../fitting/polish.js';
-import { indicesWhere } from '../numeric/statistics.js';
-import { condense } from '../scaling/condense.js';
-import { outputCount } from '../scaling/model.js';
-import { isDetermined, pointCount, restrict, type Problem } from '../scaling/problem.js';
 import { DEFAULT_QUALITY, type CollapseOptions } from './options.js';
 import { functionScaler } from './own-scaling.js';
+import { chooseDegree } from './qualities/polynomial.js';
+import { chooseKnots, knotCount } from './qualities/single-spline.js';
+import { formulaScaler } from './scaler.js';
+import { runSimplex, scan, settle, type Minimum } from './search.js';
 import type { QualitySettings } from './settings.js';
 
 /** A quality on a fixed set of points. */
@@ -65,6 +65,7 @@ function subjectOf({ whole, problem }: Pick<Task, 'whole' | 'problem'>): Subject
   return {
     names: problem.parameters.map(({ name }) => name),
     observables: problem.observables,
+    sources: problem.noise.series.map(({ source }) => source),
     beforeWindow: whole.window ? whole.observables.map(({ points }) => points) : null,
   };
 }
@@ -156,7 +157,7 @@ function searchWidely(
   const starts = [...scanned.map(({ point }) => point), ...roughs].filter((start) => objective(start) < Infinity);
   const different = new Map(starts.map((start) => [String(start), start]));
   const minimise = (start: readonly number[]): Minimum =>
-    task.isLarge ? leastSquares(task, start) : descend(objective, parameters, start);
+    task.isLarge ? leastSquares(task, start) : runSimplex(objective, parameters, start);
   const minima = grid ? scanned : [...different.values()].map(minimise).filter(({ value }) => value < Infinity);
   if (minima.length === 0) {
     const which = methodName(task.method) === 'multi-spline' ? 'share no range of x' : 'do not overlap in x';

@@ -1,14 +1,14 @@
-import { formulaScaler } from './scaler.js';
-import type { QualitySettings } from './settings.js';
-import { knotCount } from './qualities/single-spline.js';
 import type { CriticalData } from '../data/critical-data.js';
-import { allPoints } from '../scaling/build-problem.js';
-import { toValues } from '../scaling/problem.js';
 import { buildModel, type CurveChoice } from '../fitting/curves.js';
 import { toFittedModel, type FittedModel } from '../fitting/fitted-model.js';
 import { polish, type Fit } from '../fitting/polish.js';
+import { allPoints } from '../scaling/build-problem.js';
+import { toValues } from '../scaling/problem.js';
 import type { Task } from './locate.js';
 import { linearised } from './own-scaling.js';
+import { knotCount } from './qualities/single-spline.js';
+import { formulaScaler } from './scaler.js';
+import type { QualitySettings } from './settings.js';
 
 /** The model of a collapse by a built-in quality, with what it takes to evaluate that quality again. */
 export interface ClassicalModel extends FittedModel {
@@ -47,7 +47,7 @@ export function toClassicalModel(data: CriticalData, task: Task, curve: Fit): Fi
   const observables = fitted.observables.map((stored, index) => {
     if (scaler === formulaScaler) return stored;
     const observable = task.problem.observables[index];
-    const everyRow = { ...observable, ...allPoints(data.series[index], observable.form) };
+    const everyRow = { ...observable, points: allPoints(data.series[index], observable.form).points };
     const { columns } = linearised(task.problem, everyRow, scaler, vector).points;
     return { ...stored, columns: Object.fromEntries(Object.entries(columns).map(([name, all]) => [name, [...all]])) };
   });

@@ -1,5 +1,6 @@
 import { namesIn } from '../numeric/formula/expression.js';
 import { indicesWhere, sum } from '../numeric/statistics.js';
+import type { ErrorSource } from '../scaling/noise/noise.js';
 import { takePoints, type Points } from '../scaling/points.js';
 import type { Observable } from '../scaling/problem.js';
 import { evenOut, interleaving, pooler, toCurves, type Cloud, type Quality, type ScaledCurve } from './cloud.js';
@@ -7,9 +8,9 @@ import { houdayerQuality } from './qualities/houdayer.js';
 import { linearQuality } from './qualities/linear.js';
 import { commonShare, multiSplineQuality } from './qualities/multi-spline.js';
 import { polynomialQuality } from './qualities/polynomial.js';
+import { singleSplineQuality } from './qualities/single-spline.js';
 import type { Scaler } from './scaler.js';
 import type { QualitySettings } from './settings.js';
-import { singleSplineQuality } from './qualities/single-spline.js';
 
 /** A quality function of your own: how badly the curves of one observable collapse. Lower is better. */
 export type QualityFunction = (curves: readonly ScaledCurve[]) => number;
@@ -23,7 +24,8 @@ export interface Method {
 /** What is judged: some points of each observable, as functions of the named parameters. */
 export interface Subject {
   readonly names: readonly string[];
-  readonly observables: readonly Pick<Observable, 'x' | 'y' | 'mix' | 'points' | 'errors'>[];
+  readonly observables: readonly Pick<Observable, 'variables' | 'y' | 'mix' | 'points'>[];
+  readonly sources: readonly ErrorSource[];
   /** For each observable, the points before a window chose among them. */
   readonly beforeWindow: readonly Points[] | null;
 }
@@ -71,7 +73,7 @@ export function cloudsOf(subject: Subject, method: Method): ((vector: readonly n
       points,
       Uint8Array.from(points.rows, (row) => Number(rows.has(row))),
     );
-    const even = observable.errors !== 'given' && typeof method.quality !== 'function' && method.quality.even;
+    const even = subject.sources[index] !== 'given' && typeof method.quality !== 'function' && method.quality.even;
     return (vector) => {
       const cloud = pool(scale(vector));
       return cloud && even ? evenOut(cloud) : cloud;

@@ -1,12 +1,12 @@
-import { InputError } from '../base/errors.js';
 import { checkFinite } from '../base/check.js';
-import type { Scaler } from './scaler.js';
+import { InputError } from '../base/errors.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { binary, toExpression, type Expression } from '../numeric/formula/expression.js';
-import type { CorrectionOptions, ScalingOptions } from '../scaling/options.js';
-import { defineParameter, type Values } from '../scaling/parameters.js';
 import { buildProblem } from '../scaling/build-problem.js';
+import type { CorrectionOptions, ScalingOptions } from '../scaling/options.js';
+import { defineParameter, UNBOUNDED, type Values } from '../scaling/parameters.js';
 import type { Observable, Problem } from '../scaling/problem.js';
+import type { Scaler } from './scaler.js';
 
 /** A scaling function of your own: where one point goes, at given values of the parameters. */
 export type ScalingFunction = (
@@ -50,7 +50,7 @@ export function ownProblem(data: CriticalData, options: ScalingOptions & Correct
     const [centre, reach] = [start[name], Math.abs(start[name]) / 2 || 1];
     return defineParameter(
       name,
-      { role: 'other', search: [centre - reach, centre + reach], bounds: [-Infinity, Infinity] },
+      { role: 'other', search: [centre - reach, centre + reach], bounds: UNBOUNDED },
       options,
     );
   });
@@ -60,7 +60,7 @@ export function ownProblem(data: CriticalData, options: ScalingOptions & Correct
       ([name, value]) => [name, toExpression(checkFinite(`the fixed value of ${name}`, value))] as const,
     ),
   ]);
-  return { ...buildProblem(data, { x: 'T', y: 'A', minSize, window }), parameters, quantities };
+  return { ...buildProblem(data, { x: 'T', y: 'A', minSize, window }), parameters, quantities, law: 'function' };
 }
 
 /**
@@ -95,5 +95,5 @@ export function linearised(
       formulas[axis] = binary(formulas[axis], '+', binary(column, '*', binary(name, '-', vector[j])));
     }
   });
-  return { ...observable, ...formulas, points: { ...points, columns } };
+  return { ...observable, variables: [formulas.x], y: formulas.y, points: { ...points, columns } };
 }

@@ -1,6 +1,6 @@
 import { compileFormulas } from '../numeric/formula/evaluate.js';
-import type { Observable } from '../scaling/problem.js';
 import { errorOf } from '../scaling/points.js';
+import type { Observable } from '../scaling/problem.js';
 
 /** The scaled points of one observable, in the order of its rows. */
 export interface Scaled {
@@ -13,7 +13,7 @@ export interface Scaled {
 
 /** Scales an observable's points at a vector of the named parameters. Each call may overwrite the last one's arrays. */
 export type Scaler = (
-  observable: Pick<Observable, 'x' | 'y' | 'mix' | 'points'>,
+  observable: Pick<Observable, 'variables' | 'y' | 'mix' | 'points'>,
   names: readonly string[],
 ) => (vector: readonly number[]) => Scaled;
 
@@ -21,7 +21,7 @@ export type Scaler = (
 export const formulaScaler: Scaler = (observable, names) => {
   const { columns, count } = observable.points;
   const error = errorOf(observable.y);
-  const formulas = [observable.x, observable.y, error, ...(observable.mix ? [observable.mix] : [])];
+  const formulas = [observable.variables[0], observable.y, error, ...(observable.mix ? [observable.mix] : [])];
   const evaluate = compileFormulas(formulas, columns, count, names);
   return (vector) => {
     const [x, y, dy, mix = null] = evaluate(vector);

@@ -58,7 +58,7 @@ function simplexFrom(
 }
 
 /** A bounded simplex. */
-export function descend(objective: Objective, parameters: readonly Parameter[], start: readonly number[]): Minimum {
+export function runSimplex(objective: Objective, parameters: readonly Parameter[], start: readonly number[]): Minimum {
   return simplexFrom(objective, parameters, start, 1, 1e-4);
 }
 
@@ -98,7 +98,7 @@ export function nearbyMinimiser(
           covariance.map((row, j) => 1e-9 * row[j]),
         )?.whiten(matrix)
       : null;
-  if (!factor) return (objective) => descend(objective, parameters, centre);
+  if (!factor) return (objective) => runSimplex(objective, parameters, centre);
   const rows = parameters.map(({ search }, j) => {
     const shrink = Math.min(1, (NEARBY * (search[1] - search[0])) / Math.sqrt(covariance[j][j]));
     return factor.slice(j * n, (j + 1) * n).map((value) => shrink * value);

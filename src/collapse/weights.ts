@@ -5,9 +5,7 @@ import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
 import { extent, gather } from '../numeric/statistics.js';
-import type { Points } from '../scaling/points.js';
-import type { Problem } from '../scaling/problem.js';
-import { withEqualWeights } from '../scaling/weighting.js';
+import type { Noise } from '../scaling/noise/noise.js';
 
 function byFormula({ columns, count }: Series, text: string): Float64Array {
   const formula = parseFormula(text);
@@ -32,19 +30,11 @@ export function weightsOf({ series }: CriticalData, given: string | ArrayLike<nu
   });
 }
 
-/** A weight w counts as an error of 1/√w would. */
-export function weighed(points: Points, weights: ArrayLike<number>): Points {
-  return {
-    ...points,
-    columns: { ...points.columns, dA: gather(weights, points.rows).map((weight) => weight ** -0.5) },
-  };
-}
-
-export function withWeights(problem: Problem, weights: readonly Float64Array[]): Problem {
-  // That keeps the true errors in a column of their own.
-  const { observables } = withEqualWeights(problem);
-  return {
-    ...problem,
-    observables: observables.map((one, k) => ({ ...one, points: weighed(one.points, weights[k]) })),
-  };
+/** The noise under these weights, or under none. A weight w counts as an error of 1/√w would. */
+export function underWeights(noise: Noise, weights: readonly Float64Array[] | null): Noise {
+  const series = noise.series.map((one, k) => ({
+    ...one,
+    weighedBy: weights && weights[k].map((weight) => weight ** -0.5),
+  }));
+  return { ...noise, series };
 }

@@ -1,6 +1,6 @@
 import type { CriticalData } from '../data/critical-data.js';
-import { isConstrained, type FormName, type ScalingOptions } from '../scaling/options.js';
 import { buildProblem } from '../scaling/build-problem.js';
+import { isConstrained, type FormName, type ScalingOptions } from '../scaling/options.js';
 import type { Problem } from '../scaling/problem.js';
 import { findStarts, type Start } from './start.js';
 

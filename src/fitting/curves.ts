@@ -1,31 +1,37 @@
 import { createCurve, shapeOf, type CurveShape } from '../numeric/curve.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { layoutOf, RATIONAL_START, type NetworkShape } from '../numeric/network-shape.js';
 import { seededRandom, type Random } from '../numeric/random.js';
 import { quantileKnots } from '../numeric/spline.js';
 import { clamp, linspace, quantiles } from '../numeric/statistics.js';
-import { frameOf, type Frame } from '../scaling/frame.js';
+import { framesOf } from '../scaling/frame.js';
 import { inputFormulas, outputCount, type Block, type Model, type Prior } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
+import { evaluateAt } from '../scaling/points.js';
 import type { Problem } from '../scaling/problem.js';
+
+/** How fine a network is: the slope of its first layer's units, and how far x stays linear, in medians of |x|. */
+export interface Resolution {
+  readonly slope: number;
+  readonly linearReach: number;
+}
 
 export interface NetworkChoice {
   readonly kind: 'network';
   readonly hidden: readonly number[];
   readonly activation: NetworkShape['activation'];
   readonly seed: number;
-  /** The slope of the first layer's units, and how far x stays linear, in medians of |x|. By default a quick look chooses. */
-  readonly grain?: { readonly detail: number; readonly linearReach: number };
+  /** By default a quick look chooses. */
+  readonly resolution?: Resolution;
 }
 
 /** The network for a first look at a surface. */
 export const SURFACE_NETWORK: NetworkChoice = { kind: 'network', hidden: [20], activation: 'tanh', seed: 0 };
 
-/** What stands for the scaling function. */
+/** What stands for the scaling function. A spline's knots may be given for each variable. */
 export type CurveChoice =
   | NetworkChoice
-  | { readonly kind: 'spline'; readonly knots: number }
+  | { readonly kind: 'spline'; readonly knots: number | readonly number[] }
   | { readonly kind: 'polynomial'; readonly degree: number };
 
 /**
@@ -40,20 +46,20 @@ export function surfaceKnots(count: number): number {
 }
 
 /** The slopes of the first layer that are tried. */
-const DETAILS = [2.5, 1.25, 0.6];
+const SLOPES = [2.5, 1.25, 0.6];
 
 /**
  * The slopes to try along each input. A surface is often measured on just a few lines of x or x2, and a unit narrower
  * than the gaps between them would leave its slope there free, to be spent on noise. So it spans at least two gaps.
  */
-function detailsFor(inputs: readonly Float64Array[], alongX?: number): number[][] {
-  if (inputs.length === 1) return (alongX ? [alongX] : DETAILS).map((detail) => [detail]);
+function slopesToTry(inputs: readonly Float64Array[], alongX?: number): number[][] {
+  if (inputs.length === 1) return (alongX ? [alongX] : SLOPES).map((slope) => [slope]);
   const [first, second] = inputs.map((input) => {
     // The outermost points are sparse in any table.
     const sorted = input.toSorted().subarray(0.1 * input.length, 0.9 * input.length + 1);
     const gap = sorted.reduce((widest, value, i) => Math.max(widest, value - sorted[Math.max(0, i - 1)]), 0);
-    const allowed = DETAILS.filter((detail) => detail * gap <= 0.5);
-    return allowed.length > 0 ? allowed : DETAILS.slice(-1);
+    const allowed = SLOPES.filter((slope) => slope * gap <= 0.5);
+    return allowed.length > 0 ? allowed : SLOPES.slice(-1);
   });
   return (alongX ? [Math.min(alongX, first[0])] : first).flatMap((one) => second.map((other) => [one, other]));
 }
@@ -67,11 +73,11 @@ function ridge([u, v]: readonly Float64Array[], unit: number, share: number, slo
   return [a, b, -(quantile + low + share * (high - low)) / 2];
 }
 
-/** First-layer units centred on quantiles of the input, each about 1/detail wide; random deeper layers. */
+/** First-layer units centred on quantiles of the input, each about 1/slope wide; random deeper layers. */
 function networkPrior(
   shape: NetworkShape,
   inputs: readonly Float64Array[],
-  details: readonly number[],
+  slopes: readonly number[],
   random: Random,
 ): Prior {
   const { layers, weightCount } = layoutOf(shape);
@@ -83,21 +89,14 @@ function networkPrior(
       spread.fill(SPREAD.hidden / Math.sqrt(fanIn), offset, offset + units * (fanIn + 1));
     } else {
       const shares = linspace(0, units - 1, units).map((unit) => (unit + 0.25 + 0.5 * random.uniform()) / units);
-      const steepness = Math.max(...details) * (shape.activation === 'tanh' ? 1 : 2);
-      const ratios = details.map((detail) => detail / Math.max(...details));
+      const steepness = Math.max(...slopes) * (shape.activation === 'tanh' ? 1 : 2);
+      const ratios = slopes.map((slope) => slope / Math.max(...slopes));
       spread.fill(0.4 * steepness, offset, offset + (fanIn + 1) * units);
       quantiles(inputs[0], shares).forEach((quantile, unit) => {
         const centre = (quantile + 2 * shares[unit] - 1) / 2;
         const slope = (unit % 2 ? -1 : 1) * steepness * (0.8 + 0.4 * random.uniform());
-        const weights =
-          fanIn > 1
-            ? ridge(
-                inputs,
-                unit,
-                shares[unit],
-                ratios.map((ratio) => ratio * slope),
-              )
-            : [slope, -slope * centre];
+        const alongAxes = ratios.map((ratio) => ratio * slope);
+        const weights = fanIn > 1 ? ridge(inputs, unit, shares[unit], alongAxes) : [slope, -slope * centre];
         mean.splice(offset + (fanIn + 1) * unit, fanIn + 1, ...weights);
         ratios.forEach((ratio, axis) => (spread[offset + (fanIn + 1) * unit + axis] *= ratio));
       });
@@ -107,6 +106,11 @@ function networkPrior(
     spread.fill(SPREAD.rational, rational, rational + RATIONAL_START.length);
   });
   return { mean, precision: spread.map((value) => value ** -2) };
+}
+
+/** What χ² adds to the deviance of n points, if past χ² = n the errors are scaled up to match. */
+export function scaledMisfit(chi2: number, n: number): number {
+  return chi2 > n ? n + n * Math.log(chi2 / n) : chi2;
 }
 
 /**
@@ -120,11 +124,21 @@ function likeliest(blocks: readonly Block[], parameters: Model['parameters'], va
   const costs = blocks.map((block, k) => {
     if (block.frame !== blocks[k - 1]?.frame) objective = new Objective({ parameters, blocks: [block] });
     const { chi2, occam } = objective.solveWithEvidence(Float64Array.from([...head, ...block.prior.mean]));
-    // Past χ² = n, the errors are scaled up to match.
-    const n = block.points.count;
-    return occam + (chi2 > n ? n + n * Math.log(chi2 / n) : chi2);
+    return occam + scaledMisfit(chi2, block.points.count);
   });
   return blocks[costs.reduce((best, cost, k) => (cost < costs[best] ? k : best), 0)];
+}
+
+/** The kind of curve, for so many inputs. */
+export function curveShape(choice: CurveChoice, inputs: readonly Float64Array[]): CurveShape {
+  const width = inputs.length > 1 && { inputs: 2 as const };
+  if (choice.kind === 'network')
+    return { kind: 'network', hidden: choice.hidden, activation: choice.activation, ...width };
+  if (choice.kind === 'polynomial') return { ...choice, ...width };
+  const [knots, knots2] = inputs.map((input, axis) =>
+    quantileKnots(input, typeof choice.knots === 'number' ? choice.knots : choice.knots[axis]),
+  );
+  return { kind: 'spline', knots, ...(knots2 && { knots2 }) };
 }
 
 /**
@@ -137,68 +151,46 @@ export function buildModel(
   values: Values,
   linearY = false,
 ): { model: Model; start: Float64Array } {
-  const { parameters, penalties, correlations } = problem;
+  const { parameters, penalties, noise } = problem;
+  const network = choice.kind === 'network' ? choice : null;
   const blocks = problem.observables.map((observable, index): Block => {
-    const { x, y, x2, mix, orders, points, errors } = observable;
-    // A block of one variable has no keys for a second, as a checkpoint's fingerprint is taken of it.
-    const [second, both] = x2 ? [{ x2 }, { inputs: 2 as const }] : [];
-    const compress = {
-      x: choice.kind !== 'polynomial' || !!x2,
-      linearReach: choice.kind === 'network' ? choice.grain?.linearReach : undefined,
-      y: (choice.kind !== 'polynomial' || !!x2) && errors !== 'uniform' && !linearY,
-    };
-    const frame = frameOf(observable, parameters, values, compress);
-    const inputsIn = (frame: Frame): Float64Array[] =>
-      evaluateFormulas(inputFormulas({ x, x2, frame }), points.columns, points.count, values);
-    const outputs = outputCount(observable);
-    if (choice.kind === 'network') {
-      const { kind, hidden, activation, seed } = choice;
-      const curve = { kind, hidden, activation, ...both };
-      const shape = shapeOf(curve, outputs);
-      // A power of x2 wants a logarithmic axis, and a function that is smooth at x2 = 0 a linear one.
-      const frames = x2 ? [frame, frameOf(observable, parameters, values, { ...compress, linearX2: true })] : [frame];
-      const candidates = frames.flatMap((frame) => {
-        const inputs = inputsIn(frame);
-        return detailsFor(inputs, choice.grain?.detail).map((details): Block => {
-          const prior = networkPrior(shape, inputs, details, seededRandom(seed, 'network', index));
-          return { x, y, ...second, mix, orders, points, frame, curve, prior, details };
-        });
+    const [{ variables, points }, outputs] = [observable, outputCount(observable)];
+    const isCompressed = choice.kind !== 'polynomial' || variables.length > 1;
+    const frames = framesOf(observable, parameters, values, {
+      x: isCompressed,
+      linearReach: network?.resolution?.linearReach,
+      y: isCompressed && noise.series[index].source !== 'uniform' && !linearY,
+    });
+    const candidates = frames.slice(0, network ? undefined : 1).flatMap((frame): Block[] => {
+      const inputs = evaluateAt(points, inputFormulas({ variables, frame }), values);
+      const curve = curveShape(choice, inputs);
+      if (!network || curve.kind !== 'network') {
+        const mean = new Array<number>(createCurve(curve, outputs).weightCount).fill(0);
+        return [{ ...observable, frame, curve, prior: { mean, precision: mean.map(() => SPREAD.basis ** -2) } }];
+      }
+      return slopesToTry(inputs, network.resolution?.slope).map((slopes) => {
+        const prior = networkPrior(
+          shapeOf(curve, outputs),
+          inputs,
+          slopes,
+          seededRandom(network.seed, 'network', index),
+        );
+        return { ...observable, frame, curve, prior, slopes };
       });
-      return likeliest(candidates, parameters, values);
-    }
-    const inputs = inputsIn(frame);
-    const [knots, knots2] = choice.kind === 'spline' ? inputs.map((input) => quantileKnots(input, choice.knots)) : [];
-    const curve: CurveShape =
-      choice.kind === 'spline' ? { kind: 'spline', knots, ...(x2 && { knots2 }) } : { ...choice, ...both };
-    const mean = new Array<number>(createCurve(curve, outputs).weightCount).fill(0);
-    return {
-      x,
-      y,
-      ...second,
-      mix,
-      orders,
-      points,
-      frame,
-      curve,
-      prior: { mean, precision: mean.map(() => SPREAD.basis ** -2) },
-    };
+    });
+    return likeliest(candidates, parameters, values);
   });
-  const model = { parameters, blocks, penalties, correlations };
+  const model = { parameters, blocks, penalties, correlations: noise.correlations };
   return { model, start: startOf(model, values) };
 }
 
 /** The same networks, with the jitter of their units drawn from another seed. The last layers keep their priors. */
 export function reseeded(model: Model, seed: number, values: Values): Model {
   const blocks = model.blocks.map((block, index): Block => {
-    const { curve, points, details, prior } = block;
-    if (curve.kind !== 'network' || !details) return block;
-    const inputs = evaluateFormulas(inputFormulas(block), points.columns, points.count, values);
-    const { mean } = networkPrior(
-      shapeOf(curve, outputCount(block)),
-      inputs,
-      details,
-      seededRandom(seed, 'network', index),
-    );
+    const { curve, points, slopes, prior } = block;
+    if (curve.kind !== 'network' || !slopes) return block;
+    const [shape, inputs] = [shapeOf(curve, outputCount(block)), evaluateAt(points, inputFormulas(block), values)];
+    const { mean } = networkPrior(shape, inputs, slopes, seededRandom(seed, 'network', index));
     return { ...block, prior: { ...prior, mean } };
   });
   return { ...model, blocks };

@@ -31,16 +31,13 @@ export function estimatesOf(
 ): Record<string, Estimate> {
   const entries = [...problem.quantities].map(([name, expression]): [string, Estimate] => {
     const slopes = problem.parameters.map((parameter) => valueOf(differentiate(expression, parameter.name), values));
-    const [statistical, systematic] = [statisticalPart, systematicPart].map((covariance) =>
-      Math.sqrt(
-        Math.max(
-          0,
-          dot(
-            covariance.map((row) => dot(row, slopes)),
-            slopes,
-          ),
-        ),
-      ),
+    const variance = (covariance: Matrix): number =>
+      dot(
+        covariance.map((row) => dot(row, slopes)),
+        slopes,
+      );
+    const [statistical, systematic] = [statisticalPart, systematicPart].map((part) =>
+      Math.sqrt(Math.max(0, variance(part))),
     );
     const error = Math.hypot(statistical, systematic);
     return [

@@ -14,8 +14,8 @@ import { fromFittedModel, type FittedModel } from './fitted-model.js';
 const SURFACE_POINTS = 2000;
 
 function sampled(block: Block): Block {
-  const [{ x2, points }, random] = [block, seededRandom(0, 'sample')];
-  if (!x2 || points.count <= SURFACE_POINTS) return block;
+  const [{ variables, points }, random] = [block, seededRandom(0, 'sample')];
+  if (variables.length === 1 || points.count <= SURFACE_POINTS) return block;
   const kept = indicesWhere(points.count, () => random.uniform() * points.count < SURFACE_POINTS);
   return { ...block, points: takePoints(points, kept) };
 }

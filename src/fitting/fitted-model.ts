@@ -1,17 +1,27 @@
 import type { ChainReport } from '../data/chains/chain.js';
 import { forReport } from '../data/chains/shown.js';
 import type { CriticalData } from '../data/critical-data.js';
+import { NO_HISTORY } from '../network/joint/history.js';
 import type { TrainingHistory } from '../network/joint/train.js';
 import type { CurveShape } from '../numeric/curve.js';
 import { formatFormula } from '../numeric/formula/format.js';
 import { parseFormula } from '../numeric/formula/parse.js';
 import { gather, indicesWhere, mean } from '../numeric/statistics.js';
-import type { Frame } from '../scaling/frame.js';
-import { gaussianPenalty } from '../scaling/knowledge.js';
-import type { Block, Model, Prior } from '../scaling/model.js';
-import type { Parameter, Role } from '../scaling/parameters.js';
 import { allPoints } from '../scaling/build-problem.js';
-import type { Problem } from '../scaling/problem.js';
+import type { Axis } from '../scaling/frame.js';
+import type { Block, Model, Prior } from '../scaling/model.js';
+import type { ErrorSource } from '../scaling/noise/noise.js';
+import { defineParameter, UNBOUNDED, type Role } from '../scaling/parameters.js';
+import { gaussianPenalty } from '../scaling/penalties.js';
+import type { Law, Problem } from '../scaling/problem.js';
+import { heldIn } from './held.js';
+
+/** A frame as saved models hold it. */
+export interface StoredFrame {
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly x2?: Axis;
+}
 
 /** One observable with its fitted curve: y = F(x) + mix·G₁(x) + mix²·G₂(x) + …, in the coordinates of `frame`. */
 export interface FittedObservable {
@@ -30,8 +40,8 @@ export interface FittedObservable {
   readonly columns: Readonly<Record<string, readonly number[]>>;
   readonly used: readonly boolean[];
   /** Where dA came from. */
-  readonly errors: 'given' | 'estimated' | 'uniform';
-  readonly frame: Frame;
+  readonly errors: ErrorSource;
+  readonly frame: StoredFrame;
   readonly curve: CurveShape;
   readonly weights: readonly number[];
   readonly prior: Prior;
@@ -47,6 +57,8 @@ export interface FittedParameter {
 /** One complete fit, which survives JSON unchanged. Of several variants, it is the one with the most weight. */
 export interface FittedModel {
   readonly sources: readonly string[];
+  /** A function of the user's is held only at the points that were read, and to first order. */
+  readonly law: Law;
   /** What the file calls L and T. Any text. */
   readonly labels: { readonly L: string; readonly T: string };
   /** The free parameters of this fit, with `field` and `omega` if it had them. */
@@ -70,40 +82,40 @@ export interface Solved {
   readonly errorScale: number;
 }
 
-const NO_HISTORY: TrainingHistory = { steps: [], loss: [], parameters: {} };
+/** The parts of a scaling under the names that results and files give them. */
+export function byLetter<Part>([x, x2]: readonly Part[], y: Part): { x: Part; y: Part; x2?: Part } {
+  return { x, y, ...(x2 && { x2 }) };
+}
+
+/** The variables among such parts. */
+export function variablesAmong<Part>({ x, x2 }: { readonly x: Part; readonly x2?: Part }): Part[] {
+  return x2 ? [x, x2] : [x];
+}
 
 export function toFittedModel(data: CriticalData, solved: Solved, history = NO_HISTORY): FittedModel {
   const { problem, model, vector, errorScale } = solved;
   let at = model.parameters.length;
   const observables = model.blocks.map(
-    ({ x, y, x2, mix, orders = 1, points, frame, curve, prior }, index): FittedObservable => {
-      const series = data.series[index];
-      const { form, errors } = problem.observables[index];
-      const columns = Object.entries(allPoints(series, form).points.columns).map(
-        ([key, all]) => [key, Array.from(all)] as const,
-      );
-      const all: Record<string, number[]> = Object.fromEntries(columns);
-      const used = all.L.map(() => false);
+    ({ variables, y, mix, orders = 1, points, frame, curve, prior }, index): FittedObservable => {
+      const [series, { source }] = [data.series[index], problem.noise.series[index]];
+      const { columns: read } = allPoints(series, problem.observables[index].form).points;
+      const columns = Object.fromEntries(Object.entries(read).map(([name, all]) => [name, Array.from(all)]));
+      const used = columns.L.map(() => false);
       points.rows.forEach((row, i) => {
         used[row] = true;
-        if (errors !== 'uniform') all.dA[row] = points.columns.dA[i];
+        if (source !== 'uniform') columns.dA[row] = points.columns.dA[i];
       });
-      const formulas = { x: formatFormula(x), y: formatFormula(y), mix: mix && formatFormula(mix) };
-      const weights = Array.from(vector.subarray(at, (at += prior.mean.length)));
-      return {
-        name: series.name,
-        label: series.label,
-        ...formulas,
-        ...(x2 && { x2: formatFormula(x2) }),
+      const formulas = {
+        ...byLetter(
+          variables.map((x) => formatFormula(x)),
+          formatFormula(y),
+        ),
+        mix: mix && formatFormula(mix),
         orders,
-        columns: all,
-        used,
-        errors,
-        frame,
-        curve,
-        weights,
-        prior,
       };
+      const weights = Array.from(vector.subarray(at, (at += prior.mean.length)));
+      const fitted = { frame: byLetter(frame.variables, frame.y), curve, weights, prior };
+      return { name: series.name, label: series.label, ...formulas, columns, used, errors: source, ...fitted };
     },
   );
   const parameters = model.parameters.map(({ name, role, search }, index) => ({
@@ -112,38 +124,34 @@ export function toFittedModel(data: CriticalData, solved: Solved, history = NO_H
     role,
     search,
   }));
-  const own = model.parameters.flatMap(({ name, search, spread }) =>
+  const spreads = model.parameters.flatMap(({ name, search, spread }) =>
     spread ? [gaussianPenalty(name, mean(search), spread)] : [],
   );
-  const penalties = [...problem.penalties, ...own].map((penalty) => formatFormula(penalty));
+  const penalties = [...problem.penalties, ...spreads].map((penalty) => formatFormula(penalty));
   const { sources, labels, chains } = data;
   const measured = chains.length > 0 && { chains: forReport(chains) };
-  return { sources, labels, parameters, observables, penalties, errorScale, history, ...measured };
+  return { sources, law: problem.law, labels, parameters, observables, penalties, errorScale, history, ...measured };
 }
 
 /** The least-squares problem that was solved, on the used points, and its solution. */
 export function fromFittedModel(fitted: FittedModel): { model: Model; vector: Float64Array } {
-  const parameters = fitted.parameters.map(({ name, role, search }): Parameter => ({
-    name,
-    role,
-    search,
-    bounds: [-Infinity, Infinity],
-    ranged: false,
-    gridPoints: null,
-    start: null,
-  }));
-  const blocks = fitted.observables.map(({ x, y, x2, mix, orders, columns, used, frame, curve, prior }): Block => {
+  const parameters = fitted.parameters.map(({ name, role, search }) =>
+    defineParameter(name, { role, search, bounds: UNBOUNDED }),
+  );
+  const blocks = fitted.observables.map((one): Block => {
+    const { y, mix, orders, columns, used, frame, curve, prior } = one;
     const rows = Float64Array.from(indicesWhere(used.length, (row) => used[row]));
     const kept = Object.fromEntries(Object.entries(columns).map(([name, all]) => [name, gather(all, rows)]));
-    const formulas = { x: parseFormula(x), y: parseFormula(y), mix: mix === null ? null : parseFormula(mix) };
     return {
-      ...formulas,
-      ...(x2 && { x2: parseFormula(x2) }),
+      variables: variablesAmong(one).map(parseFormula),
+      y: parseFormula(y),
+      mix: mix === null ? null : parseFormula(mix),
       orders,
       points: { count: rows.length, columns: kept, rows },
-      frame,
+      frame: { variables: variablesAmong(frame), y: frame.y },
       curve,
       prior,
+      held: heldIn(prior),
     };
   });
   const unknowns = [

@@ -2,13 +2,16 @@
 // With the first held too, the parameters would be pinned to wherever training had them, by many times their errors.
 import { shapeOf } from '../numeric/curve.js';
 import { layoutOf } from '../numeric/network-shape.js';
-import { HELD, outputCount, type Block, type Model } from '../scaling/model.js';
+import { outputCount, type Block, type Model, type Prior } from '../scaling/model.js';
 import type { NetworkChoice } from './curves.js';
 
 /** With more inner weights than this, Adam on all the points is quicker than a polish, whose time goes as their cube. */
 const WIDE = 300;
 /** The prior's standard deviation of F's last weights: as much room as the integral gives any other network. */
 const SPREAD = 3;
+
+/** The precision of the prior of a weight that is held. */
+const PINNED = 1e24;
 
 /** Where the weights between the first layer and the last begin and end. */
 function innerRange(curve: Parameters<typeof shapeOf>[0]): [from: number, to: number] {
@@ -28,11 +31,16 @@ export function withInnerHeld(model: Model, vector: Float64Array): Model {
     const { curve, prior } = block;
     const first = (at += prior.mean.length) - prior.mean.length;
     const [from, to] = curve.kind === 'network' ? innerRange(curve) : [0, 0];
-    const mean = prior.mean.map((own, w) => (w < to ? vector[first + w] : own));
+    const mean = prior.mean.map((centre, w) => (w < to ? vector[first + w] : centre));
     const precision = [...prior.precision]
-      .fill(HELD, from, to)
+      .fill(PINNED, from, to)
       .fill(SPREAD ** -2, to, to + (mean.length - to) / outputCount(block));
-    return { ...block, prior: { mean, precision } };
+    return { ...block, prior: { mean, precision }, held: [from, to] };
   });
   return { ...model, blocks };
+}
+
+/** The weights that a saved model held. It records them only in their prior. */
+export function heldIn({ precision }: Prior): Block['held'] {
+  return precision.includes(PINNED) ? [precision.indexOf(PINNED), precision.lastIndexOf(PINNED) + 1] : undefined;
 }

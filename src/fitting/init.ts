@@ -1,14 +1,14 @@
 import { createCurve, inputCount } from '../numeric/curve.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { dot, extent, mean, sum } from '../numeric/statistics.js';
 import { inputFormulas, outputCount, residualFormulas, type Block, type Model } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
+import { evaluateAt } from '../scaling/points.js';
 import { toValues, type Problem } from '../scaling/problem.js';
 import type { Estimate } from './estimates.js';
-import type { FittedModel, FittedObservable } from './fitted-model.js';
-import { descend, type Fit } from './polish.js';
+import { variablesAmong, type FittedModel, type FittedObservable } from './fitted-model.js';
+import { minimiseChi2, type Fit } from './polish.js';
 
 /** What a later fit takes from a result. */
 export interface Earlier {
@@ -30,7 +30,7 @@ export function savedStart({ parameters }: Problem, saved: Earlier): Values | nu
 function fillsFrame(block: Block, values: Values): boolean {
   const formulas = [...inputFormulas(block), residualFormulas(block).target];
   if (!namesIn(...formulas).every((name) => name in values || name in block.points.columns)) return false;
-  return evaluateFormulas(formulas, block.points.columns, block.points.count, values).every((coordinates) => {
+  return evaluateAt(block.points, formulas, values).every((coordinates) => {
     const [low, high] = extent(coordinates);
     return low > -1.5 && high < 1.5 && high - low > 1;
   });
@@ -58,7 +58,7 @@ export function withSavedNetworks(
     const hidden = old.weights.slice(0, weightCount - outputCount(block) * featureCount);
     start.set(hidden, from);
     const prior = { ...block.prior, mean: [...hidden, ...block.prior.mean.slice(hidden.length)] };
-    const framed = { ...block, prior, frame: old.frame };
+    const framed = { ...block, prior, frame: { variables: variablesAmong(old.frame), y: old.frame.y } };
     return fillsFrame(framed, toValues(problem, start)) ? framed : { ...block, prior };
   });
   return { model: { ...fresh.model, blocks }, start };
@@ -76,13 +76,13 @@ export function betterStart(
   const [objective, carried] = [new Objective(model), fresh.slice()];
   const values = { ...earlier.values, ...Object.fromEntries(model.parameters.map(({ name }, j) => [name, fresh[j]])) };
   let at = earlier.model.parameters.length;
-  model.blocks.forEach(({ x, x2, frame, curve, points }, k) => {
+  model.blocks.forEach(({ variables, frame, curve, points }, k) => {
     const [old, { from, linear }] = [earlier.model.blocks[k], objective.parts[k]];
     carried.set(earlier.vector.subarray(at, at + linear - from), from);
     at += old.prior.mean.length;
-    const [inputs, oldInputs] = [frame, old.frame].map((own) => inputFormulas({ x, x2, frame: own }));
+    const [inputs, oldInputs] = [frame, old.frame].map((one) => inputFormulas({ variables, frame: one }));
     inputs.forEach((input, axis) => {
-      const [now, before] = evaluateFormulas([input, oldInputs[axis]], points.columns, points.count, values);
+      const [now, before] = evaluateAt(points, [input, oldInputs[axis]], values);
       const slope = (dot(now, before) - sum(now) * mean(before)) / (dot(now, now) - sum(now) * mean(now));
       const offset = mean(before) - slope * mean(now);
       for (let unit = 0; curve.kind === 'network' && unit < curve.hidden[0]; unit++) {
@@ -92,6 +92,6 @@ export function betterStart(
       }
     });
   });
-  const [ownCost, carriedCost] = [fresh, carried].map((start) => descend(objective, start, 0).cost);
-  return carriedCost < ownCost ? carried : fresh;
+  const [freshCost, carriedCost] = [fresh, carried].map((start) => minimiseChi2(objective, start, 0).cost);
+  return carriedCost < freshCost ? carried : fresh;
 }

@@ -7,11 +7,11 @@ import { binary, toExpression, valueOf, type Expression } from '../numeric/formu
 import { Cholesky } from '../numeric/linear.js';
 import { seededRandom } from '../numeric/random.js';
 import { gather } from '../numeric/statistics.js';
-import { toGroups } from '../scaling/correlation.js';
+import { splitCovariance } from '../scaling/noise/correlation.js';
+import { scaledErrors } from '../scaling/noise/errors.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { signsOfY, type Problem } from '../scaling/problem.js';
-import { withErrorsTimes } from '../scaling/weighting.js';
+import { columnOf, overPoints, signsOfY, withColumn, withNoise, type Problem } from '../scaling/problem.js';
 import { estimatesOf } from './estimates.js';
 import { forProblem, type Fit } from './polish.js';
 
@@ -33,17 +33,15 @@ const studentLoss: Loss = () => (pulls) => ({ byPull: pulls.map((r) => (5 * r) /
 /** The loss that an option names. Null for a sum of squares. */
 export function lossOf(data: CriticalData, choice: string | LossFunction | undefined): Loss | null {
   if (typeof choice !== 'function') return choice === 'student' ? studentLoss : null;
-  return ({ observables }) => {
+  return (problem) => {
     const joined = (pick: (series: Series, index: number) => ArrayLike<number>): Float64Array =>
-      Float64Array.from(
-        observables.flatMap(({ points }, k) => Array.from(gather(pick(data.series[k], k), points.rows))),
-      );
+      overPoints(problem, ({ rows }, k) => gather(pick(data.series[k], k), rows));
     const shared = Object.keys(data.series[0].columns).filter((name) =>
       data.series.every(({ columns }) => name in columns),
     );
     const columns = {
       observable: joined(({ count }, k) => new Float64Array(count).fill(k)),
-      dA: Float64Array.from(observables.flatMap(({ points }) => [...points.columns.dA])),
+      dA: columnOf(problem, 'dA'),
       ...Object.fromEntries(shared.map((name) => [name, joined((series) => series.columns[name])])),
     };
     const table = { columns, rows: joined(({ rows }) => rows) };
@@ -73,7 +71,9 @@ function coupledCurvature(slopesAt: SlopesAt, pulls: Float64Array): Cholesky | n
   if (secants(slopesAt, pulls, (i) => isMoved[i]).every((change, i) => isMoved[i] || Math.abs(change) < 1e-4))
     return null;
   checkWhole('the number of points under a loss that couples them', n, 1, LIMITS.correlatedPoints);
-  const columns = Array.from(pulls, (r, j) => secants(slopesAt, pulls, (i) => i === j).map((own) => own / reachOf(r)));
+  const columns = Array.from(pulls, (r, j) =>
+    secants(slopesAt, pulls, (i) => i === j).map((change) => change / reachOf(r)),
+  );
   const matrix = new Float64Array(n * n).map((_, k) => (columns[k % n][(k / n) | 0] + columns[(k / n) | 0][k % n]) / 2);
   return Cholesky.of(
     matrix,
@@ -95,7 +95,7 @@ function penaltiesNear({ problem, values, covariance }: Fit, slopesAt: (quantiti
   });
   const faint = names.map((name, j) => 1e-6 * (estimates[name].error ** -2 + Math.abs(rows[j][j])));
   const matrix = (isKept: (a: number, b: number) => boolean): Float64Array =>
-    Float64Array.from(rows.flatMap((row, a) => row.map((own, b) => (isKept(a, b) ? (own + rows[b][a]) / 2 : 0))));
+    Float64Array.from(rows.flatMap((row, a) => row.map((entry, b) => (isKept(a, b) ? (entry + rows[b][a]) / 2 : 0))));
   const factor =
     Cholesky.of(
       matrix(() => true),
@@ -111,23 +111,26 @@ function penaltiesNear({ problem, values, covariance }: Fit, slopesAt: (quantiti
 
 /** The least-squares problem whose χ²/2 has the slopes of the loss at `pulls`, and about its curvature. */
 function gaussianNear(problem: Problem, slopesAt: SlopesAt, pulls: Float64Array, coupled: Cholesky | null): Problem {
-  const slopes = slopesAt(pulls);
-  if (!coupled) {
-    const weights = secants(slopesAt, pulls, () => true).map((own, i) =>
-      Math.max(LEAST_WEIGHT, own / reachOf(pulls[i])),
+  const [slopes, dA] = [slopesAt(pulls), columnOf(problem, 'dA')];
+  const shiftedBy = (steps: Float64Array): Problem =>
+    withColumn(
+      problem,
+      'A',
+      columnOf(problem, 'A').map((A, i) => A - (pulls[i] - steps[i]) * dA[i]),
     );
-    const shifts = pulls.map((r, i) => r - slopes[i] / weights[i]);
-    return withErrorsTimes(
+  if (!coupled) {
+    const weights = secants(slopesAt, pulls, () => true).map((change, i) =>
+      Math.max(LEAST_WEIGHT, change / reachOf(pulls[i])),
+    );
+    const noise = scaledErrors(
       problem,
       weights.map((weight) => weight ** -0.5),
-      shifts,
     );
+    return withNoise(shiftedBy(slopes.map((slope, i) => slope / weights[i])), noise);
   }
   const inverse = Array.from(pulls, (_, j) => coupled.solve(new Float64Array(pulls.length).fill(1, j, j + 1)));
-  const points = problem.observables.flatMap(({ points }, k) => Array.from(points.rows, (row) => [k, row] as const));
-  const { errors, groups } = toGroups(points, (a, b) => inverse[a][b]);
-  const shifts = coupled.solve(slopes).map((miss, i) => pulls[i] - miss);
-  return { ...withErrorsTimes(problem, Float64Array.from(errors), shifts), correlations: groups };
+  const { errors, correlations } = splitCovariance(problem, (a, b) => inverse[a][b]);
+  return withNoise(shiftedBy(coupled.solve(slopes)), { ...scaledErrors(problem, errors), correlations });
 }
 
 /** (A - fit)/dA at the points of a problem, to first order in the miss. */
@@ -138,31 +141,27 @@ export function pullsAt(problem: Problem, { model, vector, values }: Fit): Float
 
 /**
  * Minimises a loss by iterated least squares: each round gives the points the weights and shifts that make χ²/2 touch
- * the loss. Where that settles, the loss is at its minimum, and the returned problem is its Gaussian approximation
- * there. So all that is built on least squares works for any loss.
+ * the loss. Where that settles, the loss is at its minimum, and the problem of the fit is its Gaussian approximation
+ * there. So all that is built on least squares works for any loss. With no loss, `first` is that minimum.
  */
-export function minimiseLoss(
-  problem: Problem,
-  loss: Loss,
-  first: Fit,
-  refit: Refitter,
-): { problem: Problem; fit: Fit } {
+export function minimiseLoss(problem: Problem, loss: Loss | null, first: Fit, refit: Refitter): Fit {
+  if (!loss) return first;
   const slopesOf = loss(problem);
-  let [near, fit] = [problem, first];
+  let fit = first;
   let coupled: Cholesky | null | undefined;
   for (let round = 0, isSettled = false; round < MOST_ROUNDS && !isSettled; round++) {
     const [earlier, pulls] = [fit, pullsAt(problem, fit)];
     const quantities = Object.fromEntries(
-      [...problem.quantities].map(([name, own]) => [name, valueOf(own, earlier.values)]),
+      [...problem.quantities].map(([name, formula]) => [name, valueOf(formula, earlier.values)]),
     );
     const slopesAt: SlopesAt = (at) => slopesOf(at, quantities).byPull;
     if (coupled === undefined) coupled = coupledCurvature(slopesAt, pulls);
     const penalties = [...problem.penalties, ...penaltiesNear(earlier, (at) => slopesOf(pulls, at).byQuantity)];
-    near = { ...gaussianNear(problem, slopesAt, pulls, coupled), penalties };
+    const near = { ...gaussianNear(problem, slopesAt, pulls, coupled), penalties };
     const { vector, covariance, chi2 } = (fit = refit(near, earlier));
     isSettled =
       covariance.every((row, j) => (vector[j] - earlier.vector[j]) ** 2 <= SETTLED ** 2 * row[j]) &&
       Math.abs(chi2 - earlier.chi2) < 0.02 * chi2;
   }
-  return { problem: near, fit };
+  return fit;
 }

@@ -2,16 +2,17 @@
 // points of one run are correlated.
 import type { AnalysisProgress } from '../base/progress.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { cellsOf, type Cells } from '../scaling/cells.js';
-import { condense } from '../scaling/condense.js';
+import { condense, condensedTo } from '../scaling/condense.js';
 import { usualCorrections, withCorrections } from '../scaling/corrections.js';
+import { onlyAt } from '../scaling/model.js';
+import { flooredErrors } from '../scaling/noise/errors.js';
+import type { Noise } from '../scaling/noise/noise.js';
+import { mayShareRuns, runCorrelations, smoothRuns } from '../scaling/noise/runs.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { takePoints, type Points } from '../scaling/points.js';
-import { completeValues, pointCount, type Problem } from '../scaling/problem.js';
-import { runCorrelations, sharedRuns } from '../scaling/run-noise.js';
-import { withSaturationEased } from '../scaling/weighting.js';
+import { evaluateAt, slicePoints, takePoints, type Points } from '../scaling/points.js';
+import { completeValues, pointCount, withNoise, type Problem } from '../scaling/problem.js';
 import { buildModel, SURFACE_NETWORK } from './curves.js';
 import { forProblem, polish, unlessFailed, type Fit } from './polish.js';
 
@@ -21,7 +22,11 @@ const CHUNK = 50_000;
 
 /** A short fit with the usual corrections, from some values or from an earlier such fit. */
 function pilotFit(plain: Problem, values: Values, earlier: Fit | null): Fit | null {
-  const problem = withCorrections(withSaturationEased(plain, values), usualCorrections(plain, {}, values), {});
+  const problem = withCorrections(
+    withNoise(plain, flooredErrors(plain, values)),
+    usualCorrections(plain, {}, values),
+    {},
+  );
   return unlessFailed(() => {
     const { model, start } = earlier
       ? { model: forProblem(earlier.model, problem), start: earlier.vector }
@@ -34,26 +39,20 @@ function pilotFit(plain: Problem, values: Values, earlier: Fit | null): Fit | nu
 function missesOf(
   { model, vector, values }: Fit,
   index: number,
-  { columns, count, rows }: Points,
+  points: Points,
   tell?: (done: number) => void,
 ): Float64Array {
-  const misses = new Float64Array(count);
-  for (let from = 0; from < count; from += CHUNK) {
-    const own = misses.subarray(from, from + CHUNK);
-    const some = Object.fromEntries(
-      Object.entries(columns).map(([name, all]) => [name, all.subarray(from, from + CHUNK)]),
-    );
+  const misses = new Float64Array(points.count);
+  for (let from = 0; from < points.count; from += CHUNK) {
+    const [chunk, found] = [slicePoints(points, from, from + CHUNK), misses.subarray(from, from + CHUNK)];
     for (let step = 0; step < 2; step++) {
-      const A = some.A.map((value, i) => value - own[i] * some.dA[i]);
-      const blocks = model.blocks.map((block, k) => ({
-        ...block,
-        points: { count: k === index ? own.length : 0, columns: { ...some, A }, rows },
-      }));
-      const residuals = new Objective({ parameters: model.parameters, blocks }).residuals(vector);
-      const [slope] = evaluateFormulas([differentiate(blocks[index].y, 'A')], { ...some, A }, own.length, values);
-      for (let i = 0; i < own.length; i++) own[i] += Math.sign(slope[i]) * residuals[i] || 0;
+      const A = chunk.columns.A.map((value, i) => value - found[i] * chunk.columns.dA[i]);
+      const moved = { ...chunk, columns: { ...chunk.columns, A } };
+      const residuals = new Objective(onlyAt(model, index, moved)).residuals(vector);
+      const [slope] = evaluateAt(moved, [differentiate(model.blocks[index].y, 'A')], values);
+      for (let i = 0; i < found.length; i++) found[i] += Math.sign(slope[i]) * residuals[i] || 0;
     }
-    tell?.(from + own.length);
+    tell?.(from + found.length);
   }
   return misses;
 }
@@ -90,32 +89,29 @@ export function condenseAround(
   for (let round = 0; round < ROUNDS && cells.some(Boolean); round++) {
     const pilot: Fit | null = (fit = pilotFit(small, values, fit));
     if (!pilot) break;
-    const observables = problem.observables.map((one, k) => {
-      const own = cells[k];
+    const means = problem.observables.map(({ points }, k) => {
       const tell = (done: number): void => onProgress?.({ stage: 'condensing', done: seen + done, total });
-      const misses = own && missesOf(pilot, k, one.points, tell);
-      seen += one.points.count;
-      return own && misses && !sharedRuns(one, misses)
-        ? { ...one, points: averaged(one.points, own, misses) }
-        : thinned.observables[k];
+      const misses = cells[k] && missesOf(pilot, k, points, tell);
+      seen += points.count;
+      return cells[k] && misses && !smoothRuns(problem, k, misses) ? averaged(points, cells[k], misses) : null;
     });
-    small = { ...problem, observables };
-    if (observables.every((one, k) => one === thinned.observables[k])) break;
+    small = condensedTo(thinned, means);
+    if (small === thinned) break;
   }
   return small;
 }
 
-/** The problem with the correlations that the misses along its runs show. They change the fit, so it is made twice. */
-export function withRunCorrelations(problem: Problem, values: Values): Problem {
-  if (problem.correlations.length > 0 || !problem.observables.some(({ time, x2 }) => time ?? x2)) return problem;
-  let [correlated, fit] = [problem, null as Fit | null];
-  for (let round = 0; round < ROUNDS && (round === 0 || correlated.correlations.length > 0); round++) {
-    const pilot: Fit | null = (fit = pilotFit(correlated, values, fit));
+/** The noise with the correlations that the misses along the runs show. They change the fit, so it is made twice. */
+export function correlationsAlongRuns(problem: Problem, values: Values): Noise {
+  let [{ noise }, fit] = [problem, null as Fit | null];
+  if (noise.correlations.length > 0 || !mayShareRuns(problem)) return noise;
+  for (let round = 0; round < ROUNDS && (round === 0 || noise.correlations.length > 0); round++) {
+    const pilot: Fit | null = (fit = pilotFit(withNoise(problem, noise), values, fit));
     if (!pilot) break;
-    const correlations = problem.observables.flatMap((one, k) =>
-      runCorrelations(one, k, missesOf(pilot, k, one.points)),
+    const correlations = problem.observables.flatMap(({ points }, k) =>
+      runCorrelations(problem, k, missesOf(pilot, k, points)),
     );
-    correlated = { ...problem, correlations };
+    noise = { ...noise, correlations };
   }
-  return correlated;
+  return noise;
 }

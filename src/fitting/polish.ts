@@ -1,17 +1,19 @@
 import { FitError } from '../base/errors.js';
 import { factoriseSafely, levenbergMarquardt, type Descent } from '../numeric/levenberg-marquardt.js';
 import { dot } from '../numeric/statistics.js';
-import { correlationsAmong } from '../scaling/correlation.js';
 import type { Model } from '../scaling/model.js';
+import { correlationsAmong } from '../scaling/noise/correlation.js';
+import { allErrorsAre } from '../scaling/noise/noise.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { overPoints, toValues, type Problem } from '../scaling/problem.js';
-import { trueErrors } from '../scaling/weighting.js';
+import { columnOf, errorsOf, toValues, type Problem } from '../scaling/problem.js';
 import type { Matrix } from './estimates.js';
 import type { Solved } from './fitted-model.js';
 
 /** One finished least-squares fit. Plain data. */
 export interface Fit extends Solved, Descent {
+  /** How it ended. `steps` means that Adam took just the steps that were asked for, and nothing polished it. */
+  readonly stop: 'converged' | 'iteration-limit' | 'steps';
   readonly values: Values;
   /** The miss of each point in units of its error, observable after observable. */
   readonly pulls: Float64Array;
@@ -26,17 +28,19 @@ export interface Fit extends Solved, Descent {
 /** Gains in χ² below this move no parameter by more than a few hundredths of its error. */
 const TOLERANCE = 0.005;
 
-export function descend(
+/** Levenberg-Marquardt on χ² and the priors. */
+export function minimiseChi2(
   objective: Objective,
   start: Float64Array,
   maxIterations: number,
   tolerance = TOLERANCE,
 ): Descent {
-  return levenbergMarquardt(objective, start, {
-    maxIterations,
-    tolerance,
-    pointCount: objective.pointCount,
-  });
+  return levenbergMarquardt(objective, start, { maxIterations, tolerance, pointCount: objective.pointCount });
+}
+
+/** The variance of the points in units of their errors. Only errors that mean nothing are ever scaled down. */
+function scatterOf({ noise }: Problem, chi2: number, dof: number): number {
+  return Math.max(allErrorsAre(noise, 'uniform') ? 1e-16 : 1, chi2 / dof);
 }
 
 /** Degrees of freedom and statistical errors, from the Jacobian where a descent or a training ended. */
@@ -48,17 +52,17 @@ export function assess(problem: Problem, model: Model, descent: Descent, objecti
     pulls.every(Number.isFinite) && factoriseSafely(objective.linearise(vector), objective.priorPrecision);
   if (!curvature) throw new FitError('the residuals are not finite; check the scaling form, or give a start or range');
 
-  const [weighed, stated] = [overPoints(problem, ({ columns }) => columns.dA), overPoints(problem, trueErrors)];
+  const [weighed, stated] = [columnOf(problem, 'dA'), errorsOf(problem)];
   pulls.forEach((pull, i) => (pulls[i] = (pull * weighed[i]) / stated[i]));
   const independentPulls = correlationsAmong(problem).whiten(pulls.slice());
   const chi2 = dot(independentPulls, independentPulls);
   const dof = Math.max(1, pointCount - curvature.effectiveUnknowns());
-  const unitless = problem.observables.every(({ errors }) => errors === 'uniform');
-  const variance = Math.max(unitless ? 1e-16 : 1, chi2 / dof);
+  const variance = scatterOf(problem, chi2, dof);
 
   const covariance = curvature.leadingInverse().map((row) => row.map((value) => variance * value));
   const [values, errorScale] = [toValues(problem, vector), Math.sqrt(variance)];
-  return { ...descent, problem, model, values, pulls, independentPulls, chi2, dof, covariance, errorScale };
+  const stop = descent.converged ? 'converged' : 'iteration-limit';
+  return { ...descent, stop, problem, model, values, pulls, independentPulls, chi2, dof, covariance, errorScale };
 }
 
 /** A fit of a condensed table, with its misses at all the points. Their Jacobian would take longer than the whole fit. */
@@ -66,29 +70,14 @@ export function onAllPoints(problem: Problem, fit: Fit): Fit {
   const model = forProblem(fit.model, problem);
   const pulls = new Objective(model).residuals(fit.vector);
   const [chi2, dof] = [dot(pulls, pulls), pulls.length - fit.pulls.length + fit.dof];
-  const least = problem.observables.every(({ errors }) => errors === 'uniform') ? 1e-16 : 1;
-  return {
-    ...fit,
-    problem,
-    model,
-    pulls,
-    independentPulls: pulls,
-    chi2,
-    dof,
-    errorScale: Math.sqrt(Math.max(least, chi2 / dof)),
-  };
-}
-
-/** By how many standard deviations χ² exceeds its mean. Its cube root is nearly Gaussian (Wilson and Hilferty). */
-export function chi2Excess({ chi2, dof }: Pick<Fit, 'chi2' | 'dof'>): number {
-  const variance = 2 / (9 * dof);
-  return (Math.cbrt(chi2 / dof) - 1 + variance) / Math.sqrt(variance);
+  const errorScale = Math.sqrt(scatterOf(problem, chi2, dof));
+  return { ...fit, problem, model, pulls, independentPulls: pulls, chi2, dof, errorScale };
 }
 
 /** A model's curves, over the points and with the penalties of another problem. */
-export function forProblem(model: Model, { observables, penalties, correlations }: Problem): Model {
+export function forProblem(model: Model, { observables, penalties, noise }: Problem): Model {
   const blocks = model.blocks.map((block, index) => ({ ...block, points: observables[index].points }));
-  return { ...model, blocks, penalties, correlations };
+  return { ...model, blocks, penalties, correlations: noise.correlations };
 }
 
 /**
@@ -103,7 +92,17 @@ export function polish(
   tolerance = TOLERANCE,
 ): Fit {
   const objective = new Objective(model);
-  return assess(problem, model, descend(objective, start, maxIterations, tolerance), objective);
+  return assess(problem, model, minimiseChi2(objective, start, maxIterations, tolerance), objective);
+}
+
+/** A fit of another problem, with the same curves and from where an earlier one ended. */
+export function refit(
+  problem: Problem,
+  { model, vector }: Pick<Fit, 'model' | 'vector'>,
+  maxIterations?: number,
+  tolerance?: number,
+): Fit {
+  return polish(problem, forProblem(model, problem), vector, maxIterations, tolerance);
 }
 
 /** The result of `work`, or null if it gave no fit. */

@@ -8,8 +8,7 @@ import { Cholesky, gram } from '../numeric/linear.js';
 import { seededRandom } from '../numeric/random.js';
 import { minimizeSimplex } from '../numeric/simplex.js';
 import { quantileKnots, splinePieces } from '../numeric/spline.js';
-import { clamp, extent, linspace, median, sum } from '../numeric/statistics.js';
-import { variablesOf } from '../scaling/forms.js';
+import { clamp, extent, indicesWhere, linspace, median, sum } from '../numeric/statistics.js';
 import { joinInputs } from '../scaling/model.js';
 import { overlapShare } from '../scaling/overlap.js';
 import type { Parameter, Values } from '../scaling/parameters.js';
@@ -27,13 +26,13 @@ const SCAN_POINTS = 320;
 const SLACK = 0.02;
 const REFINED_STARTS = 3;
 
-function thin({ points, x2 }: Observable): Points {
+function thin({ points, variables }: Observable): Points {
   const runs = sizeRuns(points.columns.L);
   const most = Math.max(12, Math.floor(SCAN_POINTS / runs.length));
   const random = seededRandom(0, 'thinning');
   const kept = runs.flatMap(({ from, to }) =>
     // Even steps through a grid of two columns could meet only one value of the second.
-    x2 && to - from > most
+    variables.length > 1 && to - from > most
       ? Array.from({ length: most }, (_, k) => from + Math.floor(((k + random.uniform()) * (to - from)) / most))
       : linspace(from, to - 1, Math.min(most, to - from)).map(Math.round),
   );
@@ -66,9 +65,9 @@ function roughSpline(u: Float64Array): RoughBasis {
 function roughSurface(u: Float64Array, x2: Float64Array): RoughBasis {
   const [n, [low, high], sizes] = [u.length, extent(x2), x2.map(Math.abs).filter((size) => size > 0)];
   const unit = low * high < 0 ? median(sizes) : extent(sizes)[0];
-  const inputs = [u, x2.map((value) => Math.asinh(value / unit))].map((own) => {
-    const [least, most] = extent(own);
-    return own.map((value) => (2 * value - least - most) / (most - least));
+  const inputs = [u, x2.map((value) => Math.asinh(value / unit))].map((input) => {
+    const [least, most] = extent(input);
+    return input.map((value) => (2 * value - least - most) / (most - least));
   });
   const curve = createCurve({ kind: 'polynomial', degree: clamp(Math.floor(Math.sqrt(n / 5)), 2, 5), inputs: 2 }, 1);
   const features = curve.at(new Float64Array(curve.weightCount), joinInputs(inputs)).features();
@@ -85,20 +84,21 @@ function roughSurface(u: Float64Array, x2: Float64Array): RoughBasis {
  * for along with the spline, by Gauss-Newton steps on ln y, and written into the vector.
  */
 function collapseScore(
-  observable: Observable,
-  parameters: readonly Parameter[],
+  { observables, parameters, noise }: Problem,
+  index: number,
   linear: readonly number[],
 ): (vector: number[]) => number {
+  const observable = observables[index];
   const { count: n, columns } = thin(observable);
   const [low, high] = extent(columns.A);
   const typical = median(columns.A.map(Math.abs));
-  const stated = observable.errors === 'uniform' ? 0 : 1;
+  const stated = noise.series[index].source === 'uniform' ? 0 : 1;
   const dA = columns.A.map((A, i) =>
     Math.hypot(stated * columns.dA[i], SLACK * Math.min(Math.abs(A) + 0.1 * typical || Infinity, high - low)),
   );
   const names = parameters.map(({ name }) => name);
   const error = errorOf(observable.y);
-  const scaledX = compileFormulas(variablesOf(observable), columns, n, names);
+  const scaledX = compileFormulas(observable.variables, columns, n, names);
   const slopes = linear.map((j) => differentiate(observable.y, names[j]));
   const scaledY = compileFormulas([observable.y, error, ...slopes], { ...columns, dA }, n, names);
 
@@ -141,9 +141,9 @@ function collapseScore(
 
 /** Trial points for the scanned parameters: the best local minima of a grid, or of a random sample if it is too big. */
 function scan(score: (point: number[]) => number, scanned: readonly Parameter[]): number[][] {
-  const axes = scanned.map(({ start, search, gridPoints, role, name }) => {
+  const axes = scanned.map(({ start, search, gridPoints, role, meaning }) => {
     if (start !== null) return [start];
-    const count = gridPoints ?? (role === 'location' ? 17 : name === 'c1' || name === 'nu' ? 5 : 7);
+    const count = gridPoints ?? (role === 'location' ? 17 : meaning === 'c1' || meaning === 'nu' ? 5 : 7);
     const margin = gridPoints ? 0 : (search[1] - search[0]) / (2 * count);
     return linspace(search[0] + margin, search[1] - margin, count);
   });
@@ -161,17 +161,16 @@ function scan(score: (point: number[]) => number, scanned: readonly Parameter[])
 
 function scanAndRefine(problem: Problem): Start[] {
   const { parameters, observables } = problem;
-  const inX = namesIn(...observables.flatMap(variablesOf));
+  const inX = namesIn(...observables.flatMap(({ variables }) => variables));
   const isLinear = ({ name, role, start }: Parameter): boolean =>
     role === 'exponent' && !inX.includes(name) && start === null;
   const scanned = parameters.filter((parameter) => !isLinear(parameter) && parameter.start === null);
-  const scores = observables.map((observable) => {
-    const own = parameters.filter((one) => isLinear(one) && namesIn(observable.y).includes(one.name));
-    return collapseScore(
-      observable,
-      parameters,
-      own.map((one) => parameters.indexOf(one)),
+  const scores = observables.map(({ y }, index) => {
+    const linear = indicesWhere(
+      parameters.length,
+      (j) => isLinear(parameters[j]) && namesIn(y).includes(parameters[j].name),
     );
+    return collapseScore(problem, index, linear);
   });
   const origin = parameters.map(({ start, bounds }) => start ?? clamp(0, ...bounds));
   const scoreOf = (point: readonly number[], vector = [...origin]): number => {
@@ -211,7 +210,7 @@ export function findStarts(problem: Problem): Start[] {
   const factor = Math.LN10 / Math.log(sizes[sizes.length - 1] / sizes[0]);
   if (factor > 0.6 && factor < 2.5) return usual;
   const parameters = problem.parameters.map((one): Parameter => {
-    const scale = one.name === 'nu' ? 1 / factor : factor;
+    const scale = one.meaning === 'nu' ? 1 / factor : factor;
     return one.role !== 'exponent' || one.ranged
       ? one
       : { ...one, search: [scale * one.search[0], scale * one.search[1]] };

@@ -1,87 +1,95 @@
 import { FitError } from '../base/errors.js';
 import { platform } from '../base/platform.js';
-import type { Warning } from '../base/warning.js';
-import { trainJointly, type TrainingHistory } from '../network/joint/train.js';
-import { dot } from '../numeric/statistics.js';
+import type { AnalysisProgress } from '../base/progress.js';
+import { NO_HISTORY } from '../network/joint/history.js';
+import { trainJointly, type JointOptions, type JointResult } from '../network/joint/train.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { completeValues, pointCount, type Problem } from '../scaling/problem.js';
-import { checkpointOptions } from './checkpoint.js';
+import { completeValues, type Problem } from '../scaling/problem.js';
+import { checkpointHooks, type CheckpointOptions } from './checkpoint.js';
 import { buildModel, type NetworkChoice } from './curves.js';
-import { withInnerHeld } from './held.js';
 import { withSavedNetworks } from './init.js';
-import { assess, descend, forProblem, polish, type Fit } from './polish.js';
-import { adamOptions, type TrainingSettings } from './training-settings.js';
+import { USUAL_RATE, type Optimiser } from './optimisers.js';
+import { forProblem, minimiseChi2, type Fit } from './polish.js';
 
-/** A problem to train on. */
-export interface Lesson {
+/** What training takes of the options of `analyze`, which describe each. */
+export interface TrainingOptions extends CheckpointOptions, Pick<JointOptions, 'backend' | 'signal'> {
+  readonly steps?: number;
+  readonly onProgress?: (progress: AnalysisProgress) => void;
+}
+
+/** What to train, and how. */
+export interface Training {
   /** Weighted, and condensed if it was large. */
   readonly problem: Problem;
+  /** The same, with the points that Adam sees. */
+  readonly seen: Problem;
   /** The same, with all the points as they were read. */
   readonly read: Problem;
-  /** Whether Adam sees all of those, and has the last word on the inner layers. */
-  readonly isOnBatches: boolean;
+  readonly optimiser: Optimiser;
 }
+
+/** What a result says of its training. */
+export type TrainingRecord = Pick<JointResult, 'history' | 'backend' | 'warnings'>;
+
+export const NO_TRAINING: TrainingRecord = { history: NO_HISTORY, backend: 'cpu', warnings: [] };
+
+/** For each table of A, where the same training takes it; NaN if it diverged. They train side by side. */
+export type Retrainer = (
+  tables: readonly Float64Array[][],
+  onProgress: JointOptions['onProgress'],
+) => Promise<Float64Array[]>;
 
 export interface Trained {
   readonly fit: Fit;
   /** The network of that fit, with the seed of the best restart. */
   readonly network: NetworkChoice;
-  /** Where the training of that fit began. */
-  readonly origin: Float64Array;
-  readonly history: TrainingHistory;
-  readonly backend: string;
-  readonly warnings: readonly Warning[];
+  readonly record: TrainingRecord;
+  readonly retrain: Retrainer;
 }
 
-/** Trains the network and the parameters together, for each restart, and polishes each unless Adam is to work alone. */
+/** Trains the network and the parameters together with Adam, for each restart, and keeps the best finished fit. */
 export async function train(
-  { problem, read, isOnBatches }: Lesson,
+  { problem, seen, read, optimiser }: Training,
   values: Values,
-  settings: TrainingSettings,
+  options: TrainingOptions,
 ): Promise<Trained> {
-  const { network, init, onlyAdam, onProgress } = settings;
-  const adam = adamOptions(settings, isOnBatches ? pointCount(read) : undefined);
-  const { steps } = adam;
-  const runs = Array.from({ length: settings.restarts }, (_, restart) => {
+  const { network, init, learningRate, backend, seed, signal, onProgress } = options;
+  const { steps = optimiser.steps, batchSize = optimiser.batchSize } = options;
+  const rates = { network: learningRate ?? optimiser.rate, critical: learningRate ?? USUAL_RATE };
+  const adam = { steps, learningRate: rates, batchSize, backend, seed, signal };
+  const runs = Array.from({ length: options.restarts }, (_, restart) => {
     const fresh = buildModel(problem, { ...network, seed: network.seed + restart }, completeValues(problem, values));
     const { model, start } = init ? withSavedNetworks(problem, fresh, init) : fresh;
-    const { vector, cost } = descend(new Objective(model), start, 0);
+    const { vector, cost } = minimiseChi2(new Objective(model), start, 0);
     if (!Number.isFinite(cost))
       throw new FitError('the scaling form is not finite at the start; check it, or give a start or range');
-    // The best last layer of untrained units has huge weights, which would amplify every step of Adam.
-    return { model, start: isOnBatches && !init ? start : vector };
+    return { model, start: init ? vector : optimiser.begin(start, vector) };
   });
-  onProgress?.({ stage: 'training', done: 0, total: steps });
-  const seen = isOnBatches ? forProblem(runs[0].model, read) : runs[0].model;
+  const report = (done: number): void => onProgress?.({ stage: 'training', done, total: steps });
+  report(0);
   // The restarts differ only in their weights and priors, and training does not use the priors.
-  const { vectors, stoppedAt, history, backend, warnings } = await trainJointly(seen, runs, {
+  const { vectors, stoppedAt, ...record } = await trainJointly(forProblem(runs[0].model, seen), runs, {
     ...adam,
-    ...checkpointOptions(read, runs, settings),
-    onProgress: ({ step }) => step < steps && onProgress?.({ stage: 'training', done: step, total: steps }),
+    ...checkpointHooks({ problem, read, runs }, options),
+    onProgress: ({ step }) => step < steps && report(step),
   });
   // An abort during the last steps is heard before the training is said to be over.
   await platform.pause();
-  settings.signal?.throwIfAborted();
-  onProgress?.({ stage: 'training', done: steps, total: steps });
-  if ((onlyAdam || isOnBatches) && stoppedAt.every((step) => step !== null)) {
+  signal?.throwIfAborted();
+  report(steps);
+  if (optimiser.isFinal && stoppedAt.every((step) => step !== null))
     throw new FitError(`the loss stopped being finite after step ${stoppedAt[0]}; lower the learning rate`);
-  }
-  const fits = runs.map(({ model }, restart) => {
-    const vector = vectors[restart];
-    if (!onlyAdam) return polish(problem, isOnBatches ? withInnerHeld(model, vector) : model, vector);
-    const objective = new Objective(model);
-    const residuals = objective.residuals(vector);
-    const chi2 = dot(residuals, residuals);
-    return assess(problem, model, { vector, chi2, cost: chi2, iterations: steps, converged: true }, objective);
-  });
+  const fits = runs.map(({ model }, restart) => optimiser.finish(problem, model, vectors[restart], steps));
   const best = fits.reduce((lowest, fit, restart) => (fit.cost < fits[lowest].cost ? restart : lowest), 0);
-  return {
-    fit: fits[best],
-    network: { ...network, seed: network.seed + best },
-    origin: runs[best].start,
-    history,
-    backend,
-    warnings,
+  const retrain: Retrainer = async (tables, onProgress) => {
+    const { model, start } = runs[best];
+    const again = await trainJointly(
+      model,
+      tables.map((A) => ({ start, A })),
+      { ...adam, onProgress },
+    );
+    return again.vectors.map((vector, index) => (again.stoppedAt[index] === null ? vector : vector.fill(NaN)));
   };
+  return { fit: fits[best], network: { ...network, seed: network.seed + best }, record, retrain };
 }

@@ -2,22 +2,14 @@ import { combineFeatures, type Curve, type CurvePass } from '../numeric/curve.js
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { compileFormulas, type Columns, type Evaluator } from '../numeric/formula/evaluate.js';
 import { toExpression } from '../numeric/formula/expression.js';
-import {
-  correctionOf,
-  heldRange,
-  inputFormulas,
-  joinInputs,
-  outputCount,
-  residualFormulas,
-  type Block,
-} from './model.js';
+import { correctionOf, inputFormulas, joinInputs, outputCount, residualFormulas, type Block } from './model.js';
 
 /** The residuals of some points of a block, and their derivatives. See `residualFormulas` for the symbols. */
 export class BlockResiduals {
   private readonly values: Evaluator;
   /** The values, and then their derivatives with respect to each parameter in turn. */
   private readonly slopes: Evaluator;
-  /** How many values there are: input, target, spread and mix, and a second input if there is one. */
+  /** How many values there are: target, spread and mix, and then the inputs. */
   private readonly width: number;
   private readonly outputs: number;
   private readonly held: readonly number[];
@@ -32,8 +24,8 @@ export class BlockResiduals {
     private readonly names: readonly string[],
     isLive: boolean,
   ) {
-    const { input, target, spread } = residualFormulas(block);
-    const formulas = [input, target, spread, block.mix ?? toExpression(0), ...inputFormulas(block).slice(1)];
+    const { target, spread } = residualFormulas(block);
+    const formulas = [target, spread, block.mix ?? toExpression(0), ...inputFormulas(block)];
     this.width = formulas.length;
     const derivatives = names.flatMap((name) => formulas.map((formula) => differentiate(formula, name)));
     let slopes: Evaluator | undefined;
@@ -41,7 +33,7 @@ export class BlockResiduals {
     this.slopes = (at) =>
       (slopes ??= compileFormulas([...formulas, ...derivatives], columns, count, names, isLive))(at);
     this.outputs = outputCount(block);
-    this.held = heldRange(block);
+    this.held = block.held ?? [0, 0];
   }
 
   residuals(parameters: Float64Array, weights: Float64Array): Float64Array {
@@ -58,7 +50,7 @@ export class BlockResiduals {
     weights: Float64Array,
   ): { rows: Float64Array; residuals: (linear: Float64Array) => Float64Array } {
     const formulas = this.values(parameters);
-    const [, target, spread] = formulas;
+    const [target, spread] = formulas;
     const features = this.pass(weights, formulas).features();
     const [n, m] = [this.count, this.curve.featureCount];
     const seeds = this.seeds(formulas, () => -1);
@@ -108,7 +100,7 @@ export class BlockResiduals {
   }
 
   private pass(weights: Float64Array, formulas: Float64Array[]): CurvePass {
-    return this.curve.at(weights, this.width > 4 ? joinInputs([formulas[0], formulas[4]]) : formulas[0]);
+    return this.curve.at(weights, joinInputs(formulas.slice(3, this.width)));
   }
 
   private forward(
@@ -121,7 +113,7 @@ export class BlockResiduals {
     return { formulas, pass, outputs, r: this.residualsOf(formulas, outputs) };
   }
 
-  private residualsOf([, target, spread, mix]: Float64Array[], outputs: Float64Array): Float64Array {
+  private residualsOf([target, spread, mix]: Float64Array[], outputs: Float64Array): Float64Array {
     const n = this.count;
     const r = correctionOf(outputs, mix);
     for (let i = 0; i < n; i++) r[i] = (target[i] - outputs[i] - r[i]) / spread[i];
@@ -129,7 +121,7 @@ export class BlockResiduals {
   }
 
   /** factor · ∂r/∂F, and then factor · ∂r/∂G for each order. */
-  private seeds([, , spread, mix]: Float64Array[], factor: (i: number) => number): Float64Array {
+  private seeds([, spread, mix]: Float64Array[], factor: (i: number) => number): Float64Array {
     const n = this.count;
     const seeds = new Float64Array(this.outputs * n);
     for (let i = 0; i < n; i++) seeds[i] = -factor(i) / spread[i];
@@ -150,8 +142,8 @@ export class BlockResiduals {
     row: Float64Array | null,
   ): number {
     const n = this.count;
-    const [, , spread, mix] = formulas;
-    const [dInput, dTarget, dSpread, dMix, dInput2] = formulas.slice(this.width * (j + 1), this.width * (j + 2));
+    const [, spread, mix] = formulas;
+    const [dTarget, dSpread, dMix, ...dInputs] = formulas.slice(this.width * (j + 1), this.width * (j + 2));
     let total = 0;
     for (let i = 0; i < n; i++) {
       let byMix = 0;
@@ -159,9 +151,9 @@ export class BlockResiduals {
         byMix += order * lower * outputs[at];
       }
       const direct = (dTarget[i] - r[i] * dSpread[i] - dMix[i] * byMix) / spread[i];
+      let slope = factor ? factor[i] * direct : direct;
       // A form may be flat but not analytic at T = Tc, where its symbolic derivative is 0·∞.
-      let slope = (factor ? factor[i] * direct : direct) + (byInput[i] * dInput[i] || 0);
-      if (dInput2) slope += byInput[n + i] * dInput2[i] || 0;
+      for (let axis = 0; axis < dInputs.length; axis++) slope += byInput[axis * n + i] * dInputs[axis][i] || 0;
       if (row) row[i] = slope;
       total += slope;
     }

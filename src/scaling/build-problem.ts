@@ -7,8 +7,11 @@ import { differentiate } from '../numeric/formula/differentiate.js';
 import { namesIn, substitute, valueOf, type Expression } from '../numeric/formula/expression.js';
 import { distinct, extent, indicesWhere } from '../numeric/statistics.js';
 import { locatesT, parameterDefaults, thresholdDefaults } from './defaults.js';
-import { formulasOf, resolveForms, type Form } from './forms.js';
-import { estimateNoise, estimateSurfaceNoise } from './noise.js';
+import { exponentNamed } from './exponents.js';
+import { formulasOf, isBelowThreshold, mapFormulas, resolveForms, type Form } from './forms.js';
+import { samplesOf } from './noise/chains.js';
+import { estimateNoise, estimateSurfaceNoise } from './noise/estimate.js';
+import type { ErrorSource, SeriesNoise } from './noise/noise.js';
 import { isConstrained, type ScalingOptions } from './options.js';
 import { aliasesOf, applyFixes, defineParameter, defineQuantities, type Values } from './parameters.js';
 import { otherNames, takePoints, type Points } from './points.js';
@@ -18,19 +21,21 @@ import { timeColumn, usableTimes } from './time.js';
 const estimates = new WeakMap<Series, Float64Array | null>();
 
 /** All the rows of a series, with the columns that the form uses, and with errors even if the file had none. */
-export function allPoints(series: Series, form: Form): Pick<Observable, 'points' | 'errors'> {
+export function allPoints(series: Series, form: Form): { points: Points; source: ErrorSource } {
   const { L, T, A } = series.columns;
   const given = Object.hasOwn(series.columns, 'dA') ? series.columns.dA : null;
   const others = namesIn(...formulasOf(form)).filter((name) => Object.hasOwn(series.columns, name));
   const used = Object.fromEntries(others.map((name) => [name, series.columns[name]]));
-  if (!given && !form.x2 && !estimates.has(series)) estimates.set(series, estimateNoise(L, T, A));
-  const estimated = !given && form.x2 ? estimateSurfaceNoise({ L, T, A, ...used }) : estimates.get(series);
-  const [low, high] = extent(A);
-  const dA = given ?? estimated ?? A.map(() => 0.01 * (high - low));
-  const columns = { L, T, A, dA, ...used };
+  const estimate = (): Float64Array | null => {
+    if (form.variables.length > 1) return estimateSurfaceNoise({ L, T, A, ...used });
+    if (!estimates.has(series)) estimates.set(series, estimateNoise(L, T, A));
+    return estimates.get(series) ?? null;
+  };
+  const [errors, [low, high]] = [given ?? estimate(), extent(A)];
+  const columns = { L, T, A, dA: errors ?? A.map(() => 0.01 * (high - low)), ...used };
   return {
     points: { count: series.count, columns, rows: L.map((_, row) => row) },
-    errors: given ? 'given' : estimated ? 'estimated' : 'uniform',
+    source: given ? 'given' : errors ? 'estimated' : 'uniform',
   };
 }
 
@@ -51,9 +56,23 @@ function checkPoints({ count, columns }: Points, needed: number, where: string):
   }
 }
 
+/** Refuses variables that cannot spread the points along a curve, or over a surface. */
+function checkVariables(variables: readonly Expression[], { columns }: Points, where: string): void {
+  const varies = (name: string): boolean =>
+    name !== 'L' && Object.hasOwn(columns, name) && columns[name].some((value) => value !== columns[name][0]);
+  if (!namesIn(variables[0]).some(varies))
+    throw new InputError(`${where} has only one temperature, so there is no curve to collapse`);
+  const varying = namesIn(...variables).filter(varies);
+  if (varying.length < variables.length) {
+    throw new InputError(
+      `x and x2 need two columns that vary besides L, and ${where} has only ${varying[0]}; add values of the other, or fit one variable`,
+    );
+  }
+}
+
 /** In the `log` form, L0 is 1 unless the user says otherwise: it is nearly degenerate with the powers of ln L. */
 function withUsualFixes(forms: readonly Form[], options: ScalingOptions): ScalingOptions {
-  const hasScale = forms.some(({ name, x, y }) => name === 'log' && namesIn(x, y).includes('L0'));
+  const hasScale = forms.some((form) => form.name === 'log' && namesIn(...formulasOf(form)).includes('L0'));
   if (!hasScale || isConstrained(options, 'L0')) return options;
   return { ...options, fix: { ...options.fix, L0: 1 } };
 }
@@ -90,61 +109,55 @@ export function buildProblem(data: CriticalData, given: ScalingOptions): Problem
   const quantities = applyFixes(defineQuantities(forms, isColumn, options), options, CORRECTION_PARAMETERS);
   const free = namesIn(...quantities.values());
 
+  const tables = data.series.map((series, index) => allPoints(series, forms[index]));
   const scaled = data.series.map((series, index) => {
-    const form = forms[index];
-    const { points: all, errors } = allPoints(series, form);
-    const written = { x: substitute(form.x, otherNames(all)), y: substitute(form.y, otherNames(all)) };
-    const [x, y] = [written.x, written.y].map((formula) => substitute(formula, Object.fromEntries(quantities)));
-    const x2 = form.x2 && substitute(substitute(form.x2, otherNames(all)), Object.fromEntries(quantities));
-    const own = namesIn(...formulasOf({ x, y, x2 })).filter((name) => free.includes(name));
-    if (own.length > LIMITS.parameters) {
+    const [form, all] = [forms[index], tables[index].points];
+    const written = mapFormulas(form, (formula) => substitute(formula, otherNames(all)));
+    const scaling = mapFormulas(written, (formula) => substitute(formula, Object.fromEntries(quantities)));
+    const count = namesIn(...formulasOf(scaling)).filter((name) => free.includes(name)).length;
+    if (count > LIMITS.parameters) {
       throw new InputError(
-        `the form has ${own.length} free parameters, and the limit is ${LIMITS.parameters}; hold some with --fix`,
+        `the form has ${count} free parameters, and the limit is ${LIMITS.parameters}; hold some with --fix`,
       );
     }
     const isUsable = usableTimes(form, all);
-    const points = takePoints(
-      all,
-      indicesWhere(all.count, (row) => all.columns.L[row] >= minSize && isUsable(row)),
-    );
+    const kept = indicesWhere(all.count, (row) => all.columns.L[row] >= minSize && isUsable(row));
+    const points = takePoints(all, kept);
     const source =
       data.series.length > 1 ? `observable ${series.name}` : data.sources.length === 1 ? data.sources[0] : 'the data';
-    checkPoints(
-      points,
-      CURVE_POINTS + free.length,
-      all.columns.L[0] < minSize ? `${source}, from L = ${minSize} up,` : source,
-    );
-    if (namesIn(x).every((name) => !isColumn(name) || distinct(points.columns[name]).length < 2 || name === 'L')) {
-      throw new InputError(`${source} has only one temperature, so there is no curve to collapse`);
-    }
-    const varies = (name: string): boolean =>
-      name !== 'L' && isColumn(name) && points.columns[name].some((value) => value !== points.columns[name][0]);
-    if (x2 && namesIn(x, x2).filter(varies).length < 2) {
-      throw new InputError(
-        `x and x2 need two columns that vary besides L, and ${source} has only ${namesIn(x, x2).find(varies)}; add values of the other, or fit one variable`,
-      );
-    }
-    return { form, written, x, y, x2, time: timeColumn(form, points), mix: null, points, errors };
+    const where = all.columns.L[0] < minSize ? `${source}, from L = ${minSize} up,` : source;
+    checkPoints(points, CURVE_POINTS + free.length, where);
+    checkVariables(scaling.variables, points, source);
+    return { ...scaling, form, writtenX: written.variables[0], time: timeColumn(form, points), mix: null, points };
   });
   // Below a threshold, Tc lies far above the data by design, and is no place where the curves are seen to meet.
   const isBelow = forms.every(({ name }) => name === 'below-threshold') && options.x === undefined;
-  const parameters = free.map((name) =>
-    defineParameter(
-      name,
-      isBelow && name === 'Tc' ? thresholdDefaults(scaled) : parameterDefaults(name, scaled),
-      options,
-    ),
-  );
-  const isCritical = (name: string): boolean => !isBelow && scaled.some(({ written }) => locatesT(name, written.x));
+  const parameters = free.map((name) => {
+    const defaults = isBelow && name === 'Tc' ? thresholdDefaults(scaled) : parameterDefaults(name, scaled);
+    return defineParameter(name, { ...defaults, meaning: exponentNamed(name)?.symbol }, options);
+  });
+  const isCritical = (name: string): boolean => !isBelow && scaled.some(({ writtenX }) => locatesT(name, writtenX));
   const critical = [...quantities.keys()].find(isCritical) ?? null;
   const middle = Object.fromEntries(parameters.map(({ name, search }) => [name, (search[0] + search[1]) / 2]));
-  const observables = scaled.map(({ written, ...one }): Observable => {
+  const observables = scaled.map(({ writtenX, ...one }): Observable => {
     const at = Object.fromEntries(Object.entries(one.points.columns).map(([name, column]) => [name, column[0]]));
     for (const [name, quantity] of quantities) at[name] = valueOf(quantity, middle);
-    return {
-      ...one,
-      isDimensionless: !one.x2 && one.y.kind === 'name' && critical !== null && meetsAt(written.x, critical, at),
-    };
+    const isBare = one.variables.length === 1 && one.y.kind === 'name';
+    return { ...one, isDimensionless: isBare && critical !== null && meetsAt(writtenX, critical, at) };
   });
-  return { observables, parameters, quantities, critical, penalties: [], correlations: [], window };
+  const series = samplesOf(data.series).map((samples, index): SeriesNoise => {
+    const { source, points } = tables[index];
+    return { source, errors: points.columns.dA, weighedBy: null, samples, userRows: data.series[index].rows };
+  });
+  const law = forms.every(({ variables: [x] }) => isBelowThreshold(x)) ? 'below-threshold' : 'formulas';
+  return {
+    observables,
+    parameters,
+    quantities,
+    critical,
+    penalties: [],
+    noise: { series, correlations: [] },
+    window,
+    law,
+  };
 }

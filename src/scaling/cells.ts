@@ -25,8 +25,8 @@ function placesOf(values: Float64Array, isTime: boolean): { places: Float64Array
 }
 
 /** Null if the table is small enough as it is, or is not a function of L, T and one more column. */
-export function cellsOf({ x2, time, points: { columns, count } }: Observable): Cells | null {
-  const further = x2 ? furtherColumns(columns) : [];
+export function cellsOf({ variables, time, points: { columns, count } }: Observable): Cells | null {
+  const further = variables.length > 1 ? furtherColumns(columns) : [];
   if (further.length !== 1) return null;
   if (count <= MOST.points && !(time && distinct(columns[time]).length > MOST.times)) return null;
   // The time comes last, so that a cell holds one run for as long as the runs are few.

@@ -69,17 +69,27 @@ export function condensePoints(points: Points): Points {
   return { count: rows.length, columns: Object.fromEntries(entries), rows: Float64Array.from(rows.keys()) };
 }
 
+/** The problem with fewer points that stand for those of some observables, and have the errors of their column dA. */
+export function condensedTo(problem: Problem, replacements: readonly (Points | null)[]): Problem {
+  if (replacements.every((points) => !points)) return problem;
+  const observables = problem.observables.map((one, index) => {
+    const points = replacements[index];
+    return points ? { ...one, points: { ...points, rows: points.rows.map((_, i) => i) } } : one;
+  });
+  const series = problem.noise.series.map((one, index) => {
+    const errors = replacements[index]?.columns.dA;
+    return errors ? { ...one, errors, samples: null, userRows: null } : one;
+  });
+  return { ...problem, observables, noise: { ...problem.noise, series } };
+}
+
 /** Replaces a very large table by a small one that gives the same fits. Small ones are returned as they are, and a surface is only thinned. */
 export function condense(problem: Problem): Problem {
-  if (problem.correlations.length > 0) return problem;
-  const observables = problem.observables.map((one) => {
+  const replacements = problem.observables.map((one, index) => {
+    if (problem.noise.correlations.length > 0 || problem.noise.series[index].weighedBy) return null;
     const cells = cellsOf(one);
-    return {
-      ...one,
-      points: cells ? takePoints(one.points, cells.centres) : one.time ? one.points : condensePoints(one.points),
-    };
+    const points = cells ? takePoints(one.points, cells.centres) : one.time ? one.points : condensePoints(one.points);
+    return points === one.points ? null : points;
   });
-  return observables.every((one, index) => one.points === problem.observables[index].points)
-    ? problem
-    : { ...problem, observables };
+  return condensedTo(problem, replacements);
 }

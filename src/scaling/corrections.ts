@@ -2,7 +2,6 @@ import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { binary, namesIn, substitute, toExpression, unary, type Expression } from '../numeric/formula/expression.js';
 import { extent } from '../numeric/statistics.js';
-import { withPriors } from './knowledge.js';
 import {
   CORRECTION_CHOICES,
   FIELD_CHOICES,
@@ -11,7 +10,8 @@ import {
   type PriorOptions,
   type ScalingOptions,
 } from './options.js';
-import { defineParameter, type ParameterDefaults, type Values } from './parameters.js';
+import { defineParameter, UNBOUNDED, type ParameterDefaults, type Values } from './parameters.js';
+import { withPriors } from './penalties.js';
 import { growthRate, type Observable, type Problem } from './problem.js';
 
 /** The corrections to scaling in one fit. */
@@ -23,12 +23,12 @@ export interface Corrections {
 }
 
 export const NO_CORRECTIONS: Corrections = { field: false, omega: null };
-const OMEGA: ParameterDefaults = { role: 'other', search: [0.5, 2.5], bounds: [0.1, 6] };
+const OMEGA: ParameterDefaults = { role: 'other', meaning: 'omega', search: [0.5, 2.5], bounds: [0.1, 6] };
 
 /** The column that a nonlinear field bends, and its critical value: T and Tc, or their like in a user's own form. */
 function controlOf(problem: Problem): { column: string; critical: Expression } | null {
   const { observables, quantities, parameters } = problem;
-  const inX = namesIn(...observables.map(({ x }) => x));
+  const inX = namesIn(...observables.map(({ variables: [x] }) => x));
   const columns = inX.filter((name) => name !== 'L' && observables.every(({ points }) => name in points.columns));
   const column = columns.includes('T') ? 'T' : columns.length === 1 ? columns[0] : undefined;
   const located =
@@ -49,8 +49,7 @@ export function requestedCorrections(
   checkChoice('field', options.field ?? 'auto', FIELD_CHOICES);
   checkChoice('correction', options.correction ?? 'auto', CORRECTION_CHOICES);
   const isWanted = (flag: 'field' | 'correction', name: string): boolean | undefined => {
-    const constrained =
-      !problem.quantities.has(name) && (isConstrained(options, name) || options.prior?.[name] !== undefined);
+    const constrained = !problem.quantities.has(name) && isConstrained(options, name);
     if (constrained && options[flag] === 'off') throw new InputError(`${name} is constrained, but ${flag} is off`);
     return constrained || options[flag] === 'on' || options[flag] === 'scan'
       ? true
@@ -91,8 +90,8 @@ export function chosenCorrections(problem: Problem, options: ScalingOptions & Co
  * The length that corrections fall with. Early in a run it is t^(1/z), however large the lattice, so it is taken as
  * [(L/Lmin)^-z + tmin/t]^(-1/z). That is L times a function of t/L^z, which leaves the form of the term as it is.
  */
-function shortestLength({ time, x2, points }: Observable, length: Expression, z?: Expression): Expression {
-  if (!time || !x2 || !z) return length;
+function shortestLength({ time, variables, points }: Observable, length: Expression, z?: Expression): Expression {
+  if (!time || variables.length < 2 || !z) return length;
   const early = binary(extent(points.columns[time])[0], '/', time);
   return binary(binary(binary(length, '^', unary('negate', z)), '+', early), '^', binary(-1, '/', z));
 }
@@ -124,12 +123,8 @@ export function withCorrections(
   if (control) {
     const [cold, hot] = overall(control.column);
     const unit = 1 / (hot - cold);
-    const bend = add(
-      'field',
-      options.fix?.field,
-      { role: 'other', search: [-unit, unit], bounds: [-Infinity, Infinity] },
-      0,
-    );
+    const defaults = { role: 'other', meaning: 'field', search: [-unit, unit], bounds: UNBOUNDED } as const;
+    const bend = add('field', options.fix?.field, defaults, 0);
     const distance = binary(control.column, '-', control.critical);
     bent[control.column] = binary(control.column, '+', binary(bend, '*', binary(distance, '*', distance)));
   }
@@ -137,11 +132,9 @@ export function withCorrections(
   const length = binary('L', '/', overall('L')[0]);
   const observables = problem.observables.map((one) => ({
     ...one,
-    x: substitute(one.x, bent),
+    variables: one.variables.with(0, substitute(one.variables[0], bent)),
     mix: exponent && binary(shortestLength(one, length, quantities.get('z')), '^', unary('negate', exponent)),
   }));
-  const added = Object.entries(options.prior ?? {}).filter(
-    ([name]) => quantities.has(name) && !problem.quantities.has(name),
-  );
-  return withPriors({ ...problem, observables, parameters, quantities }, Object.fromEntries(added));
+  const isAdded = (name: string): boolean => quantities.has(name) && !problem.quantities.has(name);
+  return withPriors({ ...problem, observables, parameters, quantities }, options, isAdded);
 }

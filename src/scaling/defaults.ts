@@ -1,19 +1,11 @@
 import { InputError } from '../base/errors.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { childrenOf, namesIn, type Expression } from '../numeric/formula/expression.js';
 import { extent } from '../numeric/statistics.js';
-import { formulasOf } from './forms.js';
-import type { ParameterDefaults } from './parameters.js';
-import type { Points } from './points.js';
+import { formulasOf, type Scaling } from './forms.js';
+import { UNBOUNDED, type ParameterDefaults } from './parameters.js';
+import { evaluateAt, type Points } from './points.js';
 
-interface Scaled {
-  readonly x: Expression;
-  readonly y: Expression;
-  readonly x2?: Expression;
-  readonly points: Points;
-}
-
-const UNBOUNDED = [-Infinity, Infinity] as const;
+type Scaled = Scaling & { readonly points: Points };
 
 function* descendants(expression: Expression): Generator<Expression> {
   yield expression;
@@ -30,9 +22,10 @@ function locatedIn(
     namesIn(side).some((one) => one !== 'L') && namesIn(side).every(isColumn);
   for (const node of formulas.flatMap((formula) => [...descendants(formula)])) {
     if (node.kind !== 'binary' || (node.operator !== '-' && node.operator !== '/')) continue;
-    const [own, other] = isData(node.left) ? [node.right, node.left] : [node.left, node.right];
+    const [located, other] = isData(node.left) ? [node.right, node.left] : [node.left, node.right];
     // In T - (Tc + a/L), it is the first term that locates.
-    const head = own.kind === 'binary' && (own.operator === '+' || own.operator === '-') ? own.left : own;
+    const head =
+      located.kind === 'binary' && (located.operator === '+' || located.operator === '-') ? located.left : located;
     if (head.kind === 'name' && head.name === name && isData(other)) return other;
   }
   return null;
@@ -40,7 +33,7 @@ function locatedIn(
 
 function locatedAmong(name: string, { points, ...scaled }: Scaled): Float64Array | null {
   const data = locatedIn(name, formulasOf(scaled), (one) => Object.hasOwn(points.columns, one));
-  return data && evaluateFormulas([data], points.columns, points.count)[0];
+  return data && evaluateAt(points, [data])[0];
 }
 
 /** Whether the parameter is a value of T in the formula: that of T - Tc, T/Tc - 1 or log(T/Tc). */
@@ -56,7 +49,7 @@ function isExponent(name: string, scaled: Scaled): boolean {
 }
 
 /** Whether the parameter multiplies a term that is added or subtracted, as a does in T - Tc - a/L. */
-function isShift(name: string, { x }: Scaled): boolean {
+function isShift(name: string, { variables: [x] }: Scaled): boolean {
   const isFactor = (node: Expression): boolean =>
     node.kind === 'binary' && (node.operator === '*' || node.operator === '/')
       ? isFactor(node.left) || isFactor(node.right)
@@ -80,7 +73,7 @@ export function parameterDefaults(name: string, observables: readonly Scaled[]):
   }
   if (name === 'c1') return { role: 'exponent', search: [0.3, 2.7], bounds: [0.02, 12] };
   if (name === 'nu') return { role: 'exponent', search: [0.35, 3], bounds: [1 / 12, 50] };
-  const scalesX2 = (one: Scaled): boolean => !!one.x2 && namesIn(one.x2).includes(name) && isExponent(name, one);
+  const scalesX2 = (one: Scaled): boolean => namesIn(...one.variables.slice(1)).includes(name) && isExponent(name, one);
   if ((name === 'c3' || name === 'z') && observables.some(scalesX2))
     return { role: 'exponent', search: [0.3, 3.8], bounds: [-30, 30] };
   if (name === 'L0') {

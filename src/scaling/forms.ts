@@ -5,16 +5,19 @@ import { namesIn, type Expression } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
 import { FORMS, type FormName, type ScalingOptions } from './options.js';
 
-/** A scaling form for one observable: its points fall on one curve in the plane of x and y. */
-export interface Form {
+/** y = F(variables): the points fall on one curve, or with two variables on one surface. */
+export interface Scaling {
+  /** x, and x2 if there is one. */
+  readonly variables: readonly Expression[];
+  readonly y: Expression;
+}
+
+/** The scaling form of one observable, as it was written. */
+export interface Form extends Scaling {
   /** The built-in form that gave whichever of x and y the user did not. */
   readonly name: FormName;
   /** Whether y is that of the built-in form, and a pure power of L. */
   readonly hasPowerY: boolean;
-  readonly x: Expression;
-  readonly y: Expression;
-  /** A second scaling variable. With it, the points fall on one surface. */
-  readonly x2?: Expression;
   /** What the observable's own parameters end in: `_M` in a joint fit, and otherwise nothing. */
   readonly suffix: string;
 }
@@ -46,22 +49,19 @@ export function controlsOf(options: Pick<ScalingOptions, 'form' | 'x' | 'y' | 'x
   return namesIn(...formulas.map((formula) => parseFormula(formula)));
 }
 
-/** x, y, and x2 if there is one. */
-export function formulasOf<Formula>({
-  x,
-  y,
-  x2,
-}: {
-  readonly x: Formula;
-  readonly y: Formula;
-  readonly x2?: Formula;
-}): Formula[] {
-  return x2 ? [x, y, x2] : [x, y];
+/** x, y, and any further variable. */
+export function formulasOf({ variables: [x, ...further], y }: Scaling): Expression[] {
+  return [x, y, ...further];
 }
 
-/** x, and x2 if there is one. */
-export function variablesOf<Formula>({ x, x2 }: { readonly x: Formula; readonly x2?: Formula }): Formula[] {
-  return x2 ? [x, x2] : [x];
+/** The scaling with each of its formulas changed. */
+export function mapFormulas({ variables, y }: Scaling, change: (formula: Expression) => Expression): Scaling {
+  return { variables: variables.map(change), y: change(y) };
+}
+
+/** Whether x is that of the form `below-threshold`, by choice or because the user wrote the same. */
+export function isBelowThreshold(x: Expression): boolean {
+  return JSON.stringify(x) === JSON.stringify(parseFormula(PRESETS['below-threshold']('')[0]));
 }
 
 function checkSecondVariable(x2: Expression, preset: FormName | null, { columns }: Series): void {
@@ -76,7 +76,7 @@ function checkSecondVariable(x2: Expression, preset: FormName | null, { columns 
   );
 }
 
-function checkOwnForm(x: Expression, y: Expression, series: Series): void {
+function checkFormulas(x: Expression, y: Expression, series: Series): void {
   const [inX, inY] = [namesIn(x), namesIn(y)];
   if (!inX.some((name) => name !== 'L' && Object.hasOwn(series.columns, name))) {
     const columns = Object.keys(series.columns).join(', ');
@@ -95,7 +95,7 @@ export function resolveForms(series: readonly Series[], options: ScalingOptions)
     const observables = series.map((one) => one.name).join(', ');
     throw new InputError(`${list.length} ${what} were given; give one, or one for each observable (${observables})`);
   };
-  const [names, ownX, ownY, ownX2] = [
+  const [names, givenX, givenY, givenX2] = [
     forEach('forms', options.form),
     forEach('formulas for x', options.x),
     forEach('formulas for y', options.y),
@@ -108,12 +108,12 @@ export function resolveForms(series: readonly Series[], options: ScalingOptions)
     const name = checkChoice('form', names[index] ?? 'xy', FORMS);
     const suffix = series.length > 1 ? `_${one.name}` : '';
     const [presetX, presetY, presetX2] = PRESETS[name](options.reduced ? '(T-Tc)/Tc' : '(T-Tc)');
-    const x = parseFormula(ownX[index] ?? presetX);
-    const y = parseFormula(ownY[index]?.replace(/\bc2\b/g, `c2${suffix}`) ?? presetY.replaceAll('#', suffix));
-    checkOwnForm(x, y, one);
-    const second = ownX2[index] ?? presetX2;
-    const x2 = second === undefined ? undefined : parseFormula(second);
-    if (x2) checkSecondVariable(x2, ownX2[index] === undefined ? name : null, one);
-    return { name, hasPowerY: options.y === undefined && name !== 'log', x, y, x2, suffix };
+    const x = parseFormula(givenX[index] ?? presetX);
+    const y = parseFormula(givenY[index]?.replace(/\bc2\b/g, `c2${suffix}`) ?? presetY.replaceAll('#', suffix));
+    checkFormulas(x, y, one);
+    const second = givenX2[index] ?? presetX2;
+    const further = second === undefined ? [] : [parseFormula(second)];
+    for (const x2 of further) checkSecondVariable(x2, givenX2[index] === undefined ? name : null, one);
+    return { name, hasPowerY: options.y === undefined && name !== 'log', variables: [x, ...further], y, suffix };
   });
 }

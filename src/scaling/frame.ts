@@ -1,9 +1,9 @@
 import { differentiate } from '../numeric/formula/differentiate.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { binary, toExpression, unary, valueOf, type Expression } from '../numeric/formula/expression.js';
 import { extent, mean, median, quantiles, standardDeviation } from '../numeric/statistics.js';
+import { formulasOf } from './forms.js';
 import type { Parameter, Values } from './parameters.js';
-import { errorOf } from './points.js';
+import { errorOf, evaluateAt } from './points.js';
 import type { Observable } from './problem.js';
 
 /**
@@ -21,9 +21,8 @@ export interface Axis {
 
 /** The coordinates in which a curve sees one observable. They never show in a result. */
 export interface Frame {
-  readonly x: Axis;
+  readonly variables: readonly Axis[];
   readonly y: Axis;
-  readonly x2?: Axis;
 }
 
 function unitOf({ scale, drift }: Pick<Axis, 'scale' | 'drift'>): Expression {
@@ -62,9 +61,7 @@ function driftOf(
 ): Values {
   const names = parameters.filter(({ role }) => role === 'exponent').map(({ name }) => name);
   const rates = names.map((name) => binary(differentiate(quantity, name), '/', quantity));
-  const evaluated = evaluateFormulas(rates, points.columns, points.count, values).map((rate) =>
-    rate.filter(Number.isFinite),
-  );
+  const evaluated = evaluateAt(points, rates, values).map((rate) => rate.filter(Number.isFinite));
   // An exponent that moves the zero of q, as in T - Tc - a·L^-λ, does not stretch it.
   const stretches = (rate: Float64Array): boolean => rate.some((one) => one !== 0) && standardDeviation(rate) < 10;
   return Object.fromEntries(names.flatMap((name, i) => (stretches(evaluated[i]) ? [[name, mean(evaluated[i])]] : [])));
@@ -82,50 +79,48 @@ function typicalSize(quantity: Float64Array): number {
 }
 
 /**
- * The axis of a second variable: logarithmic as far down as its values go, or linear for the smaller half of them.
- * Where it reaches zero or changes sign, it is linear for a tenth of them at least.
+ * Two axes for a second variable. A power of it wants the first, which is logarithmic as far down as its values go, or
+ * for nine tenths of them if they reach zero. A function that is smooth at zero wants the second, which is linear for
+ * the smaller half of them.
  */
-function secondAxis(
-  x2: Expression,
-  observable: Observable,
-  parameters: readonly Parameter[],
-  values: Values,
-  isLinear = false,
-): Axis {
-  const [own] = evaluateFormulas([x2], observable.points.columns, observable.points.count, values);
-  const [[low, high], sizes] = [extent(own), own.map(Math.abs).filter((size) => size > 0)];
+function secondAxes(x2: Float64Array, drift: Values, values: Values): Axis[] {
+  const [[low, high], sizes] = [extent(x2), x2.map(Math.abs).filter((size) => size > 0)];
   const [least, tenth, most] = quantiles(sizes, [0, 0.1, 0.6]);
-  const unit = isLinear ? most : low * high > 0 ? least / 4 : tenth;
-  return axisOf('asinh', unit || 1, driftOf(x2, observable, parameters, values), own, values);
+  return [low * high > 0 ? least / 4 : tenth, most].map((unit) => axisOf('asinh', unit || 1, drift, x2, values));
 }
 
 /** Below this many errors from zero, the noise of a point does not survive a logarithm. */
 const CLEAR_OF_ZERO = 20;
 
 /**
- * A frame in which the points, scaled with `values`, fill [-1, 1]². With `compress`, x is linear near zero and
- * logarithmic in the tails, so that they do not starve the critical region; y is logarithmic down to where its errors
- * forbid, so that power-law tails become straight and many decades weigh alike.
+ * The frames in which the points, scaled with `values`, fill [-1, 1]²: one for a curve, and two to choose from for a
+ * surface. With `compress`, x is linear near zero and logarithmic in the tails, so that they do not starve the critical
+ * region; y is logarithmic down to where its errors forbid, so that power-law tails become straight and many decades
+ * weigh alike.
  */
-export function frameOf(
+export function framesOf(
   observable: Observable,
   parameters: readonly Parameter[],
   values: Values,
-  compress: { x: boolean; y: boolean; linearReach?: number; linearX2?: boolean },
-): Frame {
-  const { points } = observable;
-  const error = errorOf(observable.y);
-  const [x, y, dy] = evaluateFormulas([observable.x, observable.y, error], points.columns, points.count, values);
+  compress: { x: boolean; y: boolean; linearReach?: number },
+): Frame[] {
+  const formulas = formulasOf(observable);
+  const [dy, x, y, x2] = evaluateAt(observable.points, [errorOf(observable.y), ...formulas], values);
   let linearBelow = extent(y.map(Math.abs))[0];
   for (let i = 0; i < y.length; i++) {
     if (Math.abs(y[i]) < CLEAR_OF_ZERO * dy[i]) linearBelow = Math.max(linearBelow, CLEAR_OF_ZERO * dy[i]);
   }
   // A curve that runs through zero has no use for a logarithm.
   if (y.some((value) => value > 0) && y.some((value) => value < 0)) linearBelow = Math.max(linearBelow, typicalSize(y));
-  const [xDrift, yDrift] = [observable.x, observable.y].map((one) => driftOf(one, observable, parameters, values));
-  return {
-    x: axisOf(compress.x ? 'asinh' : 'linear', (compress.linearReach ?? 1) * typicalSize(x), xDrift, x, values),
-    y: axisOf(compress.y ? 'asinh' : 'linear', compress.y ? linearBelow : typicalSize(y), yDrift, y, values),
-    ...(observable.x2 && { x2: secondAxis(observable.x2, observable, parameters, values, compress.linearX2) }),
-  };
+  const [xDrift, yDrift, x2Drift] = formulas.map((one) => driftOf(one, observable, parameters, values));
+  const alongX = axisOf(
+    compress.x ? 'asinh' : 'linear',
+    (compress.linearReach ?? 1) * typicalSize(x),
+    xDrift,
+    x,
+    values,
+  );
+  const alongY = axisOf(compress.y ? 'asinh' : 'linear', compress.y ? linearBelow : typicalSize(y), yDrift, y, values);
+  const choices = x2 ? secondAxes(x2, x2Drift, values).map((second) => [alongX, second]) : [[alongX]];
+  return choices.map((variables) => ({ variables, y: alongY }));
 }

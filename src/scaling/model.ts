@@ -1,8 +1,9 @@
 import type { CurveShape } from '../numeric/curve.js';
 import type { Expression } from '../numeric/formula/expression.js';
 import { alongAxis, type Frame } from './frame.js';
+import type { Noise } from './noise/noise.js';
 import type { Parameter } from './parameters.js';
-import { errorOf } from './points.js';
+import { errorOf, type Points } from './points.js';
 import type { Observable, Problem } from './problem.js';
 
 /** A Gaussian prior on each of some unknowns. A precision is an inverse variance. */
@@ -11,16 +12,15 @@ export interface Prior {
   readonly precision: readonly number[];
 }
 
-/** A weight whose prior is this precise stays at its mean. One run of weights may be held so, and then costs a fit no time. */
-export const HELD = 1e24;
-
 /** One observable with a curve for it. The curve has the output F, and one more for each order of correction. */
-export interface Block extends Pick<Observable, 'x' | 'y' | 'x2' | 'mix' | 'orders' | 'points'> {
+export interface Block extends Pick<Observable, 'variables' | 'y' | 'mix' | 'orders' | 'points'> {
   readonly frame: Frame;
   readonly curve: CurveShape;
   readonly prior: Prior;
   /** Of a network: the slope of its first units along each input. */
-  readonly details?: readonly number[];
+  readonly slopes?: readonly number[];
+  /** The weights, from the first up to the second, that stay at the means of their priors, and so cost a fit no time. */
+  readonly held?: readonly [from: number, to: number];
 }
 
 /**
@@ -31,35 +31,30 @@ export interface Model {
   readonly parameters: readonly Parameter[];
   readonly blocks: readonly Block[];
   readonly penalties?: Problem['penalties'];
-  readonly correlations?: Problem['correlations'];
+  readonly correlations?: Noise['correlations'];
 }
 
 /**
- * The formulas of a block's residual, r = (target - F(input) - mix·G₁(input) - mix²·G₂(input) - …) / spread.
+ * The formulas of a block's residual, r = (target - F(inputs) - mix·G₁(inputs) - mix²·G₂(inputs) - …) / spread.
  * The spread is the error dA carried through to the target, so r is the miss in the measured A in units of its
  * error, and no choice of parameters can shrink it by shrinking y.
  */
-export function residualFormulas({
-  x,
-  y,
-  frame,
-}: Pick<Block, 'x' | 'y' | 'frame'>): Record<'input' | 'target' | 'spread', Expression> {
+export function residualFormulas({ y, frame }: Pick<Block, 'y' | 'frame'>): Record<'target' | 'spread', Expression> {
   const target = alongAxis(frame.y, y);
-  return { input: alongAxis(frame.x, x), target, spread: errorOf(target) };
+  return { target, spread: errorOf(target) };
 }
 
-/** The formulas of what a block's curve is a function of: one, or two. */
-export function inputFormulas({ x, x2, frame }: Pick<Block, 'x' | 'x2' | 'frame'>): Expression[] {
-  return [alongAxis(frame.x, x), ...(x2 && frame.x2 ? [alongAxis(frame.x2, x2)] : [])];
+/** The formulas of what a block's curve is a function of. */
+export function inputFormulas({ variables, frame }: Pick<Block, 'variables' | 'frame'>): Expression[] {
+  return variables.map((variable, axis) => alongAxis(frame.variables[axis], variable));
 }
 
 /** The inputs of a curve as it takes them: one row after the other. */
-export function joinInputs([first, second]: readonly (Float64Array | undefined)[]): Float64Array {
-  if (!first || !second) return first ?? new Float64Array(0);
-  const both = new Float64Array(2 * first.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
+export function joinInputs(inputs: readonly Float64Array[]): Float64Array {
+  if (inputs.length === 1) return inputs[0];
+  const joined = new Float64Array(inputs.length * inputs[0].length);
+  inputs.forEach((input, axis) => joined.set(input, axis * input.length));
+  return joined;
 }
 
 export function outputCount({ mix, orders = 1 }: { readonly mix: unknown; readonly orders?: number }): number {
@@ -76,11 +71,8 @@ export function correctionOf(outputs: Float64Array, mix: Float64Array): Float64A
   return total;
 }
 
-/** The first of a block's weights that is held, and the one past the last. They are equal if none is. */
-export function heldRange({ prior: { precision } }: Block): [from: number, to: number] {
-  return [Math.max(0, precision.indexOf(HELD)), precision.lastIndexOf(HELD) + 1];
-}
-
-export function isHeld({ prior }: Block): boolean {
-  return prior.precision.includes(HELD);
+/** The model at some points of one block, and at none of the others, with no penalties or correlations. */
+export function onlyAt({ parameters, blocks }: Model, index: number, points: Points): Model {
+  const none = { ...points, count: 0 };
+  return { parameters, blocks: blocks.map((block, k) => ({ ...block, points: k === index ? points : none })) };
 }

@@ -7,9 +7,10 @@ import { Cholesky, gram } from '../numeric/linear.js';
 import { dualEquations, primalEquations, type NormalEquations, type Slab } from '../numeric/normal-equations.js';
 import { distinct, dot, gather, indicesWhere, sum } from '../numeric/statistics.js';
 import { BlockResiduals } from './block-residuals.js';
-import { Correlations } from './correlation.js';
-import { heldRange, outputCount, type Model } from './model.js';
+import { outputCount, type Model } from './model.js';
+import { Correlations } from './noise/correlation.js';
 import type { Parameter } from './parameters.js';
+import { slicePoints } from './points.js';
 
 /** Points whose Jacobian is held at one time. */
 const SLAB_POINTS = 1984;
@@ -92,33 +93,18 @@ export class Objective implements LeastSquares {
     this.units = (isJoint ? [blocks] : blocks.map((block) => [block])).map((members, first): Unit => {
       const correlations = new Correlations(groups, all.slice(first, first + members.length), first);
       const parts = members.map((block): Part => {
-        const { x, y, x2, mix, frame, points } = block;
+        const { variables, y, mix, frame, points, held = [0, 0] } = block;
         const curve = createCurve(block.curve, outputCount(block));
         const [from, to] = [size, (size += curve.weightCount)];
-        const used = [
-          ...namesIn(x, y, mix ?? x, x2 ?? x),
-          ...Object.keys({ ...frame.x.drift, ...frame.y.drift, ...frame.x2?.drift }),
-        ];
+        const drifting = [...frame.variables, frame.y].flatMap(({ drift }) => Object.keys(drift));
+        const used = [...namesIn(...variables, y, mix ?? y), ...drifting];
         const heads = indicesWhere(names.length, (j) => used.includes(names[j]));
+        const headNames = heads.map((j) => names[j]);
         const [slabs, most] = [[] as BlockResiduals[], correlations.isEmpty ? SLAB_POINTS : Infinity];
         for (let start = 0; start < points.count; start += most) {
-          const count = Math.min(most, points.count - start);
-          const columns = Object.entries(points.columns).map(([name, all]) => [
-            name,
-            all.subarray(start, start + count),
-          ]);
-          slabs.push(
-            new BlockResiduals(
-              block,
-              curve,
-              Object.fromEntries(columns),
-              count,
-              heads.map((j) => names[j]),
-              isLive,
-            ),
-          );
+          const { columns, count } = slicePoints(points, start, start + most);
+          slabs.push(new BlockResiduals(block, curve, columns, count, headNames, isLive));
         }
-        const held = heldRange(block);
         const free = [...span(from, from + held[0]), ...span(from + held[1], to)];
         return { from, linear: to - outputCount(block) * curve.featureCount, to, free, heads, slabs };
       });
@@ -240,8 +226,8 @@ export class Objective implements LeastSquares {
   linearise(vector: Float64Array): NormalEquations {
     const { size, leading, penalties } = this;
     const extra = penalties.count > 0 ? [{ unknowns: span(0, leading), rows: this.penaltyRows(vector) }] : [];
-    const slabs = (function* (own: Iterable<Slab>) {
-      yield* own;
+    const slabs = (function* (ofPoints: Iterable<Slab>) {
+      yield* ofPoints;
       yield* extra;
     })(this.slabs(vector));
     const count = this.pointCount + penalties.count;

@@ -58,9 +58,9 @@ export interface ScalingOptions {
   readonly minSize?: number;
 }
 
-/** Whether the user gave the parameter a value, a start or a range. */
-export function isConstrained({ fix, start, range }: ScalingOptions, name: string): boolean {
-  return [fix, start, range].some((given) => given?.[name] !== undefined);
+/** Whether the user gave the parameter a value, a start, a range or a prior. */
+export function isConstrained({ fix, start, range, prior }: ScalingOptions & PriorOptions, name: string): boolean {
+  return [fix, start, range, prior].some((given) => given?.[name] !== undefined);
 }
 
 export const FIELD_CHOICES = ['auto', 'on', 'off'] as const;

@@ -6,9 +6,9 @@ export function overlapShare(L: Float64Array, x: Float64Array): number {
   const runs = sizeRuns(L);
   const spans = runs.map(({ from, to }) => extent(x.subarray(from, to)));
   let inside = 0;
-  runs.forEach(({ from, to }, own) => {
+  runs.forEach(({ from, to }, run) => {
     for (let i = from; i < to; i++) {
-      if (spans.some((span, other) => other !== own && x[i] >= span[0] && x[i] <= span[1])) inside++;
+      if (spans.some((span, other) => other !== run && x[i] >= span[0] && x[i] <= span[1])) inside++;
     }
   });
   return inside / x.length;

@@ -2,16 +2,21 @@ import { checkFinite, checkWhole } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { binary, namesIn, substitute, toExpression, unary, type Expression } from '../numeric/formula/expression.js';
-import { variablesOf, type Form } from './forms.js';
-import type { ScalingOptions } from './options.js';
+import type { ExponentSymbol } from './exponents.js';
+import type { Form } from './forms.js';
+import type { PriorOptions, ScalingOptions } from './options.js';
 
 /** `location` is subtracted from a column, as Tc is; `exponent` stands in a power. */
 export type Role = 'location' | 'exponent' | 'other';
+
+/** What a parameter stands for, if the method knows it: an exponent, or the field or exponent of a correction. */
+export type Meaning = ExponentSymbol | 'field' | 'omega';
 
 /** A parameter that the fit varies. */
 export interface Parameter {
   readonly name: string;
   readonly role: Role;
+  readonly meaning?: Meaning;
   /** What a fit must stay within. */
   readonly bounds: readonly [number, number];
   /** Where a scan looks. Always finite, so its width also serves as the parameter's unit. */
@@ -23,10 +28,14 @@ export interface Parameter {
   readonly start: number | null;
   /** The standard deviation of a Gaussian prior around the middle of `search`, if it has one. */
   readonly spread?: number;
+  /** If it is part of a correction term: which one, and its `spread` in units of that term's size. */
+  readonly term?: { readonly order: number; readonly spread: number };
 }
 
 export type Values = Readonly<Record<string, number>>;
-export type ParameterDefaults = Pick<Parameter, 'role' | 'bounds' | 'search'>;
+export type ParameterDefaults = Pick<Parameter, 'role' | 'meaning' | 'bounds' | 'search'>;
+
+export const UNBOUNDED = [-Infinity, Infinity] as const;
 
 function constrainedNames({ fix = {}, range = {}, start = {} }: ScalingOptions): string[] {
   return [...new Set([fix, range, start].flatMap(Object.keys))];
@@ -57,12 +66,12 @@ export function aliasesOf(forms: readonly Form[]): Map<string, string> {
 export function defineQuantities(
   forms: readonly Form[],
   isColumn: (name: string) => boolean,
-  options: ScalingOptions,
+  options: ScalingOptions & PriorOptions,
 ): Map<string, Expression> {
   const written = namesIn(
-    ...forms.map((form) => form.x),
-    ...forms.map((form) => form.y),
-    ...forms.flatMap(variablesOf),
+    ...forms.map(({ variables: [x] }) => x),
+    ...forms.map(({ y }) => y),
+    ...forms.flatMap(({ variables }) => variables),
   ).filter((n) => !isColumn(n));
   const constrained = constrainedNames(options);
   const quantities = new Map(written.map((name) => [name, toExpression(name)]));
@@ -84,8 +93,8 @@ export function defineQuantities(
     const exponent = chosen === c2 ? toExpression(c2) : chosen === beta ? product : unary('negate', product);
     const ratio = binary(exponent, '/', c1);
     quantities.set(c2, exponent);
-    if (name === 'xny') quantities.set(gamma, unary('negate', ratio));
-    else quantities.set(beta, ratio);
+    if (name === 'xny' || options.prior?.[gamma]) quantities.set(gamma, unary('negate', ratio));
+    if (name !== 'xny' || options.prior?.[beta]) quantities.set(beta, ratio);
     quantities.set(chosen, toExpression(chosen));
   }
   for (const [alias, name] of aliasesOf(forms)) {
@@ -118,14 +127,14 @@ export function applyFixes(
 }
 
 /** A free parameter, with the user's start and range in place of the defaults. */
-export function defineParameter(name: string, defaults: ParameterDefaults, options: ScalingOptions): Parameter {
-  const own = <Value>(given: Readonly<Record<string, Value>> = {}): Value | null =>
+export function defineParameter(name: string, defaults: ParameterDefaults, options: ScalingOptions = {}): Parameter {
+  const entry = <Value>(given: Readonly<Record<string, Value>> = {}): Value | null =>
     Object.hasOwn(given, name) ? given[name] : null;
-  const [range, start] = [own(options.range), own(options.start)];
+  const [range, start] = [entry(options.range), entry(options.start)];
   if (start !== null) checkFinite(`the start of ${name}`, start);
   if (!range) {
     const startsOutside = start !== null && !(start > defaults.bounds[0] && start < defaults.bounds[1]);
-    const bounds = startsOutside ? ([-Infinity, Infinity] as const) : defaults.bounds;
+    const bounds = startsOutside ? UNBOUNDED : defaults.bounds;
     return { name, ...defaults, bounds, ranged: false, gridPoints: null, start };
   }
   const [low, high] = [range[0], range[1]].map((end) => checkFinite(`each end of the range of ${name}`, end));
@@ -137,5 +146,5 @@ export function defineParameter(name: string, defaults: ParameterDefaults, optio
     range[2] === undefined
       ? null
       : checkWhole(`the number of points in the range of ${name}`, range[2], 2, LIMITS.gridPoints);
-  return { name, role: defaults.role, bounds: [low, high], search: [low, high], ranged: true, gridPoints, start };
+  return { name, ...defaults, bounds: [low, high], search: [low, high], ranged: true, gridPoints, start };
 }

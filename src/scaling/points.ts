@@ -1,20 +1,35 @@
 import { differentiate } from '../numeric/formula/differentiate.js';
-import type { Columns } from '../numeric/formula/evaluate.js';
+import { evaluateFormulas, type Columns } from '../numeric/formula/evaluate.js';
 import { binary, unary, type Expression } from '../numeric/formula/expression.js';
 import { gather } from '../numeric/statistics.js';
 
 /** Some rows of one observable, sorted by L, then T. */
 export interface Points {
   readonly count: number;
-  /** `L`, `T`, `A`, `dA`, and any other column that the form uses. */
+  /** `L`, `T`, `A`, and any other column that the form uses. `dA` is what a fit divides the misses by: see `withNoise`. */
   readonly columns: Columns;
-  /** Where each point is in the observable's Series. */
+  /** Where each point is in the observable's Series, or in the table that it was condensed to. */
   readonly rows: Float64Array;
 }
 
 export function takePoints(points: Points, indices: ArrayLike<number>): Points {
   const columns = Object.entries(points.columns).map(([name, values]) => [name, gather(values, indices)] as const);
   return { count: indices.length, columns: Object.fromEntries(columns), rows: gather(points.rows, indices) };
+}
+
+/** The points from one index up to another, or to the last. They share the memory of the whole. */
+export function slicePoints({ columns, count, rows }: Points, from: number, to: number): Points {
+  const slices = Object.entries(columns).map(([name, all]) => [name, all.subarray(from, to)]);
+  return { count: Math.min(count, to) - from, columns: Object.fromEntries(slices), rows: rows.subarray(from, to) };
+}
+
+/** The value of each formula at each point. */
+export function evaluateAt(
+  { columns, count }: Pick<Points, 'columns' | 'count'>,
+  formulas: readonly Expression[],
+  values: Readonly<Record<string, number>> = {},
+): Float64Array[] {
+  return evaluateFormulas(formulas, columns, count, values);
 }
 
 /** For each size, the index of its first point and the index past its last. */
@@ -35,16 +50,16 @@ export function errorOf(quantity: Expression): Expression {
 /** For each column that is L, T, A or dA, perhaps under the name that the file gave it: which of those it is. */
 export function otherNames({ columns }: Pick<Points, 'columns'>): Record<string, string> {
   const entries = Object.entries(columns).map(([name, values]) => {
-    const isSame = (own: string): boolean => values.every((value, i) => value === columns[own]?.[i]);
+    const isSame = (role: string): boolean => values.every((value, i) => value === columns[role]?.[i]);
     return [name, ['L', 'T', 'A', 'dA'].includes(name) ? name : ['L', 'T', 'A', 'dA'].find(isSame)];
   });
-  return Object.fromEntries(entries.filter(([, own]) => own !== undefined));
+  return Object.fromEntries(entries.filter(([, role]) => role !== undefined));
 }
 
 /** The columns that a form uses besides L, T, A and dA, such as a field or a time. */
 export function furtherColumns(columns: Columns): string[] {
   const twins = otherNames({ columns });
-  return Object.keys(columns).filter((name) => !Object.hasOwn(twins, name) && !name.startsWith('#'));
+  return Object.keys(columns).filter((name) => !Object.hasOwn(twins, name));
 }
 
 /** The sets of points that differ only in one column, each in the order of that column. */
@@ -59,5 +74,5 @@ export function linesAlong(columns: Columns, name: string): number[][] {
     }
     line.push(i);
   }
-  return [...lines.values()].map((own) => own.sort((a, b) => along[a] - along[b]));
+  return [...lines.values()].map((members) => members.sort((a, b) => along[a] - along[b]));
 }

@@ -1,21 +1,16 @@
 import { differentiate } from '../numeric/formula/differentiate.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { binary, type Expression } from '../numeric/formula/expression.js';
-import { clamp, distinct, indicesWhere, median, sum } from '../numeric/statistics.js';
-import type { CorrelatedPoints } from './correlation.js';
-import { variablesOf, type Form } from './forms.js';
+import { clamp, distinct, gather, indicesWhere, median, sum } from '../numeric/statistics.js';
+import type { Form, Scaling } from './forms.js';
+import type { Noise } from './noise/noise.js';
 import { overlapShare } from './overlap.js';
 import type { Parameter, Values } from './parameters.js';
-import { sizeRuns, takePoints, type Points } from './points.js';
+import { evaluateAt, sizeRuns, takePoints, type Points } from './points.js';
 
 /** One observable, ready to fit: y = F(x) + mix·G₁(x) + mix²·G₂(x) + …. The formulas use only columns and free parameters. */
-export interface Observable {
+export interface Observable extends Scaling {
   /** The form as written, before fixed and derived parameters were replaced. */
   readonly form: Form;
-  readonly x: Expression;
-  readonly y: Expression;
-  /** A second variable of F and of each G. */
-  readonly x2?: Expression;
   /** The column of times, if points that differ only in it may come from one run. */
   readonly time?: string;
   /** The amplitude of the correction to scaling, if there is one. */
@@ -25,9 +20,10 @@ export interface Observable {
   /** Whether y is A itself and x is 0 at the critical point, so that all sizes should meet there. */
   readonly isDimensionless: boolean;
   readonly points: Points;
-  /** Where the column dA came from. `uniform` errors are all equal, and their size means nothing. */
-  readonly errors: 'given' | 'estimated' | 'uniform';
 }
+
+/** What scales the points: formulas, those of failure rates below a threshold, or a function of the user's. */
+export type Law = 'formulas' | 'below-threshold' | 'function';
 
 /** What every method fits. Plain data, so it can be sent to another thread. Observable i is the data's series i. */
 export interface Problem {
@@ -39,8 +35,9 @@ export interface Problem {
   readonly critical: string | null;
   /** Formulas of the parameters whose squares are added to χ². A Gaussian prior is (value - mean)/error. */
   readonly penalties: readonly Expression[];
-  readonly correlations: readonly CorrelatedPoints[];
+  readonly noise: Noise;
   readonly window: readonly [number, number] | null;
+  readonly law: Law;
 }
 
 /** The parameters that corrections to scaling add, and that a user may therefore constrain. */
@@ -66,23 +63,57 @@ export function restrict(
 
 /** Whether some observable has a second scaling variable. */
 export function isSurface({ observables }: Problem): boolean {
-  return observables.some(({ x2 }) => x2);
+  return observables.some(({ variables }) => variables.length > 1);
+}
+
+/** Whether some observable has a correction term. */
+export function hasCorrectionTerm({ observables }: Problem): boolean {
+  return observables.some(({ mix }) => mix);
 }
 
 /** The overlap of the observable, and of the variable, that has least. */
 export function overlapOf({ observables }: Problem, values: Values): number {
   return Math.min(
-    ...observables.flatMap((one) =>
-      variablesOf(one).map((x) => overlapShare(one.points.columns.L, scaledX({ ...one, x }, values))),
-    ),
+    ...observables.flatMap((one) => scaledVariables(one, values).map((x) => overlapShare(one.points.columns.L, x))),
   );
 }
 
 /** One value for each point, observable after observable. */
-export function overPoints({ observables }: Problem, pick: (points: Points) => Float64Array): Float64Array {
+export function overPoints(
+  { observables }: Problem,
+  pick: (points: Points, index: number) => Float64Array,
+): Float64Array {
   const all = new Float64Array(sum(observables.map(({ points }) => points.count)));
-  observables.reduce((at, { points }) => (all.set(pick(points), at), at + points.count), 0);
+  observables.reduce((at, { points }, index) => (all.set(pick(points, index), at), at + points.count), 0);
   return all;
+}
+
+/** One column, observable after observable. */
+export function columnOf(problem: Problem, name: string): Float64Array {
+  return overPoints(problem, ({ columns }) => columns[name]);
+}
+
+/** The standard error of each point. It differs from the column dA where a fit weighs the points otherwise. */
+export function errorsOf(problem: Problem): Float64Array {
+  return overPoints(problem, ({ rows }, index) => gather(problem.noise.series[index].errors, rows));
+}
+
+/** The problem with other values of one column, given observable after observable. */
+export function withColumn(problem: Problem, name: string, values: Float64Array): Problem {
+  let at = 0;
+  const observables = problem.observables.map(({ points, ...one }) => {
+    const columns = { ...points.columns, [name]: values.slice(at, (at += points.count)) };
+    return { ...one, points: { ...points, columns } };
+  });
+  return { ...problem, observables };
+}
+
+/** The problem under other noise. This is the one place that sets the column dA. */
+export function withNoise(problem: Problem, noise: Noise): Problem {
+  const dA = overPoints(problem, ({ rows }, index) =>
+    gather(noise.series[index].weighedBy ?? noise.series[index].errors, rows),
+  );
+  return { ...withColumn(problem, 'dA', dA), noise };
 }
 
 /** The points of each size of each observable, as places in what `overPoints` gives. */
@@ -104,9 +135,9 @@ export function curvesOf({ observables }: Problem): { observable: number; size: 
  * depends on whether L is a length or a volume.
  */
 export function growthRate({ observables }: Problem, values: Values): number {
-  const rates = observables.map(({ x, points: { columns, count } }) => {
-    const [own, slopes] = evaluateFormulas([x, binary('L', '*', differentiate(x, 'L'))], columns, count, values);
-    return median(slopes.map((slope, i) => Math.abs(slope / own[i])).filter(Number.isFinite));
+  const rates = observables.map(({ variables: [x], points }) => {
+    const [scaled, slopes] = evaluateAt(points, [x, binary('L', '*', differentiate(x, 'L'))], values);
+    return median(slopes.map((slope, i) => Math.abs(slope / scaled[i])).filter(Number.isFinite));
   });
   return Math.max(...rates) || 1;
 }
@@ -114,12 +145,12 @@ export function growthRate({ observables }: Problem, values: Values): number {
 /** For each point, whether y rises (1) or falls (-1) with A. */
 export function signsOfY({ observables }: Problem, values: Values): number[] {
   return observables.flatMap(({ y, points }) =>
-    Array.from(evaluateFormulas([differentiate(y, 'A')], points.columns, points.count, values)[0], Math.sign),
+    Array.from(evaluateAt(points, [differentiate(y, 'A')], values)[0], Math.sign),
   );
 }
 
-export function scaledX({ x, points }: Observable, values: Values): Float64Array {
-  return evaluateFormulas([x], points.columns, points.count, values)[0];
+export function scaledVariables({ variables, points }: Observable, values: Values): Float64Array[] {
+  return evaluateAt(points, variables, values);
 }
 
 /**
@@ -130,7 +161,7 @@ export function insideWindow(problem: Problem, values: Values): Problem {
   const { window } = problem;
   if (!window) return problem;
   return restrict(problem, (observable) => {
-    const x = scaledX(observable, values);
+    const [x] = scaledVariables(observable, values);
     return indicesWhere(x.length, (i) => x[i] >= window[0] && x[i] <= window[1]);
   });
 }

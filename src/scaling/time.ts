@@ -9,15 +9,18 @@ import { otherNames, type Points } from './points.js';
 const MOST_TIMES = 40;
 
 /** The column that holds positive times, if the form has one. */
-export function timeColumn(form: Form, { columns }: Points): string | undefined {
-  if (form.name === 'relaxation' && !form.x2) return 'L';
+export function timeColumn({ name: form, variables: [, x2] }: Form, { columns }: Points): string | undefined {
+  if (form === 'relaxation' && !x2) return 'L';
   const isTime = (name: string): boolean => isTimeName(name) && columns[name]?.every((time) => time > 0);
-  const name = (form.x2 ? namesIn(form.x2) : []).find(isTime);
+  const name = (x2 ? namesIn(x2) : []).find(isTime);
   return name && (otherNames({ columns })[name] ?? name);
 }
 
 /** Which rows to fit: not the initial state, which obeys no scaling law, and of a long relaxation only times evenly spaced in ln t. */
-export function usableTimes({ name, x2 }: Form, { columns }: Pick<Points, 'columns'>): (row: number) => boolean {
+export function usableTimes(
+  { name, variables: [, x2] }: Form,
+  { columns }: Pick<Points, 'columns'>,
+): (row: number) => boolean {
   if (name === 'dynamic' && x2 && namesIn(x2).includes('t') && columns.t) return (row) => columns.t[row] > 0;
   const times = name === 'relaxation' && !x2 ? distinct(columns.L) : [];
   if (times.length <= MOST_TIMES) return () => true;

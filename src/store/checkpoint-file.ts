@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Checkpoint } from '../fitting/training-settings.js';
+import type { Checkpoint } from '../fitting/checkpoint.js';
 import type { JointState } from '../network/joint/train.js';
 import { historySchema } from './model-schema.js';
 import { listOf, objectOf, readStored, writeStored, type StoredKind } from './stored-file.js';

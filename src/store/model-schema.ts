@@ -3,15 +3,15 @@ import { LIMITS } from '../base/limits.js';
 import type { ClassicalModel } from '../collapse/master-curve.js';
 import { QUALITIES, SCORES, type QualitySettings } from '../collapse/settings.js';
 import type { ChainColumn, ChainReport } from '../data/chains/chain.js';
-import type { FittedModel, FittedObservable, FittedParameter } from '../fitting/fitted-model.js';
+import type { FittedModel, FittedObservable, FittedParameter, StoredFrame } from '../fitting/fitted-model.js';
 import type { TrainingHistory } from '../network/joint/train.js';
 import { createCurve, inputCount, type CurveShape } from '../numeric/curve.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
 import { ACTIVATIONS, layoutOf } from '../numeric/network-shape.js';
-import { formulasOf } from '../scaling/forms.js';
-import type { Axis, Frame } from '../scaling/frame.js';
+import type { Axis } from '../scaling/frame.js';
 import { outputCount, type Prior } from '../scaling/model.js';
+import type { Law } from '../scaling/problem.js';
 import { byName, listOf, objectOf, storedNumber, storedNumbers as numbers } from './stored-file.js';
 
 export const formulaSchema = z.string().superRefine((text, context) => {
@@ -63,7 +63,7 @@ const observable = objectOf<FittedObservable>({
   columns: byName(numbers),
   used: listOf(z.boolean()),
   errors: z.enum(['given', 'estimated', 'uniform']),
-  frame: objectOf<Frame>({ x: axis, y: axis, x2: axis.optional() }),
+  frame: objectOf<StoredFrame>({ x: axis, y: axis, x2: axis.optional() }),
   curve,
   weights: numbers,
   prior: objectOf<Prior>({ mean: numbers, precision: numbers }),
@@ -83,7 +83,7 @@ const quality = objectOf<QualitySettings>({
 /** What is wrong with an observable whose fields are each of the right type, if anything. */
 function inconsistency(one: FittedObservable, parameters: readonly FittedParameter[]): string | null {
   const formulas = [one.x, one.y, one.x2 ?? '0', one.mix ?? '0'].map(parseFormula);
-  const drifting = formulasOf(one.frame).flatMap(({ drift }) => Object.keys(drift));
+  const drifting = Object.values(one.frame).flatMap(({ drift }) => Object.keys(drift));
   const missing = ['L', 'T', 'A', 'dA', ...namesIn(...formulas), ...drifting].find(
     (name) => !Object.hasOwn(one.columns, name) && !parameters.some((parameter) => parameter.name === name),
   );
@@ -143,6 +143,8 @@ export const modelSchema = objectOf<FittedModel & Partial<ClassicalModel>>({
   quality: quality.optional(),
   pointWeights: listOf(numbers).optional(),
   sources: listOf(z.string()),
+  // result-schema.ts supplies it where a file has none.
+  law: z.enum(['formulas', 'below-threshold', 'function']).optional() as z.ZodType<Law>,
   labels: objectOf<FittedModel['labels']>({ L: z.string(), T: z.string() }),
   parameters: listOf(
     objectOf<FittedParameter>({

@@ -3,8 +3,11 @@ import type { Result, Shard, Variant } from '../analysis/result.js';
 import { LIMITS } from '../base/limits.js';
 import type { Warning } from '../base/warning.js';
 import type { Estimate } from '../fitting/estimates.js';
+import { parseFormula } from '../numeric/formula/parse.js';
+import { isBelowThreshold } from '../scaling/forms.js';
+import type { Law } from '../scaling/problem.js';
+import type { Crossing } from '../sensitivity/crossings.js';
 import type { Bootstrap, BootstrapSummary } from '../uncertainty/bootstrap-summary.js';
-import type { Crossing } from '../verdict/crossings.js';
 import { damagedNumber } from './damage.js';
 import { formulaSchema, modelSchema } from './model-schema.js';
 import { byName, listOf, objectOf, storedNumber as number } from './stored-file.js';
@@ -49,6 +52,12 @@ const shard = objectOf<Shard>({
   replicas: listOf(byName(number).nullable()),
 });
 
+/** The law of a file that does not state it, which shows only in how its forms are written. */
+function lawOf({ forms }: Result): Law {
+  if (forms.some(({ y }) => y === 'scaled_y')) return 'function';
+  return forms.every(({ x }) => isBelowThreshold(parseFormula(x))) ? 'below-threshold' : 'formulas';
+}
+
 /** A stored result. A field that is added to `Result` needs a default here, so that older files still load. */
 export const resultSchema = objectOf<Result>({
   format: z.literal(1),
@@ -84,4 +93,5 @@ export const resultSchema = objectOf<Result>({
   .superRefine((result, context) => {
     const [message, ...path] = (context.issues.length === 0 && damagedNumber(result)) || [];
     if (message) context.addIssue({ code: 'custom', message, path });
-  });
+  })
+  .transform((result) => ({ ...result, model: { ...result.model, law: result.model.law ?? lawOf(result) } }));

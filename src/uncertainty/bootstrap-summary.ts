@@ -1,7 +1,7 @@
 import { valueOf } from '../numeric/formula/expression.js';
 import { quantiles, standardDeviation } from '../numeric/statistics.js';
 import type { Values } from '../scaling/parameters.js';
-import type { Problem } from '../scaling/problem.js';
+import { toValues, type Problem } from '../scaling/problem.js';
 
 /** Refits of resampled data. */
 export interface Bootstrap {
@@ -25,8 +25,9 @@ export interface BootstrapSummary {
 }
 
 /** The quantities of a problem that are not fixed, at given values of its parameters. */
-export function freeQuantities({ quantities }: Pick<Problem, 'quantities'>, values: Values): Values {
-  const free = [...quantities].filter(([, expression]) => expression.kind !== 'number');
+export function freeQuantities(problem: Problem, vector: readonly number[]): Values {
+  const values = toValues(problem, vector);
+  const free = [...problem.quantities].filter(([, expression]) => expression.kind !== 'number');
   return Object.fromEntries(free.map(([name, expression]) => [name, valueOf(expression, values)]));
 }
 

@@ -1,56 +1,69 @@
+import type { AnalysisProgress } from '../base/progress.js';
 import type { Threads } from '../base/threads.js';
-import type { CriticalData } from '../data/critical-data.js';
-import type { Trained } from '../fitting/train.js';
-import { adamOptions, type TrainingSettings } from '../fitting/training-settings.js';
-import { trainJointly } from '../network/joint/train.js';
+import { forProblem, minimiseChi2, type Fit } from '../fitting/polish.js';
+import type { Retrainer } from '../fitting/train.js';
 import { indicesWhere } from '../numeric/statistics.js';
+import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import type { Combined } from './combine.js';
-import { REPLICA_TASK, replicaProblem, type ReplicaPlan } from './replica.js';
-import { samplesOf, type Samples } from './resample.js';
+import { freeQuantities } from './bootstrap-summary.js';
+import type { Posterior } from './posterior.js';
+import { firstOrderShifts, resample } from './resample.js';
 
-interface BootstrapSettings extends TrainingSettings {
+/** All that a bootstrap replica depends on, but for its number. Plain data. */
+interface Replicas extends Pick<Posterior, 'problem' | 'values' | 'slopes'> {
+  readonly fit: Pick<Fit, 'model' | 'vector' | 'errorScale'>;
+  readonly seed: number;
+  /** The replicas to run. */
+  readonly numbers: readonly number[];
+  /** For each replica, where Adam alone has taken it. Null if it is to be polished. */
+  readonly trained: readonly Float64Array[] | null;
+}
+
+interface BootstrapOptions {
+  readonly seed: number;
   readonly bootstrap?: number;
   readonly shard?: { readonly index: number; readonly count: number };
+  readonly onProgress?: (progress: AnalysisProgress) => void;
 }
 
-/** The user's own covariance replaces what the blocks of chains say. */
-export function rawSamples({ series }: CriticalData, isCondensed: boolean, hasCovariance = false): Samples[] {
-  if (isCondensed) return series.map(() => null);
-  return hasCovariance ? series.map(({ samples }) => samples) : samplesOf(series);
-}
+export const REPLICA_ITERATIONS = 30;
+/** A replica starts next to its minimum, and adds to a spread: what its last small steps would change is not seen. */
+const REPLICA_TOLERANCE = 0.2;
 
-/** Where Adam works alone, each replica repeats the training that the data had, all as one batch. */
-async function trainReplicas(
-  plan: ReplicaPlan,
-  { origin }: Trained,
-  settings: BootstrapSettings,
-): Promise<Float64Array[]> {
-  const replicas = plan.numbers.map((number) => ({
-    start: origin,
-    A: replicaProblem(plan, number).observables.map(({ points }) => points.columns.A),
-  }));
-  const { vectors, stoppedAt } = await trainJointly(plan.fit.model, replicas, {
-    ...adamOptions(settings),
-    onProgress: ({ step, steps }) => settings.onProgress?.({ stage: 'bootstrap', done: step, total: steps }),
+/**
+ * The quantities that the `index`-th replica gives, or null if it gives none. The posterior's fit is made again, and
+ * how its mean differs from that follows to first order.
+ */
+function fitReplica({ problem, values, slopes, fit, seed, numbers, trained }: Replicas, index: number): Values | null {
+  const replica = resample(problem, fit.errorScale, [seed, numbers[index]]);
+  const objective = new Objective({ ...forProblem(fit.model, replica), penalties: fit.model.penalties });
+  const vector = trained?.[index] ?? minimiseChi2(objective, fit.vector, REPLICA_ITERATIONS, REPLICA_TOLERANCE).vector;
+  if (!objective.residuals(vector).every(Number.isFinite)) return null;
+  const [ofMean, ofFit] = [slopes.mean, slopes.fit].map((rows) => firstOrderShifts(rows, problem, replica));
+  const estimate = problem.parameters.map(({ name }, j) => {
+    const place = fit.model.parameters.findIndex((parameter) => parameter.name === name);
+    return values[j] + vector[place] - fit.vector[place] + ofMean[j] - ofFit[j];
   });
-  return vectors.map((vector, index) => (stoppedAt[index] === null ? vector : vector.fill(NaN)));
+  const quantities = freeQuantities(problem, estimate);
+  return Object.values(quantities).every(Number.isFinite) ? quantities : null;
 }
 
-/** The quantities of each replica that this run is to fit. The variants keep their cut and weights. */
+export const REPLICA_TASK = { name: 'replica', run: fitReplica };
+
+/** The quantities of each replica that this run is to fit. The cut and the probabilities of the hypotheses stay. */
 export async function runBootstrap(
-  { problem, values, slopes, fit }: Combined,
-  samples: readonly Samples[],
-  trained: Trained,
-  settings: BootstrapSettings,
+  { problem, values, slopes, fit: { model, vector, errorScale, stop } }: Posterior,
+  retrain: Retrainer,
+  { bootstrap = 0, shard, seed, onProgress }: BootstrapOptions,
   threads: Threads,
 ): Promise<(Values | null)[]> {
-  const [{ bootstrap = 0, shard, seed }, { model, vector, errorScale }] = [settings, fit];
   const numbers = indicesWhere(bootstrap, (number) => !shard || number % shard.count === shard.index - 1);
-  const plan = { problem, values, slopes, fit: { model, vector, errorScale }, samples, seed, numbers, trained: null };
-  // A polish from the solution is far quicker than any training, on any device.
-  const input = settings.onlyAdam ? { ...plan, trained: await trainReplicas(plan, trained, settings) } : plan;
-  return threads.run(REPLICA_TASK, input, numbers.length, (done, total) =>
-    settings.onProgress?.({ stage: 'bootstrap', done, total }),
-  );
+  const report = (done: number, total: number): void => onProgress?.({ stage: 'bootstrap', done, total });
+  const tableOf = (number: number): Float64Array[] =>
+    resample(problem, errorScale, [seed, number]).observables.map(({ points }) => points.columns.A);
+  // A replica is fitted as the data was. But a polish from the solution needs no training, on any device.
+  const trained =
+    stop === 'steps' ? await retrain(numbers.map(tableOf), ({ step, steps }) => report(step, steps)) : null;
+  const replicas = { problem, values, slopes, fit: { model, vector, errorScale }, seed, numbers, trained };
+  return threads.run(REPLICA_TASK, replicas, numbers.length, report);
 }

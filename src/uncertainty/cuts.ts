@@ -1,33 +1,30 @@
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { valueOf } from '../numeric/formula/expression.js';
 import { distinct, extent, indicesWhere, median, quantiles, sum } from '../numeric/statistics.js';
 import type { Values } from '../scaling/parameters.js';
+import { evaluateAt } from '../scaling/points.js';
 import {
   isDetermined,
   isSurface,
   pointCount,
   restrict,
-  scaledX,
+  scaledVariables,
   sizeCount,
   sizesOf,
   type Observable,
   type Problem,
 } from '../scaling/problem.js';
 
-/** Some of the points: the sizes from `minSize` up, where |x| is within each observable's `reach`. */
+/** Some of the points: the sizes and times from some least up, where each |variable| is within reach. */
 export interface Cut {
-  /** The share of the points, of all sizes, that lie within reach. */
-  readonly share: number;
-  readonly reach: readonly number[];
-  /** The parameters that x is taken at. */
+  /** For each variable, the share of the points, of all sizes, that lie within reach. */
+  readonly shares: readonly number[];
+  /** For each observable, and each of its variables. */
+  readonly reaches: readonly (readonly number[])[];
+  /** The parameters that the variables are taken at. */
   readonly centre: Values;
   readonly minSize: number;
-  /** With a second variable: the share of the points, of least |x2|, that it keeps. Default 1. */
-  readonly share2?: number;
-  /** The |x2| of each observable that holds that share. */
-  readonly reach2?: readonly number[];
-  /** The earliest time that it keeps. */
-  readonly minTime?: number;
+  /** 0 if all times count. */
+  readonly minTime: number;
 }
 
 /** The fewest points of one observable, and the fewest sizes, that a cut may leave. */
@@ -37,26 +34,34 @@ const WIDTHS = 3;
 /** A table within this share of Tc is never too wide for a series in T - Tc. */
 const NEAR = 0.15;
 const MOST_WINDOWS = 7;
-const LEAST_SHARE2 = 0.3;
+const LEAST_FURTHER_SHARE = 0.3;
 /** Each cut on size takes at least this share of the range of ln L, and one on time of ln t, however closely the sizes are spaced. */
 const SIZE_STEP = 1 / 8;
 
-export function wholeCut(problem: Problem, centre: Values): Cut {
-  return { share: 1, reach: problem.observables.map(() => Infinity), centre, minSize: sizesOf(problem)[0] };
+/** The cut with the windows that hold these shares of the points around these parameters. */
+function withWindows({ observables }: Problem, cut: Cut, shares: readonly number[], centre: Values): Cut {
+  const reaches = observables.map((one) =>
+    scaledVariables(one, centre).map((x, axis) =>
+      shares[axis] < 1 ? quantiles(x.map(Math.abs), [shares[axis]])[0] : Infinity,
+    ),
+  );
+  return { ...cut, shares, reaches, centre };
 }
 
-export function applyCut(problem: Problem, { reach, centre, minSize, reach2, minTime = 0 }: Cut): Problem {
+export function wholeCut(problem: Problem, centre: Values): Cut {
+  const reaches = problem.observables.map(({ variables }) => variables.map(() => Infinity));
+  const shares = new Array<number>(Math.max(...reaches.map(({ length }) => length))).fill(1);
+  return { shares, reaches, centre, minSize: sizesOf(problem)[0], minTime: 0 };
+}
+
+export function applyCut(problem: Problem, { reaches, centre, minSize, minTime }: Cut): Problem {
   return restrict(problem, (observable, index) => {
-    const { x2, time, points } = observable;
-    const x = scaledX(observable, centre);
-    const second = x2 && reach2 && scaledX({ ...observable, x: x2 }, centre);
-    const isWithin = (i: number): boolean =>
-      !(second && Math.abs(second[i]) > reach2[index] * (1 + 1e-9)) && !(time && points.columns[time][i] < minTime);
+    const [{ time, points }, variables] = [observable, scaledVariables(observable, centre)];
     // Points that tie at the edge, as on a grid laid out in x, go or stay together whatever the rounding.
-    return indicesWhere(
-      x.length,
-      (i) => !(Math.abs(x[i]) > reach[index] * (1 + 1e-9)) && points.columns.L[i] >= minSize && isWithin(i),
-    );
+    const isBeyond = (i: number): boolean =>
+      variables.some((x, axis) => Math.abs(x[i]) > reaches[index][axis] * (1 + 1e-9));
+    const isEarly = (i: number): boolean => time !== undefined && points.columns[time][i] < minTime;
+    return indicesWhere(points.count, (i) => points.columns.L[i] >= minSize && !isBeyond(i) && !isEarly(i));
   });
 }
 
@@ -71,36 +76,39 @@ export function narrowerWindow(problem: Problem, cut: Cut, centre: Values): Cut 
   const hasCentre = problem.critical !== null || problem.parameters.some(({ role }) => role === 'location');
   if (problem.window || !hasCentre) return null;
   const count = pointCount(problem) / problem.observables.length;
-  const share = cut.share * Math.min(0.7, ((2 * FEWEST.points) / count) ** (1 / (MOST_WINDOWS - 1)));
-  const reach = problem.observables.map((one) => quantiles(scaledX(one, centre).map(Math.abs), [share])[0]);
-  return unlessTooFew(problem, { ...cut, share, reach, centre, reach2: reachOfX2(problem, cut.share2, centre) });
+  const share = cut.shares[0] * Math.min(0.7, ((2 * FEWEST.points) / count) ** (1 / (MOST_WINDOWS - 1)));
+  return unlessTooFew(problem, withWindows(problem, cut, cut.shares.with(0, share), centre));
 }
 
-function reachOfX2({ observables }: Problem, share: number | undefined, centre: Values): number[] | undefined {
-  if (share === undefined) return undefined;
-  return observables.map((one) => quantiles(scaledX({ ...one, x: one.x2 ?? one.x }, centre).map(Math.abs), [share])[0]);
+/** The first of some increasing values that lies a step of their range above `current`. */
+function nextLevel(levels: readonly number[], current: number): number | undefined {
+  const least = current * (levels[levels.length - 1] / levels[0]) ** SIZE_STEP;
+  return levels.find((level) => level >= least * (1 - 1e-9));
 }
 
-/** The next cuts that only a second variable allows: a smaller |x2|, and a later start of the runs. */
-export function secondCuts(problem: Problem, cut: Cut): (Cut | null)[] {
-  if (!isSurface(problem)) return [];
-  const share2 = 0.75 * (cut.share2 ?? 1);
+export function largerSizes(problem: Problem, cut: Cut): Cut | null {
+  const minSize = nextLevel(sizesOf(problem), cut.minSize);
+  return minSize === undefined ? null : unlessTooFew(problem, { ...cut, minSize });
+}
+
+/** For each further variable, the next cuts that it allows: a smaller reach, and a later start of the runs. */
+export function furtherCuts(problem: Problem, cut: Cut): (Cut | null)[] {
   const times = distinct(
     problem.observables.flatMap(({ time, points }) => (time ? distinct(points.columns[time]) : [])),
   );
-  const least = (cut.minTime ?? times[0]) * (times[times.length - 1] / times[0]) ** SIZE_STEP;
-  const minTime = times.find((time) => time >= least * (1 - 1e-9));
-  return [
-    share2 < LEAST_SHARE2
-      ? null
-      : unlessTooFew(problem, { ...cut, share2, reach2: reachOfX2(problem, share2, cut.centre) }),
-    minTime === undefined ? null : unlessTooFew(problem, { ...cut, minTime }),
-  ];
+  const minTime = nextLevel(times, cut.minTime || times[0]);
+  return cut.shares.slice(1).flatMap((share, k) => {
+    const narrower = withWindows(problem, cut, cut.shares.with(k + 1, 0.75 * share), cut.centre);
+    return [
+      0.75 * share < LEAST_FURTHER_SHARE ? null : unlessTooFew(problem, narrower),
+      minTime === undefined ? null : unlessTooFew(problem, { ...cut, minTime }),
+    ];
+  });
 }
 
 /** How far from 0 x must go for y to change by half: of its value there, or of its range if that is less or holds 0. */
-function criticalWidth({ x, y, points }: Observable, values: Values): number {
-  const [xs, ys] = evaluateFormulas([x, y], points.columns, points.count, values);
+function criticalWidth({ variables: [x], y, points }: Observable, values: Values): number {
+  const [xs, ys] = evaluateAt(points, [x, y], values);
   const outwards = Array.from(xs.keys()).sort((a, b) => Math.abs(xs[a]) - Math.abs(xs[b]));
   const [middle, [low, high]] = [median(outwards.slice(0, 5).map((i) => ys[i])), extent(ys)];
   const scale = low < -0.1 * high && high > -0.1 * low ? high - low : Math.min(high - low, Math.abs(middle));
@@ -118,7 +126,7 @@ export function criticalWindow(problem: Problem, cut: Cut, centre: Values): Cut 
   if (problem.window || !critical || isSurface(problem)) return null;
   const [Tc, ends] = [valueOf(critical, centre), problem.observables.flatMap(({ points }) => extent(points.columns.T))];
   if (ends.every((T) => Math.abs(T - Tc) < NEAR * Math.abs(Tc))) return null;
-  const distances = problem.observables.map((one) => scaledX(one, centre).map(Math.abs));
+  const distances = problem.observables.map((one) => scaledVariables(one, centre)[0].map(Math.abs));
   const reach = problem.observables.map((one, k) =>
     Math.max(
       WIDTHS * criticalWidth(one, centre),
@@ -126,13 +134,7 @@ export function criticalWindow(problem: Problem, cut: Cut, centre: Values): Cut 
     ),
   );
   const share =
-    sum(distances.map((own, k) => own.filter((distance) => distance <= reach[k]).length)) / pointCount(problem);
-  return share < 0.9 ? unlessTooFew(problem, { ...cut, share, reach, centre }) : null;
-}
-
-export function largerSizes(problem: Problem, cut: Cut): Cut | null {
-  const sizes = sizesOf(problem);
-  const least = cut.minSize * (sizes[sizes.length - 1] / sizes[0]) ** SIZE_STEP;
-  const minSize = sizes.find((size) => size >= least * (1 - 1e-9));
-  return minSize === undefined ? null : unlessTooFew(problem, { ...cut, minSize });
+    sum(distances.map((all, k) => all.filter((distance) => distance <= reach[k]).length)) / pointCount(problem);
+  const reaches = reach.map((distance) => [distance]);
+  return share < 0.9 ? unlessTooFew(problem, { ...cut, shares: [share], reaches, centre }) : null;
 }

@@ -1,9 +1,9 @@
 // What the misses of a fit say about the noise of the points.
 import { pullsAt, type Refitter } from '../fitting/loss.js';
-import { chi2Excess, type Fit } from '../fitting/polish.js';
+import type { Fit } from '../fitting/polish.js';
 import { dot, indicesWhere, median, sum } from '../numeric/statistics.js';
-import { curvesOf, overPoints, restrict, type Problem } from '../scaling/problem.js';
-import { withErrorsTimes } from '../scaling/weighting.js';
+import { scaledErrors } from '../scaling/noise/errors.js';
+import { columnOf, curvesOf, overPoints, restrict, withNoise, type Problem } from '../scaling/problem.js';
 
 /** The misses of one size of one observable. */
 export interface SizeMisses extends Pick<Fit, 'chi2' | 'dof'> {
@@ -18,6 +18,8 @@ export interface Outlier {
   readonly observable: number;
   /** Its entry in `points.rows`. */
   readonly row: number;
+  /** The row that the user gave, from 0. Null if it stands for many. */
+  readonly userRow: number | null;
   readonly L: number;
   readonly T: number;
   /** Its miss, in errors. */
@@ -27,15 +29,21 @@ export interface Outlier {
 /** Gaussian noise goes this far once in 150,000 points. */
 const WILD = 4.5;
 
+/** By how many standard deviations χ² exceeds its mean. Its cube root is nearly Gaussian (Wilson and Hilferty). */
+export function chi2Excess({ chi2, dof }: Pick<Fit, 'chi2' | 'dof'>): number {
+  const variance = 2 / (9 * dof);
+  return (Math.cbrt(chi2 / dof) - 1 + variance) / Math.sqrt(variance);
+}
+
 export function missesBySize({ problem, independentPulls: pulls, dof }: Fit): SizeMisses[] {
   return curvesOf(problem).map((curve) => {
-    const own = pulls.subarray(curve.from, curve.to);
-    return { ...curve, chi2: dot(own, own), dof: (dof * own.length) / pulls.length };
+    const ofSize = pulls.subarray(curve.from, curve.to);
+    return { ...curve, chi2: dot(ofSize, ofSize), dof: (dof * ofSize.length) / pulls.length };
   });
 }
 
 /** Whether χ² is higher than noise makes it in one table of a hundred: in all, or at one size. */
-export function isStrained(fit: Fit): boolean {
+export function hasHighChi2(fit: Fit): boolean {
   const sizes = missesBySize(fit);
   return chi2Excess(fit) > 2.5 || sizes.some((one) => chi2Excess(one) > Math.sqrt(2 * Math.log(100 * sizes.length)));
 }
@@ -43,8 +51,8 @@ export function isStrained(fit: Fit): boolean {
 /** The correlation of each miss with the next of its size. Noise gives about 0, and a form that does not fit nearly 1. */
 export function smoothness(pulls: Float64Array, curves: readonly { from: number; to: number }[]): number {
   const lagged = curves.map(({ from, to }) => {
-    const own = pulls.subarray(from, to);
-    return (own.length * dot(own.subarray(1), own)) / Math.max(own.length, dot(own, own));
+    const ofSize = pulls.subarray(from, to);
+    return (ofSize.length * dot(ofSize.subarray(1), ofSize)) / Math.max(ofSize.length, dot(ofSize, ofSize));
   });
   return sum(lagged) / sum(curves.map(({ from, to }) => to - from));
 }
@@ -55,7 +63,7 @@ export function hasSmoothMisses({ problem, independentPulls: pulls }: Fit): bool
 
 /** For each point, the scatter of its size in errors, unmoved by a few wild points. Never under 1. */
 function robustScatter(problem: Problem, pulls: Float64Array): Float64Array {
-  const scatterOf = (own: Float64Array): number => 1.48 * median(own.map(Math.abs));
+  const scatterOf = (ofSize: Float64Array): number => 1.48 * median(ofSize.map(Math.abs));
   const [scatter, least] = [new Float64Array(pulls.length), Math.max(1, scatterOf(pulls))];
   for (const { from, to } of curvesOf(problem))
     scatter.fill(Math.max(least, scatterOf(pulls.subarray(from, to))), from, to);
@@ -65,7 +73,7 @@ function robustScatter(problem: Problem, pulls: Float64Array): Float64Array {
 /** The points that miss by far more than the scatter of their size, and whose neighbours do not. */
 export function outliersIn(problem: Problem, pulls: Float64Array): Outlier[] {
   const scatter = robustScatter(problem, pulls);
-  const [rows, T] = [overPoints(problem, ({ rows }) => rows), overPoints(problem, ({ columns }) => columns.T)];
+  const [rows, T] = [overPoints(problem, ({ rows }) => rows), columnOf(problem, 'T')];
   const wild = Math.max(WILD, Math.sqrt(2 * Math.log(50 * pulls.length)));
   return curvesOf(problem).flatMap(({ observable, size, from, to }) => {
     const follows = (i: number, other: number): boolean =>
@@ -73,11 +81,18 @@ export function outliersIn(problem: Problem, pulls: Float64Array): Outlier[] {
     return indicesWhere(to - from, (k) => Math.abs(pulls[from + k]) > wild * scatter[from + k])
       .map((k) => from + k)
       .filter((i) => !follows(i, i - 1) || !follows(i, i + 1))
-      .map((i) => ({ observable, row: rows[i], L: size, T: T[i], pull: pulls[i] }));
+      .map((i) => ({
+        observable,
+        row: rows[i],
+        userRow: problem.noise.series[observable].userRows?.[rows[i]] ?? null,
+        L: size,
+        T: T[i],
+        pull: pulls[i],
+      }));
   });
 }
 
-export function without(problem: Problem, outliers: readonly Outlier[]): Problem {
+export function withoutOutliers(problem: Problem, outliers: readonly Outlier[]): Problem {
   return restrict(problem, ({ points }, index) =>
     indicesWhere(
       points.count,
@@ -93,13 +108,8 @@ export function findOutliers(problem: Problem, first: Fit, refit: Refitter): { o
     const scatter = robustScatter(problem, pulls);
     if (pulls.every((pull, i) => Math.abs(pull) < (WILD - 1) * scatter[i])) break;
     const earlier = fit;
-    fit = refit(
-      withErrorsTimes(
-        problem,
-        pulls.map((pull, i) => Math.max(1, Math.abs(pull) / 2 / scatter[i])),
-      ),
-      fit,
-    );
+    const factors = pulls.map((pull, i) => Math.max(1, Math.abs(pull) / 2 / scatter[i]));
+    fit = refit(withNoise(problem, scaledErrors(problem, factors)), fit);
     pulls = pullsAt(problem, fit);
     if (fit.chi2 > 0.9 * earlier.chi2) break;
   }

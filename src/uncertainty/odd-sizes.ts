@@ -4,7 +4,6 @@ import { findStarts } from '../fitting/start.js';
 import { indicesWhere, median } from '../numeric/statistics.js';
 import type { Values } from '../scaling/parameters.js';
 import {
-  completeValues,
   curvesOf,
   isDetermined,
   isSurface,
@@ -14,11 +13,10 @@ import {
   sizesOf,
   type Problem,
 } from '../scaling/problem.js';
-import { criticalWindow } from './cuts.js';
+import { fitCriticalRegion, isSharp, type CutFit } from './cut-fit.js';
 import { missesBySize, smoothness } from './misses.js';
-import { fitCut, isSharp, type Step } from './narrowing.js';
-import { GUIDE, withAllCorrections } from './priors.js';
-import { fitUnder, type Study } from './study.js';
+import { withAllCorrections } from './priors.js';
+import { fitAfresh, type Precursor, type Study } from './study.js';
 
 /** Sizes that do not belong with the others, and are left out. */
 export interface OddSizes {
@@ -28,9 +26,9 @@ export interface OddSizes {
   readonly values: Values;
 }
 
-/** Under this strain nothing is sought. The odd sizes must account for all but a share `LEFT` of it. */
+/** Under this excess cost nothing is sought. The odd sizes must account for all but a share `LEFT` of it. */
 const [NOTABLE, LEFT] = [40, 0.15];
-/** A fit with this much strain for each point has lost its way. */
+/** A fit with this much excess cost for each point has lost its way. */
 const LOST = 20;
 const MOST_SUSPECTS = 8;
 
@@ -38,8 +36,8 @@ export function withoutSizes(problem: Problem, sizes: readonly number[]): Proble
   return restrict(problem, ({ points }) => indicesWhere(points.count, (i) => !sizes.includes(points.columns.L[i])));
 }
 
-/** How far χ² and the priors together exceed what noise would give. A huge correction strains a fit as a miss does. */
-function strainOf({ cost, pulls }: Fit): number {
+/** How far χ² and the priors together exceed what noise would give. So a huge correction counts as a miss does. */
+function excessCost({ cost, pulls }: Fit): number {
   return cost - pulls.length;
 }
 
@@ -56,56 +54,53 @@ function byParity(sizes: readonly number[]): [number[], number[]] | null {
 }
 
 /** The size, or the half of the sizes, whose absence lets the others collapse. Small sizes are a matter for the cuts. */
-export async function findOddSizes(
-  study: Study,
-  whole: Step | null,
-  trained: Pick<Fit, 'values' | 'model' | 'vector'>,
-): Promise<OddSizes | null> {
+export async function findOddSizes(study: Study, whole: CutFit | null, trained: Precursor): Promise<OddSizes | null> {
   const sizes = sizesOf(study.problem);
   // On a surface, the largest size may be alone in a corner that the network cannot follow.
-  if (sizes.length < 4 || isSurface(study.problem) || (whole && strainOf(whole.fit) < NOTABLE)) return null;
+  if (sizes.length < 4 || isSurface(study.problem) || (whole && excessCost(whole.fit) < NOTABLE)) return null;
   // Far from the critical point, any size may differ from the others. An odd one does so near it too.
-  const isFound = whole && isSharp(whole.fit) && strainOf(whole.fit) < LOST * whole.fit.pulls.length;
-  const window = isFound && criticalWindow(study.problem, whole.cut, completeValues(study.problem, whole.fit.values));
-  const step = (window && fitCut(study, window, whole.fit)) || whole;
-  const problem = step?.problem ?? withAllCorrections(study.problem, study.options, trained.values);
-  const [strain, earlier] = [step ? strainOf(step.fit) : Infinity, step?.fit ?? trained];
-  if (strain < NOTABLE) return null;
-  const fitWithout = async (left: readonly number[]): Promise<{ rest: Fit | null; strain: number }> => {
-    await study.breathe();
+  const isFound = whole && isSharp(whole.fit) && excessCost(whole.fit) < LOST * whole.fit.pulls.length;
+  const near = (isFound && fitCriticalRegion(study, whole)) || whole;
+  const problem = near?.fit.problem ?? withAllCorrections(study.problem, study.options, trained.values);
+  const [excess, earlier] = [near ? excessCost(near.fit) : Infinity, near?.fit ?? trained];
+  if (excess < NOTABLE) return null;
+  const fitWithout = async (left: readonly number[]): Promise<{ rest: Fit | null; excess: number }> => {
+    await study.afterFit();
     const others = withoutSizes(problem, left);
     // An odd size can lead the start astray as well.
     const start = (): Values => (isFound ? earlier.values : findStarts(withoutSizes(study.problem, left))[0].values);
     const rest = isDetermined(others)
-      ? unlessFailed(() => fitUnder(study, others, GUIDE, { ...earlier, values: start() }, study.network))
+      ? unlessFailed(() => fitAfresh(study, others, { ...earlier, values: start() }))
       : null;
-    return { rest, strain: rest && isSharp(rest) ? Math.max(0, strainOf(rest)) : Infinity };
+    return { rest, excess: rest && isSharp(rest) ? Math.max(0, excessCost(rest)) : Infinity };
   };
   const halves = byParity(sizes);
   if (halves && Math.min(...halves.map(({ length }) => length)) > 2) {
     const [kept, left] = [await fitWithout(halves[1]), await fitWithout(halves[0])];
     const areApart =
-      kept.strain + left.strain < LEFT * strain &&
-      (await fitWithout(sizes.slice(0, 2))).strain > 2 * (kept.strain + left.strain) + NOTABLE;
+      kept.excess + left.excess < LEFT * excess &&
+      (await fitWithout(sizes.slice(0, 2))).excess > 2 * (kept.excess + left.excess) + NOTABLE;
     if (areApart && kept.rest) return { cause: 'parity', sizes: halves[1], values: kept.rest.values };
   }
-  const worst = step ? missesBySize(step.fit).sort((a, b) => b.chi2 / b.dof - a.chi2 / a.dof) : [];
+  const worst = near ? missesBySize(near.fit).sort((a, b) => b.chi2 / b.dof - a.chi2 / a.dof) : [];
   const suspects = [...new Set([sizes[0], ...worst.map((one) => one.size), ...sizes.toReversed()])];
   const trials = [];
   for (const size of suspects.slice(0, MOST_SUSPECTS)) trials.push({ size, ...(await fitWithout([size])) });
-  const [best, second] = trials.sort((a, b) => a.strain - b.strain);
+  const [best, second] = trials.sort((a, b) => a.excess - b.excess);
   if (
     !best.rest ||
-    best.strain > Math.min(LEFT * strain, LOST * pointCount(problem)) ||
-    second.strain < 2 * best.strain + NOTABLE / 4
+    best.excess > Math.min(LEFT * excess, LOST * pointCount(problem)) ||
+    second.excess < 2 * best.excess + NOTABLE / 4
   )
     return null;
   // The misses of a size whose errors are merely too small look like noise.
-  const [pulls, own] = [pullsAt(problem, best.rest), curvesOf(problem).filter(({ size }) => size === best.size)];
-  if (Math.max(...own.map((curve) => smoothness(pulls, [curve]))) < 0.5) return null;
+  const [pulls, curves] = [pullsAt(problem, best.rest), curvesOf(problem).filter(({ size }) => size === best.size)];
+  if (Math.max(...curves.map((curve) => smoothness(pulls, [curve]))) < 0.5) return null;
   const relative = overPoints(problem, ({ columns: { A, dA } }) => dA.map((error, i) => error / A[i]));
   const offset = Math.max(
-    ...own.map(({ from, to }) => Math.abs(median(pulls.slice(from, to).map((pull, k) => pull * relative[from + k])))),
+    ...curves.map(({ from, to }) =>
+      Math.abs(median(pulls.slice(from, to).map((pull, k) => pull * relative[from + k]))),
+    ),
   );
   return best.size > sizes[0] || offset > 0.3
     ? { cause: 'odd-size', sizes: [best.size], values: best.rest.values }

@@ -1,98 +1,106 @@
 import type { Matrix } from '../fitting/estimates.js';
 import type { Fit } from '../fitting/polish.js';
-import { combineFeatures } from '../numeric/curve.js';
-import { factoriseSafely } from '../numeric/levenberg-marquardt.js';
-import { clamp, dot, gather, sum } from '../numeric/statistics.js';
-import { Objective, priorPrecisionOf } from '../scaling/objective.js';
-import { GUIDE, priorsOf, type Hypothesis } from './priors.js';
+import { dot, sum } from '../numeric/statistics.js';
+import { correlationsAmong } from '../scaling/noise/correlation.js';
+import { columnOf, errorsOf, signsOfY, type Problem } from '../scaling/problem.js';
+import { influenceOf, mixture, probabilitiesOf, type Component } from './laplace.js';
 
-/** A Gaussian over the parameters of a fit, with -2 ln of its probability, up to a constant. */
+/** The Gaussians that Laplace's method gives around one fit. */
+export interface Expansion {
+  readonly fit: Fit;
+  /** What that fit was made under. */
+  readonly hypothesis: Component['hypothesis'];
+  readonly components: readonly Component[];
+  /** How many networks those come from, each with the same weight. */
+  readonly networks: number;
+}
+
+/** A mixture of Gaussians, from fits of the same points. Its vectors and matrices run over the parameters of `problem`. */
 export interface Posterior {
+  /** Those points, and the parameters that are reported. */
+  readonly problem: Problem;
+  /** The likeliest is first. */
+  readonly expansions: readonly Expansion[];
+  /** The fit of that one, whose curve is shown. */
+  readonly fit: Fit;
   readonly values: readonly number[];
-  readonly covariance: Matrix;
-  readonly surprise: number;
+  readonly statistical: Matrix;
+  readonly systematic: Matrix;
+  /** The noise of the points that `statistical` holds for, in units of their errors. */
+  readonly errorScale: number;
+  /** For each parameter, its slope by each point's A: of the mean, and of `fit` alone. */
+  readonly slopes: Readonly<Record<'mean' | 'fit', readonly Float64Array[]>>;
 }
 
-/** The posterior under one hypothesis. */
-export interface Part extends Posterior {
-  readonly hypothesis: Hypothesis;
+/** A hypothesis that is less likely than this is left out of the slopes. */
+const FAINT = 1e-3;
+
+export function outerProducts(vectors: readonly ArrayLike<number>[]): Matrix {
+  return vectors.map((a) => vectors.map((b) => dot(a, b)));
 }
 
-export function weightsOf(parts: readonly Pick<Posterior, 'surprise'>[]): number[] {
-  const least = Math.min(...parts.map(({ surprise }) => surprise));
-  const odds = parts.map(({ surprise }) => Math.exp((least - surprise) / 2));
-  return odds.map((own) => own / sum(odds));
+function added(first: Matrix, second: Matrix, factor = 1): Matrix {
+  return first.map((row, a) => row.map((value, b) => value + factor * second[a][b]));
 }
 
-/** The mean of a mixture, and its covariance Σ w·(V + δ·δᵀ), where δ is a part's distance from the mean. */
-export function mixture(parts: readonly Posterior[]): Posterior {
-  const weights = weightsOf(parts);
-  const average = (pick: (part: Posterior) => number): number => sum(parts.map((part, k) => weights[k] * pick(part)));
-  const values = parts[0].values.map((_, j) => average((part) => part.values[j]));
-  const covariance = values.map((first, a) =>
-    values.map((second, b) =>
-      average((part) => part.covariance[a][b] + (part.values[a] - first) * (part.values[b] - second)),
+export function covarianceOf({ statistical, systematic }: Posterior): Matrix {
+  return added(statistical, systematic);
+}
+
+/** How the mean of the parameters at `places` moves with each independent residual. */
+function meanInfluence(expansions: readonly Expansion[], places: readonly number[]): Float64Array[] {
+  const probabilities = probabilitiesOf(expansions.flatMap(({ components }) => components));
+  let at = 0;
+  const shares = expansions.map(({ fit, components }) => {
+    const weights = new Map<Component['hypothesis'], number>();
+    for (const { hypothesis } of components)
+      weights.set(hypothesis, (weights.get(hypothesis) ?? 0) + probabilities[at++]);
+    return influenceOf(fit, places, new Map([...weights].filter(([, weight]) => weight > FAINT)));
+  });
+  return shares[0].map((row, j) => row.map((_, i) => sum(shares.map((share) => share[j][i]))));
+}
+
+/**
+ * The mean and covariance of all the components. The statistical part of that covariance is what the noise of the
+ * points does to the mean, and the rest is systematic. `reported` has the parameters to give them for.
+ */
+export function posteriorOf(reported: Problem, expansions: readonly Expansion[], errorScale = 1): Posterior {
+  const [{ fit }] = expansions;
+  const problem = { ...reported, observables: fit.problem.observables, noise: fit.problem.noise };
+  const places = reported.parameters.map(({ name }) => fit.problem.parameters.findIndex((one) => one.name === name));
+  const { values, covariance } = mixture(expansions.flatMap(({ components }) => components));
+  const total = places.map((j) => places.map((k) => covariance[j][k]));
+
+  const [influence, correlations] = [meanInfluence(expansions, places), correlationsAmong(problem)];
+  const [dA, errors, signs] = [columnOf(problem, 'dA'), errorsOf(problem), signsOfY(problem, fit.values)];
+  // A mean squared error weighs the points by other errors than their own, so the noise is carried through anew.
+  const byNoise = influence.map((row) =>
+    correlations.toIndependentSlopes(
+      correlations.toPlainSlopes(row).map((slope, i) => (errorScale * slope * errors[i]) / dA[i]),
     ),
   );
-  const best = weights.indexOf(Math.max(...weights));
-  return { values, covariance, surprise: parts[best].surprise + 2 * Math.log(weights[best]) };
+  const byA = (rows: readonly Float64Array[]): Float64Array[] =>
+    rows.map((row) => correlations.toPlainSlopes(row).map((slope, i) => (slope * signs[i]) / dA[i]));
+  return {
+    problem,
+    expansions,
+    fit,
+    values: places.map((j) => values[j]),
+    statistical: outerProducts(byNoise),
+    systematic: added(total, outerProducts(influence), -(errorScale ** 2)),
+    errorScale,
+    slopes: { mean: byA(influence), fit: byA(influenceOf(fit, places, new Map([[null, 1]]))) },
+  };
 }
 
-/**
- * What a fit would give under each size of the corrections, by Laplace's method. With the fit made linear, residuals
- * r + J·δ and a prior of precision D, the minimum is one step δ = -M⁻¹·g away, where M = JᵀJ + D and g is the gradient.
- * The covariance is M⁻¹, and the surprise is that minimum + ln det M - ln det D.
- */
-export function posteriorsNear(fit: Fit, among: readonly Hypothesis[]): Part[] {
-  const { model, vector } = fit;
-  const objective = new Objective(model);
-  const [equations, under] = [objective.linearise(vector), priorsOf(model, fit.values)];
-  const shifts = vector.map((value, i) => value - objective.priorMean[i]);
-  const priorCost = (precision: Float64Array): number => sum(shifts.map((shift, i) => precision[i] * shift ** 2));
-  const misfit = fit.cost - priorCost(objective.priorPrecision);
-  return among.flatMap((hypothesis) => {
-    const precision = priorPrecisionOf(under(hypothesis));
-    const curvature = factoriseSafely(equations, precision);
-    if (!curvature) return [];
-    const gradient = equations.gradient.map((own, i) => own + precision[i] * shifts[i]);
-    const step = curvature.solve(gradient);
-    const least = misfit + priorCost(precision) - dot(gradient, step);
-    const occam = curvature.logDeterminant() - sum(precision.map(Math.log));
-    return {
-      hypothesis,
-      values: model.parameters.map(({ bounds }, j) => clamp(vector[j] - step[j], ...bounds)),
-      covariance: curvature.leadingInverse(),
-      surprise: least + occam + hypothesis.surprise,
-    };
-  });
-}
-
-/**
- * For the parameters at `places`, how far each moves when one independent residual grows by 1: -J·M⁻¹. It is that of
- * the fit itself, or the mean over some weighted hypotheses.
- */
-export function influenceOf(
-  fit: Fit,
-  places: readonly number[],
-  over?: readonly { hypothesis: Hypothesis; weight: number }[],
-): Float64Array[] {
-  const { model, vector } = fit;
-  const objective = new Objective(model);
-  const [equations, under] = [objective.linearise(vector), over && priorsOf(model, fit.values)];
-  const columns = places.map(() => vector.map(() => 0));
-  for (const { hypothesis, weight } of over ?? [{ hypothesis: GUIDE, weight: 1 }]) {
-    const curvature = factoriseSafely(equations, priorPrecisionOf(under?.(hypothesis) ?? model));
-    places.forEach((place, j) =>
-      curvature?.solve(vector.map((_, i) => Number(i === place))).forEach((own, i) => (columns[j][i] -= weight * own)),
-    );
-  }
-  const influence = places.map(() => new Float64Array(objective.pointCount));
-  let at = 0;
-  for (const { unknowns, rows } of objective.slabs(vector)) {
-    const count = rows.length / (unknowns.length + 1);
-    const jacobian = rows.subarray(0, unknowns.length * count);
-    columns.forEach((column, j) => influence[j].set(combineFeatures(jacobian, gather(column, unknowns), 1), at));
-    at += count;
-  }
-  return influence;
+/** A single fit, as a mixture of one. It knows of no systematic error, so all of its covariance is statistical. */
+export function posteriorOfFit(fit: Fit, reported = fit.problem): Posterior {
+  const values = [...fit.vector.subarray(0, fit.covariance.length)];
+  const components = [{ hypothesis: null, values, covariance: fit.covariance, deviance: 0 }];
+  const posterior = posteriorOf(reported, [{ fit, hypothesis: null, components, networks: 1 }], fit.errorScale);
+  return {
+    ...posterior,
+    statistical: covarianceOf(posterior),
+    systematic: posterior.systematic.map((row) => row.map(() => 0)),
+  };
 }

@@ -6,13 +6,14 @@
 // little of a slower one that hides in the exponents.
 import { createCurve } from '../numeric/curve.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { binary, substitute, toExpression, unary, valueOf, type Expression } from '../numeric/formula/expression.js';
 import { median, sum } from '../numeric/statistics.js';
 import { requestedCorrections, withCorrections } from '../scaling/corrections.js';
+import type { Scaling } from '../scaling/forms.js';
 import { outputCount, residualFormulas, type Block, type Model } from '../scaling/model.js';
 import type { CorrectionOptions, PriorOptions, ScalingOptions } from '../scaling/options.js';
-import { defineParameter, type Values } from '../scaling/parameters.js';
+import { defineParameter, UNBOUNDED, type Parameter, type Values } from '../scaling/parameters.js';
+import { evaluateAt } from '../scaling/points.js';
 import { growthRate, type Problem } from '../scaling/problem.js';
 
 /** One point of the quadrature. */
@@ -22,7 +23,7 @@ export interface Hypothesis {
   /** How much a term changes the shape of the curve, as a share of the curve's range, over its size. */
   readonly shape: number;
   /** -2 ln of its prior probability. */
-  readonly surprise: number;
+  readonly deviance: number;
 }
 
 export const THETA = 0.5;
@@ -38,17 +39,15 @@ const ANALYTIC = 2;
 /** Where omega is to be measured, θ is log-normal too. Around each node it is free by the share `width`. */
 export const FREE_THETA = { median: 1, factor: 1.8, nodes: [0.87, 0.5, 1.5, 0.3, 2.6], width: 0.25 };
 /** Generous, so that what a fit under it cannot follow is no correction to scaling. */
-export const GUIDE: Hypothesis = { sizes: [0.05, 0.08, 0.08], shape: 1, surprise: 0 };
-/** The names of the parameters that stretch x, and y, start with these. The order of the term follows. */
-const [STRETCH, AMPLITUDE] = ['_stretch', '_amplitude'];
+export const GUIDE: Hypothesis = { sizes: [0.05, 0.08, 0.08], shape: 1, deviance: 0 };
 
-export function logNormalSurprise(value: number, prior: { median: number; factor: number }): number {
+export function logNormalDeviance(value: number, prior: { median: number; factor: number }): number {
   return (Math.log(value / prior.median) / Math.log(prior.factor)) ** 2;
 }
 
 /** Every choice of sizes. If omega is the user's own, its term is present, and none is larger. */
-export function hypotheses(isOmegaOwn: boolean): Hypothesis[] {
-  const odds = SIZE.nodes.map((size) => Math.exp(-logNormalSurprise(size, SIZE) / 2));
+export function hypotheses(isOmegaGiven: boolean): Hypothesis[] {
+  const odds = SIZE.nodes.map((size) => Math.exp(-logNormalDeviance(size, SIZE) / 2));
   const all = SLOWEST.flatMap((chance, slowest) => {
     let choices = [{ sizes: new Array<number>(slowest).fill(0), chance }];
     while (choices[0].sizes.length < SLOWEST.length) {
@@ -59,16 +58,16 @@ export function hypotheses(isOmegaOwn: boolean): Hypothesis[] {
     return choices;
   });
   return all
-    .filter(({ sizes }) => !isOmegaOwn || sizes[0] === Math.max(...sizes))
-    .flatMap(({ sizes, chance }) => SHAPES.map((shape) => ({ sizes, shape, surprise: -2 * Math.log(chance) })));
+    .filter(({ sizes }) => !isOmegaGiven || sizes[0] === Math.max(...sizes))
+    .flatMap(({ sizes, chance }) => SHAPES.map((shape) => ({ sizes, shape, deviance: -2 * Math.log(chance) })));
 }
 
 /**
  * Whether each term has a factor on y. Where the network fits ln y, the level of G is that factor. But a surface often
  * runs through zero, as m does with h, and there a correction in proportion to F would need large weights in G.
  */
-function hasAmplitude({ x2, y }: Pick<Block, 'x2' | 'y'>): boolean {
-  return x2 !== undefined && y.kind !== 'name';
+function hasAmplitude({ variables, y }: Scaling): boolean {
+  return variables.length > 1 && y.kind !== 'name';
 }
 
 /** The problem with every correction that the user has not switched off. `values` need only be roughly right. */
@@ -79,95 +78,78 @@ export function withAllCorrections(
   theta = THETA,
 ): Problem {
   const rate = plain.quantities.get('c1') ?? growthRate(plain, values);
-  const { field = true, omega = binary(theta, '*', rate) } = requestedCorrections(
-    plain,
-    options.correction === 'scan' ? { ...options, correction: 'auto' } : options,
-  );
+  const { field = true, omega = binary(theta, '*', rate) } = requestedCorrections(plain, options);
   const problem = withCorrections(plain, { field, omega }, options);
   // A scaling field bends on the scale of Tc itself, as 1/T does; or on that of the data, if Tc is near 0.
   const critical = valueOf(plain.quantities.get(plain.critical ?? '') ?? toExpression(0), values);
   const parameters = problem.parameters.map((one) =>
-    one.name === 'field' && isOpen(problem, plain, options, 'field')
-      ? { ...one, spread: Math.min(one.search[1], 1 / Math.abs(critical)) }
-      : one,
+    isOpen(one, 'field', options) ? { ...one, spread: Math.min(one.search[1], 1 / Math.abs(critical)) } : one,
   );
   const observables = problem.observables.map((one) => {
     const { mix, form } = one;
     if (!mix) return one;
-    const stretched = (variable: Expression, prefix: string, tag = ''): Expression => {
+    const stretched = (formula: Expression, nameOf: (order: number) => string, spread: number): Expression => {
       const terms = SLOWEST.map((_, order) => {
-        const name = `${prefix}${order}${tag}${form.suffix}`;
+        const name = nameOf(order) + form.suffix;
         // As an exponent, it moves the frame along, so that the prior of F says nothing of it.
-        parameters.push(
-          defineParameter(name, { role: 'exponent', search: [-1, 1], bounds: [-Infinity, Infinity] }, {}),
-        );
+        const parameter = defineParameter(name, { role: 'exponent', search: [-1, 1], bounds: UNBOUNDED });
+        parameters.push({ ...parameter, term: { order, spread } });
         return binary(name, '*', binary(mix, '^', 2 ** order));
       });
-      return binary(
-        variable,
-        '*',
-        unary(
-          'exp',
-          terms.reduce((total, term) => binary(total, '+', term)),
-        ),
-      );
+      const exponent = terms.reduce((total, term) => binary(total, '+', term));
+      return binary(formula, '*', unary('exp', exponent));
     };
-    const [x, x2] = [stretched(one.x, STRETCH), one.x2 && stretched(one.x2, STRETCH, 'x2')];
-    return { ...one, x, x2, y: hasAmplitude(one) ? stretched(one.y, AMPLITUDE) : one.y, orders: SLOWEST.length };
+    const variables = one.variables.map((x, axis) =>
+      stretched(x, (order) => `_stretch${order}${axis > 0 ? 'x2' : ''}`, STRETCHES),
+    );
+    const y = hasAmplitude(one) ? stretched(one.y, (order) => `_amplitude${order}`, 1) : one.y;
+    return { ...one, variables, y, orders: SLOWEST.length };
   });
-  const corrected = { ...problem, observables, parameters };
-  return isOpen(problem, plain, options, 'field') ? withAnalyticTerms(corrected) : corrected;
+  return withAnalyticTerms({ ...problem, observables, parameters });
 }
 
 /**
  * The next terms of the series in t = (T - Tc)/Tc, each with a coefficient of order 1: t³ in the scaling field, and the
  * factor exp(a·t + b·t²) on an observable with a dimension, and exp(c·t) on x2. They grow with x, which the correction
- * terms are slow to do.
+ * terms are slow to do. There are none unless the prior of the field is ours.
  */
 function withAnalyticTerms(problem: Problem): Problem {
   const critical = problem.quantities.get(problem.critical ?? '');
-  const bend = problem.parameters.find(({ name }) => name === 'field')?.spread;
+  const bend = problem.parameters.find(({ meaning }) => meaning === 'field')?.spread;
   if (!critical || !bend) return problem;
   const [t, parameters] = [binary(bend, '*', binary('T', '-', critical)), [...problem.parameters]];
   const times = (name: string, term: Expression): Expression => {
-    const defaults = { role: 'other', search: [-1, 1], bounds: [-Infinity, Infinity] } as const;
-    parameters.push({ ...defineParameter(name, defaults, {}), spread: ANALYTIC });
+    const defaults = { role: 'other', search: [-1, 1], bounds: UNBOUNDED } as const;
+    parameters.push({ ...defineParameter(name, defaults), spread: ANALYTIC });
     return binary(name, '*', term);
   };
   const square = binary(t, '*', t);
   const bent = binary('T', '+', times('_cubic', binary(binary(t, '/', bend), '*', square)));
   const observables = problem.observables.map((one) => {
-    const x = substitute(one.x, { T: bent });
-    const x2 = one.x2 && binary(one.x2, '*', unary('exp', times(`_mixing${one.form.suffix}`, t)));
-    if (one.y.kind === 'name') return { ...one, x, x2 };
+    const variables = one.variables.map((x, axis) =>
+      axis === 0 ? substitute(x, { T: bent }) : binary(x, '*', unary('exp', times(`_mixing${one.form.suffix}`, t))),
+    );
+    if (one.y.kind === 'name') return { ...one, variables };
     const series = binary(times(`_slope${one.form.suffix}`, t), '+', times(`_curve${one.form.suffix}`, square));
-    return { ...one, x, x2, y: binary(one.y, '*', unary('exp', series)) };
+    return { ...one, variables, y: binary(one.y, '*', unary('exp', series)) };
   });
   return { ...problem, observables, parameters };
 }
 
-/** Whether a correction added this parameter, and the user has said nothing of its value. */
+/** Whether this is the parameter of a correction, and the user has said nothing of its value. */
 export function isOpen(
-  problem: Problem,
-  plain: Problem,
-  { prior, range }: ScalingOptions & CorrectionOptions & PriorOptions,
-  name: string,
+  { name, meaning, ranged }: Parameter,
+  correction: 'field' | 'omega',
+  { prior }: PriorOptions,
 ): boolean {
-  return (
-    !plain.quantities.has(name) &&
-    problem.parameters.some((one) => one.name === name) &&
-    !prior?.[name] &&
-    !range?.[name]
-  );
+  return meaning === correction && !ranged && !prior?.[name];
 }
 
 /** All of y at a typical point, in the units of a block's frame. */
 function levelOf(block: Block, values: Values): number {
   const { y, points } = block;
   const share = binary(y, '*', binary(differentiate(residualFormulas(block).target, 'A'), '/', differentiate(y, 'A')));
-  return median(
-    evaluateFormulas([share], points.columns, points.count, values)[0].map(Math.abs).filter(Number.isFinite),
-  );
+  return median(evaluateAt(points, [share], values)[0].map(Math.abs).filter(Number.isFinite));
 }
 
 /** Gives a model the priors of any hypothesis. The bias of each output G is its level, and its other weights its shape. */
@@ -178,21 +160,19 @@ export function priorsOf(model: Model, values: Values): (hypothesis: Hypothesis)
   }));
   return ({ sizes: given, shape }) => {
     const sizes = given.map((size) => size || 1e-7);
-    const parameters = model.parameters.map((one) => {
-      const prefix = [STRETCH, AMPLITUDE].find((own) => one.name.startsWith(own));
-      const factor = prefix === STRETCH ? STRETCHES : 1;
-      return prefix ? { ...one, spread: factor * sizes[Number(one.name[prefix.length])] } : one;
-    });
+    const parameters = model.parameters.map((one) =>
+      one.term ? { ...one, spread: one.term.spread * sizes[one.term.order] } : one,
+    );
     const blocks = model.blocks.map((block, k) => {
       const { featureCount, weightCount, level } = layouts[k];
-      const ownLevel = hasAmplitude(block) ? level * Math.min(shape, 1) : level;
+      const termLevel = hasAmplitude(block) ? level * Math.min(shape, 1) : level;
       const [precision, units] = [[...block.prior.precision], featureCount - 1];
       let at = weightCount - outputCount(block) * featureCount;
       // The level of F is left free, or its prior would hold the levels of the corrections too.
       precision[at + units] = (10 * (1 + level)) ** -2;
       for (const size of sizes.slice(0, outputCount(block) - 1)) {
         at += featureCount;
-        precision.fill(units / (shape * size) ** 2, at, at + units)[at + units] = (size * ownLevel) ** -2;
+        precision.fill(units / (shape * size) ** 2, at, at + units)[at + units] = (size * termLevel) ** -2;
       }
       return { ...block, prior: { ...block.prior, precision } };
     });

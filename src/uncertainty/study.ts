@@ -1,14 +1,16 @@
 import { reseeded, startOf, SURFACE_NETWORK, type NetworkChoice } from '../fitting/curves.js';
-import { likeliestNetwork } from '../fitting/grain.js';
 import { betterStart } from '../fitting/init.js';
 import type { Loss } from '../fitting/loss.js';
 import { forProblem, polish, type Fit } from '../fitting/polish.js';
+import { likeliestNetwork } from '../fitting/resolution.js';
 import { createCurve } from '../numeric/curve.js';
+import { requestedCorrections } from '../scaling/corrections.js';
+import { outputCount, type Block, type Model } from '../scaling/model.js';
+import type { ErrorSource } from '../scaling/noise/noise.js';
+import type { CorrectionOptions, PriorOptions, ScalingOptions } from '../scaling/options.js';
 import type { Values } from '../scaling/parameters.js';
-import { isHeld, outputCount, type Block, type Model } from '../scaling/model.js';
-import { isConstrained, type CorrectionOptions, type PriorOptions, type ScalingOptions } from '../scaling/options.js';
 import { completeValues, type Problem } from '../scaling/problem.js';
-import { priorsOf, type Hypothesis } from './priors.js';
+import { GUIDE, priorsOf, type Hypothesis } from './priors.js';
 
 /** What all the corrected fits of one table share. */
 export interface Study {
@@ -18,9 +20,16 @@ export interface Study {
   readonly options: ScalingOptions & CorrectionOptions & PriorOptions;
   /** Null for least squares. */
   readonly loss: Loss | null;
+  /** How many networks the integral is averaged over. */
+  readonly networks: number;
+  /** On the scale where the curve spans [-1, 1], a small network follows no points more closely than this. */
+  readonly finest: Readonly<Record<ErrorSource, number>>;
   /** Awaited between fits, to show progress and to hear an abort. */
-  readonly breathe: () => Promise<void>;
+  readonly afterFit: () => Promise<void>;
 }
+
+/** What a fit takes over from the one before it. */
+export type Precursor = Pick<Fit, 'values' | 'model' | 'vector'>;
 
 const ITERATIONS = 50;
 /** The hidden weights creep on long after the parameters have settled, and the integral takes the last step itself. */
@@ -34,7 +43,9 @@ function loosened(model: Model): Model {
   const blocks = model.blocks.map((block) => {
     const { weightCount, featureCount } = createCurve(block.curve, outputCount(block));
     const from = weightCount - outputCount(block) * featureCount;
-    const precision = block.prior.precision.map((own, w) => (w >= from && w < from + featureCount ? own / 9 : own));
+    const precision = block.prior.precision.map((value, w) =>
+      w >= from && w < from + featureCount ? value / 9 : value,
+    );
     return { ...block, prior: { ...block.prior, precision } };
   });
   return { ...model, blocks };
@@ -53,41 +64,40 @@ function carriedOver(
   const start = problem.parameters.map(({ name }) => values[name]);
   let at = earlier.model.parameters.length;
   const blocks = earlier.model.blocks.map((block, k): Block => {
-    const [{ x, y, x2, mix, orders }, { mean, precision }] = [problem.observables[k], block.prior];
+    const [{ variables, y, mix, orders }, { mean, precision }] = [problem.observables[k], block.prior];
     const { weightCount: length } = createCurve(block.curve, outputCount({ mix, orders }));
     const filled = (known: ArrayLike<number>, usual: number): number[] =>
       Array.from({ length }, (_, w) => known[w] ?? usual);
     start.push(...filled(earlier.vector.subarray(at, (at += mean.length)), 0));
-    return { ...block, x, y, x2, mix, orders, prior: { mean: filled(mean, 0), precision: filled(precision, 1) } };
+    return { ...block, variables, y, mix, orders, prior: { mean: filled(mean, 0), precision: filled(precision, 1) } };
   });
   return { model: forProblem({ parameters: problem.parameters, blocks }, problem), start: Float64Array.from(start) };
 }
 
-/**
- * Fits a problem that has its corrections, under one hypothesis about them, starting from an earlier fit. That fit's
- * frame and hidden layers are kept, unless a `network` is given and no layers are held: then the curves are
- * framed afresh, for other points.
- */
-export function fitUnder(
-  study: Study,
-  problem: Problem,
-  hypothesis: Hypothesis,
-  earlier: Pick<Fit, 'values' | 'model' | 'vector'>,
-  network?: NetworkChoice,
-): Fit {
+/** Fits a problem that has its corrections under one hypothesis about them, in an earlier fit's frame and from its weights. */
+export function fitUnder(hypothesis: Hypothesis, problem: Problem, earlier: Precursor): Fit {
   const values = completeValues(problem, earlier.values);
-  if (network && !earlier.model.blocks.some(isHeld)) {
-    const model = freshModel(problem, network, values, hypothesis);
-    return polish(problem, model, betterStart(model, startOf(model, values), earlier), ITERATIONS, TOLERANCE);
-  }
   const { model, start } = carriedOver(earlier, problem, values);
   return polish(problem, priorsOf(model, values)(hypothesis), start, ITERATIONS, TOLERANCE);
+}
+
+/** The same under the generous hypothesis. */
+export function fitGuide(problem: Problem, earlier: Precursor): Fit {
+  return fitUnder(GUIDE, problem, earlier);
+}
+
+/** A guiding fit of other points, with the networks chosen and framed afresh for them, unless their layers are held. */
+export function fitAfresh({ network }: Study, problem: Problem, earlier: Precursor): Fit {
+  if (earlier.model.blocks.some(({ held }) => held)) return fitGuide(problem, earlier);
+  const values = completeValues(problem, earlier.values);
+  const model = freshModel(problem, network, values, GUIDE);
+  return polish(problem, model, betterStart(model, startOf(model, values), earlier), ITERATIONS, TOLERANCE);
 }
 
 /** The same fit, with the networks that a seed draws. One with no hidden layers to draw is returned as it is. */
 export function fitReseeded(fit: Fit, seed: number): Fit {
   const { problem, model, values } = fit;
-  if (model.blocks.some((block) => !block.details || isHeld(block))) return fit;
+  if (model.blocks.some(({ slopes, held }) => !slopes || held)) return fit;
   const other = reseeded(model, seed, values);
   return polish(problem, other, startOf(other, values), ITERATIONS, TOLERANCE);
 }
@@ -95,12 +105,12 @@ export function fitReseeded(fit: Fit, seed: number): Fit {
 /** The same fit with another network: that of another seed, or the usual one in place of one whose layers are held. */
 export function fitAnother({ network }: Study, fit: Fit, hypothesis: Hypothesis): Fit {
   const { problem, model, values } = fit;
-  if (!model.blocks.some(isHeld)) return fitReseeded(fit, network.seed + 2 ** 32);
+  if (!model.blocks.some(({ held }) => held)) return fitReseeded(fit, network.seed + 2 ** 32);
   const usual = freshModel(problem, SURFACE_NETWORK, values, hypothesis);
   return polish(problem, usual, startOf(usual, values), ITERATIONS, TOLERANCE);
 }
 
 /** Whether the user fixes omega, or wants it measured. */
-export function isOmegaOwn({ options }: Study): boolean {
-  return options.correction === 'on' || isConstrained(options, 'omega') || options.prior?.omega !== undefined;
+export function isOmegaGiven({ problem, options }: Study): boolean {
+  return Boolean(requestedCorrections(problem, options).omega);
 }

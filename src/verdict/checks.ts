@@ -1,16 +1,14 @@
-import type { Warning } from '../base/warning.js';
-import { secondMinimum, statisticalOnly, troubledSearch } from './classical.js';
-import { drifts, slowCorrections, weakDivergence } from './drift.js';
-import type { Check, Evidence } from './evidence.js';
+import { drifts, slowCorrections } from './drift.js';
+import type { Check } from './evidence.js';
 import { firstOrder, notDimensionless, sizeIsVolume } from './kind.js';
-import { errorSources, goodnessOfFit, oddSizes, outliers, risingMisfit } from './misfit.js';
-import { fewSizes, littleOverlap, noConvergence, seedDependence, undetermined } from './precision.js';
-import { correctionsMatter, qualityBias } from './spline-checks.js';
-import { runsInTime, unfixedCombination } from './surfaces.js';
+import { errorSources, goodnessOfFit, oddSizes, outliersLeftOut, risingMisfit } from './misfit.js';
+import { littleOverlap, noConvergence, seedDependence, undetermined, unfixedCombination } from './precision.js';
+import { runsInTime } from './runs.js';
+import { correctionsMatter } from './spline-checks.js';
 import { coarseGrid, criticalPointOutside, driftingCrossings, noTransition, secondTransition } from './transition.js';
 
-/** Every check, for `fit`, `collapse` and `compare` alike. verdict.ts says what each code means for the verdict. */
-const CHECKS: readonly Check[] = [
+/** The checks of `fit`, `collapse` and `compare` alike. base/warning.ts says what each code means for the verdict. */
+export const COMMON_CHECKS: readonly Check[] = [
   noTransition,
   notDimensionless,
   firstOrder,
@@ -20,7 +18,7 @@ const CHECKS: readonly Check[] = [
   driftingCrossings,
   sizeIsVolume,
   oddSizes,
-  outliers,
+  outliersLeftOut,
   goodnessOfFit,
   risingMisfit,
   errorSources,
@@ -29,18 +27,8 @@ const CHECKS: readonly Check[] = [
   unfixedCombination,
   undetermined,
   noConvergence,
-  fewSizes,
   drifts,
   slowCorrections,
-  weakDivergence,
   seedDependence,
-  secondMinimum,
-  troubledSearch,
-  qualityBias,
   correctionsMatter,
-  statisticalOnly,
 ];
-
-export function runChecks(evidence: Evidence): Warning[] {
-  return CHECKS.flatMap((check) => check(evidence));
-}

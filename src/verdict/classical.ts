@@ -1,9 +1,14 @@
 import { rounded } from '../base/rounding.js';
-import type { Warning } from '../base/warning.js';
+import { warnIf, warning, type Warning } from '../base/warning.js';
 import type { HeldOutErrors } from '../collapse/held-out.js';
-import { isSlidingApart } from '../collapse/locate.js';
+import { isSlidingApart, type Located } from '../collapse/locate.js';
+import type { Matrix } from '../fitting/estimates.js';
 import { pointCount } from '../scaling/problem.js';
-import { warnIf, type Evidence } from './evidence.js';
+import { COMMON_CHECKS } from './checks.js';
+import type { Check } from './evidence.js';
+import { outliersKept } from './misfit.js';
+import { unmodelledRuns } from './runs.js';
+import { qualityBias } from './spline-checks.js';
 
 /** How many errors apart two minima must be to count as different. */
 const APART = 6;
@@ -13,9 +18,13 @@ const APART = 6;
  */
 const BAD_MISS = { kFold: 3, leaveSizeOut: 30 };
 
-export function secondMinimum({ classical }: Evidence): Warning[] {
-  if (!classical) return [];
-  const [{ minima, problem }, covariance] = [classical.located, classical.covariance];
+/** A minimum of a quality, with its errors. */
+interface Collapse {
+  readonly located: Located;
+  readonly covariance: Matrix;
+}
+
+function secondMinimum({ located: { minima, problem }, covariance }: Collapse): Warning[] {
   const [best] = minima;
   // For a χ², 9/n of it is about three standard deviations of a parameter.
   const asGood = best.value + Math.abs(best.value) * Math.max(0.1, 9 / pointCount(problem));
@@ -25,44 +34,47 @@ export function secondMinimum({ classical }: Evidence): Warning[] {
   if (!rival) return [];
   const place = problem.parameters.map(({ name }, j) => `${name} = ${rounded(rival.point[j], 6)}`).join(', ');
   const message = `a second minimum, at ${place}, has the quality ${rounded(rival.value)} against ${rounded(best.value)}; look at both collapses, and give a range or a start`;
-  return [{ code: 'second-minimum', message }];
+  return [warning('second-minimum', message)];
 }
 
-export function troubledSearch({ classical }: Evidence): Warning[] {
-  if (!classical) return [];
-  const { located } = classical;
-  const warnings: Warning[] = [];
-  if (isSlidingApart(located, located.best.point)) {
-    const message =
-      'the quality improves as the curves slide apart, and only a limit on that stopped it; try another form or quality';
-    warnings.push({ code: 'sliding-apart', message });
-  }
-  if (!located.settled) {
-    const message = 'the window did not settle on one set of points; widen it, or give a start';
-    warnings.push({ code: 'unsettled-window', message });
-  }
-  if (!located.best.converged) {
-    warnings.push({
-      code: 'no-convergence',
-      message: 'the simplex was still gaining when it stopped; give a start, or fix a parameter',
-    });
-  }
-  return warnings;
+function troubledSearch({ located }: Collapse): Warning[] {
+  const sliding =
+    'the quality improves as the curves slide apart, and only a limit on that stopped it; try another form or quality';
+  const stalled = 'the simplex was still gaining when it stopped; give a start, or fix a parameter';
+  return [
+    ...warnIf(isSlidingApart(located, located.best.point), 'sliding-apart', sliding),
+    ...warnIf(
+      !located.settled,
+      'unsettled-window',
+      'the window did not settle on one set of points; widen it, or give a start',
+    ),
+    ...warnIf(!located.best.converged, 'no-convergence', stalled),
+  ];
 }
 
-export function statisticalOnly({ classical }: Evidence): Warning[] {
-  const message =
+/** All the checks of a classical collapse. */
+export function collapseChecks(collapse: Collapse): Check[] {
+  const statisticalOnly =
     'the errors of a classical collapse are statistical only, and on real data corrections to scaling often move ' +
     'the answer by many times more; fss fit includes them';
-  return warnIf(classical, 'statistical-only', message);
+  return [
+    ...COMMON_CHECKS,
+    outliersKept,
+    unmodelledRuns,
+    () => [...secondMinimum(collapse), ...troubledSearch(collapse)],
+    ({ refits }) => qualityBias(refits.splines, collapse.located.best.point, collapse.covariance),
+    () => [warning('statistical-only', statisticalOnly)],
+  ];
 }
 
 /** Judges one method of a comparison. `noise` is the scatter of the points, in error bars. */
 export function poorPrediction({ kFold, leaveSizeOut }: HeldOutErrors, noise: number): Warning[] {
   const warn = (miss: number | null, most: number, what: string, remedy: string): Warning[] =>
-    miss !== null && miss > most * noise
-      ? [{ code: 'poor-prediction', message: `fitted without ${what} by ${rounded(miss, 2)} error bars; ${remedy}` }]
-      : [];
+    warnIf(
+      (miss ?? 0) > most * noise,
+      'poor-prediction',
+      `fitted without ${what} by ${rounded(miss ?? 0, 2)} error bars; ${remedy}`,
+    );
   return [
     ...warn(kFold, BAD_MISS.kFold, 'some points, this curve misses them', 'add points, or narrow the --window'),
     ...warn(leaveSizeOut, BAD_MISS.leaveSizeOut, 'one size, this curve misses it', 'add sizes, or try another --form'),

@@ -1,45 +1,46 @@
 import { rounded } from '../base/rounding.js';
 import type { Warning } from '../base/warning.js';
-import type { Located } from '../collapse/locate.js';
 import type { CriticalData } from '../data/critical-data.js';
-import type { Estimate, Matrix } from '../fitting/estimates.js';
+import type { Estimate } from '../fitting/estimates.js';
 import type { Fit } from '../fitting/polish.js';
 import type { Problem } from '../scaling/problem.js';
-import type { Integral } from '../uncertainty/integrate.js';
-import type { Crossing } from './crossings.js';
+import type { LooseCombination } from '../sensitivity/combinations.js';
+import type { Crossing } from '../sensitivity/crossings.js';
+import type { FreedPower } from '../sensitivity/powers.js';
+import type { Splines } from '../sensitivity/splines.js';
+import type { OtherNetwork, SlowestTerm } from '../sensitivity/stability.js';
+import type { Selection } from '../uncertainty/selection.js';
 
-/** All that a check may look at. What only some methods have is optional, and a check that needs it passes without it. */
+/** What other fits of the same points gave. A method makes those that apply to it. */
+export interface Refits {
+  readonly powers: readonly FreedPower[];
+  readonly splines: Splines | null;
+  readonly combination?: LooseCombination | null;
+  /** The unknowns after more iterations. */
+  readonly further?: Float64Array | null;
+  readonly otherNetwork?: OtherNetwork | null;
+  readonly slowestTerm?: SlowestTerm | null;
+}
+
+/** All that a check may look at. A check makes no fit of its own. */
 export interface Evidence {
   readonly data: CriticalData;
   /** All the points that could have been used. */
   readonly whole: Problem;
   /** The fit whose curve is shown. */
   readonly fit: Fit;
+  /** The fit of the same points with their errors as they were stated. */
+  readonly stated: Fit;
   readonly estimates: Readonly<Record<string, Estimate>>;
   readonly crossings: readonly Crossing[];
-  /** A least-squares spline through the points of a fit that stands alone. */
-  readonly spline: Fit | null;
-  readonly network?: {
-    /** The fit of the same points with their errors as they were stated. */
-    readonly stated: Fit;
-    /** Null for a fit that stands alone. */
-    readonly integral: Integral | null;
-    readonly single: boolean;
-    readonly onlyAdam: boolean;
-    readonly pointLoss: boolean;
-    readonly isCondensed: boolean;
-    readonly dimension?: number;
-  };
-  readonly classical?: { readonly located: Located; readonly covariance: Matrix };
+  readonly refits: Refits;
+  /** How the points were chosen, if the method chooses them. */
+  readonly selection?: Selection;
+  readonly dimension?: number;
 }
 
 /** Looks for one cause of a wrong answer. */
 export type Check = (evidence: Evidence) => Warning[];
-
-/** A warning if `isFound`, and otherwise none. */
-export function warnIf(isFound: unknown, code: string, message: string): Warning[] {
-  return isFound ? [{ code, message }] : [];
-}
 
 /** "L = 8, 12", with the observables' names in a joint fit. */
 export function sizesInWords(

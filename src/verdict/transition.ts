@@ -1,42 +1,34 @@
 // Checks that the data holds one transition, in reach of its points.
 import { rounded, withError } from '../base/rounding.js';
-import type { Warning } from '../base/warning.js';
+import { warnIf, warning, type Warning } from '../base/warning.js';
 import type { Fit } from '../fitting/polish.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { binary, namesIn } from '../numeric/formula/expression.js';
 import { distinct, dot, extent, median, standardDeviation, sum } from '../numeric/statistics.js';
 import { parameterDefaults } from '../scaling/defaults.js';
-import { sizeRuns } from '../scaling/points.js';
-import { isSurface, sizesOf, type Problem } from '../scaling/problem.js';
-import { trueErrors } from '../scaling/weighting.js';
-import { nearestTo, successiveCrossings, type Meeting } from './crossings.js';
-import { warnIf, type Evidence } from './evidence.js';
+import { evaluateAt, sizeRuns } from '../scaling/points.js';
+import { columnOf, curvesOf, errorsOf, isSurface, sizesOf, type Problem } from '../scaling/problem.js';
+import { nearestTo, successiveCrossings, type Meeting } from '../sensitivity/crossings.js';
+import type { Evidence } from './evidence.js';
 import { pointToPointVariance } from './misfit.js';
 
 /** The pulls about one constant for each size. */
-function flatPulls({ observables }: Problem): Float64Array {
-  const pulls = observables.flatMap(({ points }) =>
-    sizeRuns(points.columns.L).flatMap(({ from, to }) => {
-      const [A, errors] = [points.columns.A.subarray(from, to), trueErrors(points).subarray(from, to)];
-      const weights = errors.map((error) => error ** -2);
-      const level = dot(weights, A) / sum(weights);
-      return Array.from(A, (value, i) => (value - level) / errors[i]);
-    }),
-  );
+function flatPulls(problem: Problem): Float64Array {
+  const [allA, allErrors] = [columnOf(problem, 'A'), errorsOf(problem)];
+  const pulls = curvesOf(problem).flatMap(({ from, to }) => {
+    const [A, errors] = [allA.subarray(from, to), allErrors.subarray(from, to)];
+    const weights = errors.map((error) => error ** -2);
+    const level = dot(weights, A) / sum(weights);
+    return Array.from(A, (value, i) => (value - level) / errors[i]);
+  });
   return Float64Array.from(pulls);
 }
 
 /** How fast x changes with ln L, against the spread of x. For the usual forms it is about c1, or more. */
 function sizeDependence({ problem, values }: Fit): number {
-  const rates = problem.observables.map(({ x, points }) => {
-    const [own, slopes] = evaluateFormulas(
-      [x, binary('L', '*', differentiate(x, 'L'))],
-      points.columns,
-      points.count,
-      values,
-    );
-    return Math.sqrt(dot(slopes, slopes) / points.count) / standardDeviation(own);
+  const rates = problem.observables.map(({ variables: [x], points }) => {
+    const [scaled, slopes] = evaluateAt(points, [x, binary('L', '*', differentiate(x, 'L'))], values);
+    return Math.sqrt(dot(slopes, slopes) / points.count) / standardDeviation(scaled);
   });
   return Math.max(...rates);
 }
@@ -47,7 +39,7 @@ export function noTransition({ fit, whole, estimates, crossings }: Evidence): Wa
   if (dot(pulls, pulls) < noise * (pulls.length + 6 * Math.sqrt(2 * pulls.length) + 20)) {
     const message =
       'within each size the observable changes no more than its noise, so there is no transition to be seen; cover a wider range of T, or lower the noise';
-    return [{ code: 'no-transition', message }];
+    return [warning('no-transition', message)];
   }
   const { c1 } = estimates;
   const sizes = sizesOf(whole);
@@ -59,18 +51,18 @@ export function noTransition({ fit, whole, estimates, crossings }: Evidence): Wa
     Math.abs(c1.value) < 0.2
   ) {
     const message = `the curves do not get steeper with size (c1 = ${withError(c1.value, c1.error)}), so there is no sign of a transition; check the columns and the range of T`;
-    return [{ code: 'no-transition', message }];
+    return [warning('no-transition', message)];
   }
-  const isXFitted = namesIn(...whole.observables.map(({ x }) => x)).some((name) => name in fit.values);
+  const isXFitted = namesIn(...whole.observables.map(({ variables: [x] }) => x)).some((name) => name in fit.values);
   if (!c1 && isXFitted && sizeDependence(fit) < 0.12) {
     const message =
       'the scaled x hardly depends on L, so the sizes may collapse for a trivial reason; give the parameters of x a range';
-    return [{ code: 'trivial-collapse', message }];
+    return [warning('trivial-collapse', message)];
   }
   if (!whole.observables.some(({ isDimensionless }) => isDimensionless) || crossings.length > 0) return [];
   const message =
     'the curves of a dimensionless observable should cross near Tc, and no two successive sizes clearly do; cover both sides of Tc, or try --form xy';
-  return [{ code: 'no-crossing', message }];
+  return [warning('no-crossing', message)];
 }
 
 export function criticalPointOutside({ whole, estimates }: Evidence): Warning[] {
@@ -84,7 +76,7 @@ export function criticalPointOutside({ whole, estimates }: Evidence): Warning[] 
   if (value - 2 * error >= low && value + 2 * error <= high) return [];
   const where = value < low || value > high ? 'outside' : 'at the edge of';
   const message = `${name} = ${withError(value, error)} is ${where} the data, ${rounded(low, 6)} to ${rounded(high, 6)}, so it rests on extrapolation; add points on both sides of it`;
-  return [{ code: 'tc-outside-data', message }];
+  return [warning('tc-outside-data', message)];
 }
 
 /** Where the largest size goes through the whole transition between two points, it says little of c1 and much of the grid. */
@@ -110,8 +102,8 @@ export function driftingCrossings({ whole, estimates, crossings }: Evidence): Wa
   if (whole.critical === null) return [];
   const { value, error } = estimates[whole.critical];
   return [...new Set(crossings.map(({ observable }) => observable))].flatMap((name) => {
-    const own = crossings.filter(({ observable }) => observable === name);
-    const [first, last] = [own[0], own[own.length - 1]];
+    const series = crossings.filter(({ observable }) => observable === name);
+    const [first, last] = [series[0], series[series.length - 1]];
     // Between far-apart points a crossing is off by a part of the step, whatever their errors.
     const grid = distinct(
       whole.observables[0].points.columns.T.filter(
@@ -120,12 +112,12 @@ export function driftingCrossings({ whole, estimates, crossings }: Evidence): Wa
     );
     const after = grid.findIndex((T) => T > last.T);
     const step = grid[after] - grid[after - 1] || 0;
-    const middle = own[(own.length - 1) >> 1];
+    const middle = series[(series.length - 1) >> 1];
     const isClear = (distance: number, noise: number): boolean =>
       distance > Math.max(0.25 * step, 4 * Math.hypot(noise, last.error));
     const [late, stride] = [Math.abs(last.T - value), Math.abs(last.T - middle.T)];
-    const isLeaving = own.length > 1 && late >= Math.abs(first.T - value) && isClear(late, error);
-    const isSpeeding = own.length > 3 && stride > 2 * Math.abs(middle.T - first.T) && isClear(stride, middle.error);
+    const isLeaving = series.length > 1 && late >= Math.abs(first.T - value) && isClear(late, error);
+    const isSpeeding = series.length > 3 && stride > 2 * Math.abs(middle.T - first.T) && isClear(stride, middle.error);
     const message = `the crossings do not close in on ${whole.critical} = ${withError(value, error)}: they run from ${withError(first.T, first.error)} for L = ${first.sizes.join(' and ')} to ${withError(last.T, last.error)} for L = ${last.sizes.join(' and ')}; add larger sizes, or see what --min-size ${rounded(middle.sizes[0], 10)} gives`;
     return warnIf(isLeaving || isSpeeding, 'drifting-crossings', message);
   });

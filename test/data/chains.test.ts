@@ -9,8 +9,8 @@ import { dot, mean, standardDeviation } from '../../src/numeric/statistics.js';
 import { measurementText } from '../../src/report/text/measurement.js';
 import { plotChains } from '../../src/report/plot/chain-plot.js';
 import type { Problem } from '../../src/scaling/problem.js';
-import { withSharedRuns } from '../../src/scaling/shared-runs.js';
-import { resample, samplesOf } from '../../src/uncertainty/resample.js';
+import { chainCorrelations, samplesOf } from '../../src/scaling/noise/chains.js';
+import { resample } from '../../src/uncertainty/resample.js';
 import { exactIsing } from '../examples/enumerate.js';
 import { gaussianChain, rms, textOf } from './chains-support.js';
 import { codes, npy, reader, refusal } from './support.js';
@@ -315,10 +315,11 @@ describe('correlations', () => {
     const observables = data.series.map((series) => ({
       points: { count: 1, columns: series.columns, rows: Float64Array.of(0) },
     }));
-    const problem = { observables, correlations: [] } as unknown as Problem;
-    expect(withSharedRuns(problem, data).correlations[0].matrix[1]).toBeCloseTo(0.8, 1);
+    const series = samplesOf(data.series).map((samples, k) => ({ samples, errors: data.series[k].columns.dA }));
+    const problem = { observables, noise: { series, correlations: [] } } as unknown as Problem;
+    expect(chainCorrelations(problem.noise, data).correlations[0].matrix[1]).toBeCloseTo(0.8, 1);
 
-    const replicas = times(1000, (replica) => resample(problem, samplesOf(data.series), 1, [0, replica]));
+    const replicas = times(1000, (replica) => resample(problem, 1, [0, replica]));
     const [a, b] = data.series.map(({ columns: { A, dA } }, k) =>
       replicas.map((replica) => (replica.observables[k].points.columns.A[0] - A[0]) / dA[0]),
     );

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { batchedTrainer } from '../../src/network/joint/batched.js';
 import { fusedTrainer } from '../../src/network/joint/fused.js';
-import { planTraining } from '../../src/network/joint/plan.js';
+import { setUpTraining } from '../../src/network/joint/setup.js';
 import { magnet, tableOf } from '../support/surfaces.js';
 import { scalingTable, TRUTH } from '../support/tables.js';
 import { testModel } from './models.js';
@@ -49,7 +49,7 @@ export async function compareTrainers(name: keyof typeof TRAINER_CASES, backend:
   const start = solved.map((value, i) => (i < leading ? value : 0.9 * value));
   const moved = start.with(1, start[1] * 1.01);
   const replicas = [{ start }, { start: moved, A: resampled(1).A }];
-  const plan = planTraining(model, { steps: 4, learningRate: { network: 1e-3, critical: 2e-3 }, batchSize, seed: 0 });
+  const plan = setUpTraining(model, { steps: 4, learningRate: { network: 1e-3, critical: 2e-3 }, batchSize, seed: 0 });
   const span = { stage: { from: 0, to: 4, floor: 4e-3, rate: 1 }, from: 0, to: 4 };
   const states = replicas.map((row) => {
     const position = new Float32Array(row.start).fill(0, 0, leading);

@@ -19,16 +19,17 @@ export function testModel({
 } = {}) {
   const plain = buildProblem(CriticalData.fromArrays(table), options);
   const [first] = plain.observables;
+  const noise = { ...plain.noise, series: [...plain.noise.series, ...plain.noise.series] };
   const observables = corrected ? [first, { ...first, mix: parseFormula('(L/8)^(-c1)') }] : [first];
   const { model, start } = buildModel(
-    { ...plain, observables },
+    { ...plain, observables, noise },
     { kind: 'network', hidden, activation, seed: 0 },
     values,
   );
   new Objective(model).solveLinear(start);
   const resampled = (replica: number) => ({
     start: start.map((value, i) => (i < model.parameters.length ? value * (1 + 1e-4 * replica) : value)),
-    A: resample({ ...plain, observables }, [], 1, [0, replica]).observables.map(({ points }) => points.columns.A),
+    A: resample({ ...plain, observables, noise }, 1, [0, replica]).observables.map(({ points }) => points.columns.A),
   });
   return { model, start, resampled };
 }

@@ -128,7 +128,7 @@ describe('choosing a backend', () => {
   it('goes on with the CPU when the device fails in training, unless the device was named', async () => {
     // A step takes six products, so this fails in the second block of three steps.
     const { trainJointly } = await installed({ [CUDA]: FAKES.cuda(true) + faultSource('tensorflow', 30) });
-    vi.spyOn(await import('../../src/network/joint/plan.js'), 'stepWork').mockReturnValue(1e9);
+    vi.spyOn(await import('../../src/network/joint/setup.js'), 'stepWork').mockReturnValue(1e9);
     const { model, start } = testModel();
     const tensors = tf.memory().numTensors;
     const { backend, warnings, vectors, history } = await trainJointly(model, [{ start }], { steps: 12 });

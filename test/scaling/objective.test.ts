@@ -6,10 +6,10 @@ import { dot } from '../../src/numeric/statistics.js';
 import { Objective } from '../../src/scaling/objective.js';
 import type { ScalingOptions } from '../../src/scaling/options.js';
 import { buildProblem } from '../../src/scaling/build-problem.js';
-import { completeValues } from '../../src/scaling/problem.js';
-import { withCorrelations } from '../../src/scaling/weighting.js';
-import { correlationsAmong } from '../../src/scaling/correlation.js';
-import { combine } from '../../src/uncertainty/combine.js';
+import { completeValues, withNoise } from '../../src/scaling/problem.js';
+import { smoothCorrelations } from '../../src/scaling/noise/smooth.js';
+import { correlationsAmong } from '../../src/scaling/noise/correlation.js';
+import { posteriorOfFit } from '../../src/uncertainty/posterior.js';
 import { withAllCorrections } from '../../src/uncertainty/priors.js';
 import { scalingTable, TRUTH, type Table } from '../support/tables.js';
 
@@ -31,7 +31,8 @@ const NEAR = {
 const TANH: CurveChoice = { kind: 'network', hidden: [4], activation: 'tanh', seed: 0 };
 
 function modelOf(table: Table, options: ScalingOptions, curve: CurveChoice, corrected = true) {
-  const plain = withCorrelations(buildProblem(CriticalData.fromArrays(table), options), NEAR);
+  const read = buildProblem(CriticalData.fromArrays(table), options);
+  const plain = withNoise(read, smoothCorrelations(read, NEAR));
   const problem = corrected ? withAllCorrections(plain, { ...options, correction: 'on' }, NEAR) : plain;
   return { problem, ...buildModel(problem, curve, completeValues(problem, NEAR)) };
 }
@@ -81,22 +82,13 @@ it.each([
     { ...model, blocks: [{ ...model.blocks[0], points: { ...points, columns } }] },
     fit.vector,
   );
-  const slopes = combine(problem, fit).slopes.mean;
+  const slopes = posteriorOfFit(fit).slopes.mean;
   const correlations = correlationsAmong(problem);
   problem.parameters.forEach((_, j) => {
     const error = Math.sqrt(fit.covariance[j][j]) / fit.errorScale;
-    expect(
-      Math.abs(
-        refit.vector[j] -
-          fit.vector[j] -
-          dot(
-            slopes[j],
-            change.map((own, i) => own / points.columns.dA[i]),
-          ),
-      ),
-    ).toBeLessThan(0.03 * error);
+    expect(Math.abs(refit.vector[j] - fit.vector[j] - dot(slopes[j], change))).toBeLessThan(0.03 * error);
     // A spline has no prior to speak of, so the noise is all of its error.
-    const byNoise = correlations.toIndependentSlopes(slopes[j]);
+    const byNoise = correlations.toIndependentSlopes(slopes[j].map((slope, i) => slope * points.columns.dA[i]));
     expect(Math.sqrt(dot(byNoise, byNoise)) / error).toBeCloseTo(1, 2);
   });
 });

@@ -21,7 +21,7 @@ import { drawnValues } from '../../src/report/plot/scaled.js';
 import { Objective } from '../../src/scaling/objective.js';
 import { buildProblem } from '../../src/scaling/build-problem.js';
 import { completeValues } from '../../src/scaling/problem.js';
-import { runCorrelations } from '../../src/scaling/run-noise.js';
+import { runCorrelations } from '../../src/scaling/noise/runs.js';
 import { withAllCorrections } from '../../src/uncertainty/priors.js';
 import { scratchFolder } from '../support/cli.js';
 import { expectTruth } from '../support/results.js';
@@ -152,12 +152,12 @@ describe('a combination of exponents that the data leaves open', () => {
 
 describe('the points of one run', () => {
   const correlationsAt = (kept: number) => {
-    const [observable] = buildProblem(tableOf(young, 't', TIMES, { kept, steps: 15 }).data, {
+    const problem = buildProblem(tableOf(young, 't', TIMES, { kept, steps: 15 }).data, {
       form: 'dynamic',
-    }).observables;
-    const { L, T, t, A, dA } = observable.points.columns;
+    });
+    const { L, T, t, A, dA } = problem.observables[0].points.columns;
     return runCorrelations(
-      observable,
+      problem,
       0,
       A.map((value, i) => (value - young(L[i], T[i], t[i])) / dA[i]),
     );

@@ -37,12 +37,12 @@ const predictFlags = grouped('Prediction:', {
 });
 
 async function printDistances(model: string, at: readonly number[], target: number, json?: boolean): Promise<void> {
-  const [result, { isBelowThreshold, suppressionAt }, { suppressionTable }] = await Promise.all([
+  const [result, { suppressionAt }, { suppressionTable }] = await Promise.all([
     loadModel(model),
     import('../../analysis/suppression.js'),
     import('../../report/text/suppression.js'),
   ]);
-  if (!isBelowThreshold(result))
+  if (result.model.law !== 'below-threshold')
     throw new InputError(`--target needs a fit with --form below-threshold, and ${model} has another form`);
   const { rows, warnings } = suppressionAt(result, at, target);
   print(warnings, json ? { format: 1, target, distances: rows, warnings } : suppressionTable(rows, target).join('\n'));

@@ -15,11 +15,11 @@ export function houdayerQuality(cloud: Cloud): number {
     let [K, Kx, Ky, Kxx, Kxy] = [0, 0, 0, 0, 0];
     for (let other = 0; other < places.length; other++) {
       if (other === size[i]) continue;
-      const own = places[other];
-      while (passed[other] < own.length && x[own[passed[other]]] <= x[i]) passed[other]++;
-      if (passed[other] === 0 || passed[other] === own.length) continue;
+      const ofSize = places[other];
+      while (passed[other] < ofSize.length && x[ofSize[passed[other]]] <= x[i]) passed[other]++;
+      if (passed[other] === 0 || passed[other] === ofSize.length) continue;
       for (let end = passed[other] - 1; end <= passed[other]; end++) {
-        const j = own[end];
+        const j = ofSize[end];
         const weight = (dy[i] / dy[j]) ** 2;
         const run = x[j] - x[i];
         const rise = (y[j] - y[i]) / dy[i];

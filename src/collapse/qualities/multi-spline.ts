@@ -60,7 +60,7 @@ export function multiSplineQuality(cloud: Cloud, settings: Pick<QualitySettings,
   const range = commonRange(cloud);
   if (!(range[0] < range[1])) return Infinity;
   const places = linspace(...range, settings.places);
-  const curves = placesBySize(cloud).map((own) => withoutTies(cloud, own));
+  const curves = placesBySize(cloud).map((ofSize) => withoutTies(cloud, ofSize));
   const densities = curves.map(({ x }) => (settings.density ? gapsWithin(x, range) : 1));
   const values = curves.map(({ x, y }) => interpolateCubically(x, y, places));
   const errors = curves.map(({ x, dy }) => interpolateLinearly(x, dy, places));

@@ -4,8 +4,8 @@ import { sum } from '../../numeric/statistics.js';
 import { stepTensors } from '../adam.js';
 import { onBackend } from '../backends.js';
 import { lossGraph, type Upload } from './graph.js';
-import { positionBounds, type Plan, type Trainer } from './plan.js';
 import { adamInStage } from './schedule.js';
+import { positionBounds, type Setup, type Trainer } from './setup.js';
 
 /** Steps between two readings of the device. */
 const BLOCK_STEPS = 100;
@@ -13,12 +13,12 @@ const BLOCK_STEPS = 100;
 const CHUNK_NUMBERS = 2 ** 22;
 
 /** One small fit cannot fill a GPU, so all the replicas of a chunk train as one graph, with a leading axis for them. */
-export function batchedTrainer(plan: Plan, backend: string): Trainer {
+export function batchedTrainer(setup: Setup, backend: string): Trainer {
   const core = platform.loadTensorFlow();
   const { concat, dispose, grad, tensor, tidy, variable } = core;
-  const { batches, stride } = plan;
-  const size = plan.rates.length;
-  const numbers = plan.model.blocks.map(
+  const { batches, stride } = setup;
+  const size = setup.rates.length;
+  const numbers = setup.model.blocks.map(
     ({ curve }, k) => batches[0].indices[k].length * (curve.kind === 'network' ? sum(curve.hidden) + 2 : 1),
   );
   return {
@@ -39,13 +39,13 @@ export function batchedTrainer(plan: Plan, backend: string): Trainer {
         return hold(() => tensor(values, [rows.length, rows[0].length]));
       };
       const lossAt = (step: number, index = step % batches.length): ReturnType<typeof lossGraph> =>
-        (graphs[index] ??= lossGraph(plan, replicas, batches[index], stage.floor, upload));
+        (graphs[index] ??= lossGraph(setup, replicas, batches[index], stage.floor, upload));
       try {
         const starts = [0, 1, 2].map((k) => upload(before.map((parts) => parts[k])));
         const state = starts.map((start) => hold(() => variable(start)));
-        const [position, rates] = [state[0], upload([plan.rates])];
+        const [position, rates] = [state[0], upload([setup.rates])];
         const [lower, upper] = ([0, 1] as const).map((side) =>
-          upload(replicas.map((one) => positionBounds(plan, one, side))),
+          upload(replicas.map((one) => positionBounds(setup, one, side))),
         );
         for (let step = from; step < to; step++) {
           const [losses, firstRow] = [lossAt(step), (): tf.Tensor => position.slice(0, 1)];

@@ -5,18 +5,18 @@ import type { Model } from '../../scaling/model.js';
 import { Objective } from '../../scaling/objective.js';
 import { stepArrays } from '../adam.js';
 import { onBackend } from '../backends.js';
+import { adamInStage, type Span } from './schedule.js';
 import {
   modelOf,
   positionBounds,
   seenBy,
   stepWork,
   type Batch,
-  type Plan,
   type Replica,
   type Sample,
+  type Setup,
   type Trainer,
-} from './plan.js';
-import { adamInStage, type Span } from './schedule.js';
+} from './setup.js';
 
 /** The work of one operation: about a tenth of a second, so that Ctrl-C is heard. */
 const BLOCK_WORK = 1e8;
@@ -47,16 +47,16 @@ function objectivesOf(model: Model, batches: readonly Batch[]): (batch: Batch) =
 }
 
 /** Takes the steps in place, in doubles. */
-function descend(
-  plan: Plan,
+function takeSteps(
+  setup: Setup,
   replica: Replica,
   objectiveOf: (batch: Batch) => Objective,
   state: Float64Array[],
   { stage, from, to }: Span,
 ): { loss: number; samples: Sample[] } {
-  const { batches, units, rates, stride } = plan;
+  const { batches, units, rates, stride } = setup;
   const [position] = state;
-  const [lower, upper] = [positionBounds(plan, replica, 0), positionBounds(plan, replica, 1)];
+  const [lower, upper] = [positionBounds(setup, replica, 0), positionBounds(setup, replica, 1)];
   const [vector, gradient] = [new Float64Array(rates.length), new Float64Array(rates.length)];
   const samples: Sample[] = [];
   for (let step = from; ; step++) {
@@ -94,23 +94,23 @@ function runFused(core: TensorFlowCore, variables: tf.Variable[], steps: (state:
  * On the CPU, dispatching an operation costs more than its arithmetic, so a whole block of steps is one operation.
  * Replicas train one at a time, and the blocks depend only on the model: no replica's result depends on the others.
  */
-export function fusedTrainer(plan: Plan): Trainer {
+export function fusedTrainer(setup: Setup): Trainer {
   const core = platform.loadTensorFlowCore();
   let cache: { replica: Replica; floor: number; objectiveOf: (batch: Batch) => Objective } | undefined;
   return {
-    blockSteps: clamp(Math.floor(BLOCK_WORK / stepWork(plan)), 10, 1000),
+    blockSteps: clamp(Math.floor(BLOCK_WORK / stepWork(setup)), 10, 1000),
     chunkReplicas: 1,
     async advance([replica], [before], span) {
       const { floor } = span.stage;
       if (cache?.replica !== replica || cache.floor !== floor)
-        cache = { replica, floor, objectiveOf: objectivesOf(seenBy(replica, plan.model, floor), plan.batches) };
+        cache = { replica, floor, objectiveOf: objectivesOf(seenBy(replica, setup.model, floor), setup.batches) };
       const { objectiveOf } = cache;
       return onBackend(core, 'cpu', () => {
         const variables = before.map((part) => core.tidy(() => core.variable(core.tensor(part))));
         try {
           let outcome = { loss: NaN };
           const steps = (state: Float64Array[]): unknown =>
-            (outcome = descend(plan, replica, objectiveOf, state, span));
+            (outcome = takeSteps(setup, replica, objectiveOf, state, span));
           core.tidy(() => runFused(core, variables, steps));
           return [{ ...outcome, values: variables.map((variable) => variable.dataSync<'float32'>()) }];
         } finally {

@@ -2,7 +2,7 @@ import type * as tf from '@tensorflow/tfjs';
 import { platform } from '../../base/platform.js';
 import { inputFormulas, outputCount, residualFormulas, type Model } from '../../scaling/model.js';
 import { networkGraph, splitColumns } from '../network-graph.js';
-import { seenBy, type Batch, type Plan, type Replica } from './plan.js';
+import { seenBy, type Batch, type Replica, type Setup } from './setup.js';
 import { centreFormulas, evaluateOnTensors } from './tensor-formulas.js';
 
 /** Makes a float32 matrix with these rows on the current backend, and sees to it that it is freed in the end. */
@@ -66,7 +66,7 @@ function blockGraph(
 
 /** The mean of r²/2 over a batch for each replica, as a function of Adam's position, which is [replicas, unknowns]. */
 export function lossGraph(
-  { model, units }: Plan,
+  { model, units }: Setup,
   replicas: readonly Replica[],
   batch: Batch,
   floor: number,

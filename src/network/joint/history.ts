@@ -1,6 +1,6 @@
 import { dot } from '../../numeric/statistics.js';
 import { Objective } from '../../scaling/objective.js';
-import { dealBatches, seenBy, vectorAt, type Plan, type Replica, type Sample } from './plan.js';
+import { dealBatches, seenBy, vectorAt, type Replica, type Sample, type Setup } from './setup.js';
 
 /** The loss and the parameters, in the data's units, at some of the steps of training. */
 export interface TrainingHistory {
@@ -10,17 +10,22 @@ export interface TrainingHistory {
   readonly parameters: Readonly<Record<string, readonly number[]>>;
 }
 
+export const NO_HISTORY: TrainingHistory = { steps: [], loss: [], parameters: {} };
+
 /** Of a larger table, the history's loss sees a fixed random share of at most about this many points. */
 const WATCHED_POINTS = 2000;
 
 /** Gives a function that adds samples of this replica to a history. */
-export function recorder(plan: Plan, replica: Replica): (past: TrainingHistory, samples: Sample[]) => TrainingHistory {
-  const [batch] = dealBatches(plan.model, WATCHED_POINTS, 0);
-  const objective = new Objective(seenBy(replica, plan.model, 0, batch));
+export function recorder(
+  setup: Setup,
+  replica: Replica,
+): (past: TrainingHistory, samples: Sample[]) => TrainingHistory {
+  const [batch] = dealBatches(setup.model, WATCHED_POINTS, 0);
+  const objective = new Objective(seenBy(replica, setup.model, 0, batch));
   return (past, samples) => {
-    const vectors = samples.map(({ position }) => vectorAt(plan, replica, position));
+    const vectors = samples.map(({ position }) => vectorAt(setup, replica, position));
     const residuals = vectors.map((vector) => objective.residuals(vector));
-    const columns = plan.model.parameters.map(({ name }, j) => [
+    const columns = setup.model.parameters.map(({ name }, j) => [
       name,
       [...(past.parameters[name] ?? []), ...vectors.map((vector) => vector[j])],
     ]);

@@ -15,9 +15,9 @@ import {
 import { runLoop, type Run } from '../loop.js';
 import { batchedTrainer } from './batched.js';
 import { fusedTrainer } from './fused.js';
-import { recorder, type TrainingHistory } from './history.js';
-import { planTraining, stepWork, vectorAt, type Advanced, type Plan, type Replica, type Trainer } from './plan.js';
+import { NO_HISTORY, recorder, type TrainingHistory } from './history.js';
 import { spanAt } from './schedule.js';
+import { setUpTraining, stepWork, vectorAt, type Advanced, type Replica, type Setup, type Trainer } from './setup.js';
 
 export type { Replica, TrainingHistory };
 
@@ -66,7 +66,7 @@ export interface JointResult {
 }
 
 function startRun(
-  { model, rates }: Plan,
+  { model, rates }: Setup,
   replicas: readonly Replica[],
   { resume, steps }: JointOptions,
 ): Run<Advanced> {
@@ -128,17 +128,17 @@ export async function trainJointly(
   const steps = checkWhole('the number of steps', options.steps, 0, LIMITS.steps);
   const batchSize = checkWhole('the batch size', options.batchSize ?? 2 ** 31, 1, 2 ** 31);
   const learningRate = checkRates(options.learningRate, { network: 1e-3, critical: 1e-3 });
-  const plan = planTraining(model, { steps, learningRate, batchSize, seed });
-  const start = startRun(plan, replicas, options);
-  const { backend: chosen, warnings } = await chooseBackend(choice, replicas.length * stepWork(plan), steps);
-  const record = recorder(plan, replicas[0]);
-  let history = options.resume?.history ?? record({ steps: [], loss: [], parameters: {} }, []);
+  const setup = setUpTraining(model, { steps, learningRate, batchSize, seed });
+  const start = startRun(setup, replicas, options);
+  const { backend: chosen, warnings } = await chooseBackend(choice, replicas.length * stepWork(setup), steps);
+  const record = recorder(setup, replicas[0]);
+  let history = options.resume?.history ?? record(NO_HISTORY, []);
   let [backend, saved] = [steps > 0 ? chosen : 'cpu', performance.now()];
   let trainer: Trainer | undefined;
 
   /** A block that fails on a device is taken again on the CPU, from the state before it. */
   async function advance(run: Run<Advanced>, listen: () => Promise<void>): ReturnType<typeof advanceAll> {
-    trainer ??= backend === 'cpu' ? fusedTrainer(plan) : batchedTrainer(plan, registeredName(backend));
+    trainer ??= backend === 'cpu' ? fusedTrainer(setup) : batchedTrainer(setup, registeredName(backend));
     try {
       return await advanceAll({ trainer, replicas, steps }, run, listen);
     } catch (error) {
@@ -168,7 +168,7 @@ export async function trainJointly(
     },
   });
   const vectors = replicas.map((replica, index) =>
-    (stoppedAt[index] ?? steps) === 0 ? replica.start.slice() : vectorAt(plan, replica, good[index].values[0]),
+    (stoppedAt[index] ?? steps) === 0 ? replica.start.slice() : vectorAt(setup, replica, good[index].values[0]),
   );
   return { vectors, stoppedAt: [...stoppedAt], history, backend, warnings };
 }

@@ -1,4 +1,4 @@
-import { hasOwnScaling, type Result } from '../../analysis/result.js';
+import type { Result } from '../../analysis/result.js';
 import { collapseFigure } from '../plot/data-figures.js';
 import { draw } from '../plot/draw.js';
 import { figureOf, fittedParameters, whyNoPlot } from '../plot/figures.js';
@@ -61,7 +61,9 @@ export async function liveFigure(result: Result, style: PlotStyle): Promise<Mark
   // Inside a script element, only a < could end the data early.
   const data = new Markup(JSON.stringify(live).replaceAll('<', '\\u003c'));
   const controls =
-    live.parameters.length > 0 && !hasOwnScaling(result) && markup`<div>${sliders(result, live)}${notes}</div>`;
+    live.parameters.length > 0 &&
+    result.model.law !== 'function' &&
+    markup`<div>${sliders(result, live)}${notes}</div>`;
   return markup`<div class="live">${framed(svg, 'collapse', CAPTIONS.collapse)}${controls}
 <script type="application/json">${data}</script></div>`;
 }

@@ -1,4 +1,4 @@
-import { hasOwnScaling, type Result } from '../../analysis/result.js';
+import type { Result } from '../../analysis/result.js';
 import { InputError } from '../../base/errors.js';
 import { rounded, withError } from '../../base/rounding.js';
 import { namesIn } from '../../numeric/formula/expression.js';
@@ -138,7 +138,7 @@ function determinedPart({ curve: { x, low, high }, plain, fitted }: ScaledObserv
 
 function scaledLabels(result: Result, index: number, corrected: boolean): { x: RichText; y: RichText } {
   const [notation, { formulas }] = [new Notation(result), scaledObservables(result)[index]];
-  if (hasOwnScaling(result)) return { x: `scaled ${italic('x')}`, y: `scaled ${italic('y')}` };
+  if (result.model.law === 'function') return { x: `scaled ${italic('x')}`, y: `scaled ${italic('y')}` };
   const [x, y] = [formulas.x, formulas.y].map((formula) => notation.formula(formula, index));
   const { field, term } = correctionsOf(result);
   const power = `${notation.symbol('L')}${superscript(`−${notation.symbol('omega')}`)}`;

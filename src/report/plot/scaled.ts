@@ -1,4 +1,4 @@
-import { hasOwnScaling, type Result } from '../../analysis/result.js';
+import type { Result } from '../../analysis/result.js';
 import { FittedCurves } from '../../fitting/fitted-curves.js';
 import type { FittedObservable } from '../../fitting/fitted-model.js';
 import { evaluateFormulas, type Columns } from '../../numeric/formula/evaluate.js';
@@ -61,7 +61,7 @@ function scaleObservable(result: Result, curves: FittedCurves, index: number): S
   const values = Object.fromEntries(
     Object.entries(drawnValues(result)).filter(([key]) => !Object.hasOwn(columns, key)),
   );
-  const form = hasOwnScaling(result) ? fitted : result.forms[index];
+  const form = result.model.law === 'function' ? fitted : result.forms[index];
   const [formX, formY] = [form.x, form.y].map(parseFormula);
   const formulas = { x: formX, y: formY, dy: errorOf(formY) };
   const residual = residualFormulas(block);
@@ -70,8 +70,8 @@ function scaleObservable(result: Result, curves: FittedCurves, index: number): S
       formX,
       formY,
       formulas.dy,
-      block.x,
-      residual.input,
+      block.variables[0],
+      inputFormulas(block)[0],
       residual.target,
       residual.spread,
       block.mix ?? toExpression(0),
@@ -86,7 +86,7 @@ function scaleObservable(result: Result, curves: FittedCurves, index: number): S
     places.every((own, k) => own[row] >= spans[k][0] && own[row] <= spans[k][1]);
   const { F, correction } = curves.outputs(index, joinInputs(places), mix);
   const bare = target.map((value, row) => (isCovered(row) ? value - correction[row] : NaN));
-  const [toX, toY] = [block.frame.x, block.frame.y].map((axis) => fromAxis(axis, curves.values));
+  const [toX, toY] = [block.frame.variables[0], block.frame.y].map((axis) => fromAxis(axis, curves.values));
   const halfWidth = (value: number, row: number): number => (toY(value + spread[row]) - toY(value - spread[row])) / 2;
 
   const wholeCurve = (): ScaledObservable['curve'] => {

@@ -35,7 +35,7 @@ export function sliceSurface(
   used: readonly boolean[],
 ): Omit<Surface, 'x2'> {
   const [{ frame }, [u, v]] = [curves.model.blocks[index], inputs];
-  const [toX, toY, toX2] = [frame.x, frame.y, frame.x2 ?? frame.x].map((axis) => fromAxis(axis, curves.values));
+  const [toY, toX, toX2] = [frame.y, ...frame.variables].map((axis) => fromAxis(axis, curves.values));
   const count = curves.model.blocks.length > 1 ? 2 : 3;
   const sorted = v.filter((_, row) => used[row]).sort();
   const levels = distinct(

@@ -1,5 +1,5 @@
 import type { Result } from '../../analysis/result.js';
-import { isBelowThreshold, suppressionAt, type Suppression } from '../../analysis/suppression.js';
+import { suppressionAt, type Suppression } from '../../analysis/suppression.js';
 import { rounded, withError } from '../../base/rounding.js';
 import { distinct, linspace } from '../../numeric/statistics.js';
 import { alignColumns } from './table.js';
@@ -23,7 +23,7 @@ export function suppressionTable(rows: readonly Suppression[], target?: number):
 
 /** The table for a few of the rates that a fit below the threshold has seen. Empty for any other fit. */
 export function suppressionLines(result: Result): string[] {
-  if (!isBelowThreshold(result) || result.verdict === 'failed') return [];
+  if (result.model.law !== 'below-threshold' || result.verdict === 'failed') return [];
   const rates = distinct(result.model.observables[0].columns.T);
   const shown = distinct(linspace(0, rates.length - 1, 6).map((place) => rates[Math.round(place)]));
   return suppressionTable(suppressionAt(result, shown).rows);

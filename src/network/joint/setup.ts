@@ -26,7 +26,7 @@ export interface Batch {
  * What stays the same throughout a training. Adam's position holds the weights as they are, and each parameter as
  * (value - start) / unit, which is small and so keeps its digits in a float32 variable.
  */
-export interface Plan {
+export interface Setup {
   readonly model: Model;
   /** Step s sees batch s modulo their number. */
   readonly batches: readonly Batch[];
@@ -91,10 +91,10 @@ export function modelOf(model: Model, { indices }: Batch): Model {
   };
 }
 
-export function planTraining(
+export function setUpTraining(
   model: Model,
   options: { steps: number; learningRate: LearningRates; batchSize: number; seed: number },
-): Plan {
+): Setup {
   const { parameters, blocks } = model;
   const size = parameters.length + sum(blocks.map(({ prior }) => prior.mean.length));
   return {
@@ -109,7 +109,7 @@ export function planTraining(
 }
 
 /** The cost of one step of one replica, in points times weights. The CPU does about 10^9 of them in a second. */
-export function stepWork({ model, batches: [{ indices }] }: Plan): number {
+export function stepWork({ model, batches: [{ indices }] }: Setup): number {
   return sum(model.blocks.map(({ prior }, k) => indices[k].length * prior.mean.length));
 }
 
@@ -128,14 +128,14 @@ export function seenBy(replica: Replica, whole: Model, floor: number, batch?: Ba
 }
 
 /** A position in the layout of the replica's start. */
-export function vectorAt({ model, units }: Plan, { start }: Replica, position: ArrayLike<number>): Float64Array {
+export function vectorAt({ model, units }: Setup, { start }: Replica, position: ArrayLike<number>): Float64Array {
   const vector = new Float64Array(position);
   model.parameters.forEach(({ bounds }, j) => (vector[j] = clamp(start[j] + units[j] * position[j], ...bounds)));
   return vector;
 }
 
 /** The lowest (side 0) or highest (side 1) position of each unknown, within the range of float32. */
-export function positionBounds({ model, units, rates }: Plan, { start }: Replica, side: 0 | 1): Float64Array {
+export function positionBounds({ model, units, rates }: Setup, { start }: Replica, side: 0 | 1): Float64Array {
   const bounds = model.parameters.map(({ bounds }, j) => (bounds[side] - start[j]) / units[j]);
   return rates.map((_, j) => clamp(bounds[j] ?? (side ? Infinity : -Infinity), -3e38, 3e38));
 }

@@ -1,12 +1,12 @@
 // The noise of points that share a run. Two of them, a distance s apart along it, have the correlation
 // (1 - white)·exp(-s^power). In time, ds = rate·t^tilt·d ln t: with no tilt, a critical run forgets as much between
 // t = 10 and 20 as between 100 and 200. The four numbers are those that make the misses of a fit likeliest.
-import { Cholesky } from '../numeric/linear.js';
-import { minimizeSimplex } from '../numeric/simplex.js';
-import { dot, gather, mean, sum } from '../numeric/statistics.js';
-import type { CorrelatedPoints } from './correlation.js';
-import { furtherColumns, linesAlong } from './points.js';
-import type { Observable } from './problem.js';
+import { Cholesky } from '../../numeric/linear.js';
+import { minimizeSimplex } from '../../numeric/simplex.js';
+import { dot, gather, mean, sum } from '../../numeric/statistics.js';
+import { furtherColumns, linesAlong } from '../points.js';
+import type { Observable, Problem } from '../problem.js';
+import type { CorrelatedPoints } from './noise.js';
 
 /** The points of an observable, in sets that differ only in one column. */
 export interface Runs {
@@ -14,6 +14,11 @@ export interface Runs {
   readonly isTime: boolean;
   /** For each line, where its points lie along it: at ln t, less its mean, or else at their rank. */
   readonly places: readonly Float64Array[];
+}
+
+/** Whether the points of some observable may lie along runs: it has a time, or a second variable. */
+export function mayShareRuns({ observables }: Problem): boolean {
+  return observables.some(({ time, variables }) => time ?? variables.length > 1);
 }
 
 /** Longer runs are thinned before they get here, or else go unmodelled. */
@@ -42,15 +47,20 @@ function jitterOf({ lines }: Runs, pulls: Float64Array): { jitter: number; steps
  * The runs along which the misses are smoother than independent noise, if any. A time is expected to be such a
  * direction, and with `isLenient` a hint will do. Any other column, as after reweighting in h or T, must be so beyond doubt.
  */
-export function sharedRuns(observable: Observable, pulls: Float64Array, isLenient = false): Runs | null {
-  const { time, x2, points, errors } = observable;
-  const names = time ? [time] : x2 && errors === 'given' ? [...furtherColumns(points.columns), 'T'] : [];
+export function smoothRuns(problem: Problem, index: number, pulls: Float64Array, isLenient = false): Runs | null {
+  const [observable, { source }] = [problem.observables[index], problem.noise.series[index]];
+  const { time, variables, points } = observable;
+  const names = time
+    ? [time]
+    : variables.length > 1 && source === 'given'
+      ? [...furtherColumns(points.columns), 'T']
+      : [];
   const variance = dot(pulls, pulls) / pulls.length;
   const found = names.flatMap((name) => {
     const runs = runsAlong(observable, name);
     const { jitter, steps } = jitterOf(runs, pulls);
     const most = isLenient && runs.isTime ? 0.9 : Math.min(runs.isTime ? 0.95 : 0.5, 1 - 2 * Math.sqrt(3 / steps));
-    return jitter < most * (errors === 'given' ? 1 : variance) ? [{ runs, jitter }] : [];
+    return jitter < most * (source === 'given' ? 1 : variance) ? [{ runs, jitter }] : [];
   });
   return found.sort((a, b) => a.jitter - b.jitter)[0]?.runs ?? null;
 }
@@ -74,13 +84,13 @@ function matrixOf(
 }
 
 /** The correlations within the runs of observable number `index`, given its misses in errors. Empty if there is no sign of any. */
-export function runCorrelations(observable: Observable, index: number, pulls: Float64Array): CorrelatedPoints[] {
-  const runs = sharedRuns(observable, pulls, true);
+export function runCorrelations(problem: Problem, index: number, pulls: Float64Array): CorrelatedPoints[] {
+  const runs = smoothRuns(problem, index, pulls, true);
   if (!runs || runs.lines.some(({ length }) => length > LONGEST)) return [];
   const { lines, places, isTime } = runs;
   const count = sum(lines.map(({ length }) => length));
-  const keys = places.map((own) => own.join());
-  const surprise = (shape: readonly number[]): number => {
+  const keys = places.map((line) => line.join());
+  const deviance = (shape: readonly number[]): number => {
     const factors = new Map<string, Cholesky | null>();
     let [chi2, volume] = [0, 0];
     for (const [k, line] of lines.entries()) {
@@ -92,20 +102,20 @@ export function runCorrelations(observable: Observable, index: number, pulls: Fl
       volume += factor.logDeterminant();
     }
     // Stated errors may be too small, but a fit's misses are no proof that they are too large.
-    const variance = Math.max(observable.errors === 'given' ? 1 : 0, chi2 / count);
+    const variance = Math.max(problem.noise.series[index].source === 'given' ? 1 : 0, chi2 / count);
     return volume + chi2 / variance + count * Math.log(variance);
   };
-  const { point, value } = minimizeSimplex(surprise, [-1, 0.2, 1.1, -3], {
+  const { point, value } = minimizeSimplex(deviance, [-1, 0.2, 1.1, -3], {
     steps: [1, 0.3, 0.3, 1.5],
     lower: [-5, -0.5, 0.5, -7],
     upper: [6, 1.5, 1.9, 0],
     tolerance: 0.05,
     maxEvaluations: 150,
   });
-  if (value > surprise([0, 0, 1, 0]) - LEAST_GAIN[isTime ? 'time' : 'other']) return [];
+  if (value > deviance([0, 0, 1, 0]) - LEAST_GAIN[isTime ? 'time' : 'other']) return [];
   return lines.map((line, k) => ({
     observables: line.map(() => index),
-    rows: line.map((i) => observable.points.rows[i]),
+    rows: line.map((i) => problem.observables[index].points.rows[i]),
     matrix: matrixOf(places[k], isTime, point),
   }));
 }

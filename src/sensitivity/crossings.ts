@@ -1,12 +1,11 @@
 import type { CriticalData } from '../data/critical-data.js';
 import { combineFeatures } from '../numeric/curve.js';
-import { evaluateFormulas } from '../numeric/formula/evaluate.js';
 import { valueOf } from '../numeric/formula/expression.js';
 import { Cholesky, gram } from '../numeric/linear.js';
 import { dot, linspace } from '../numeric/statistics.js';
 import { condensePoints } from '../scaling/condense.js';
 import type { Values } from '../scaling/parameters.js';
-import { errorOf, sizeRuns, takePoints, type Points } from '../scaling/points.js';
+import { errorOf, evaluateAt, sizeRuns, slicePoints, type Points } from '../scaling/points.js';
 import type { Observable, Problem } from '../scaling/problem.js';
 
 /** Where the curves of two successive sizes of a dimensionless observable cross. */
@@ -94,14 +93,11 @@ export function successiveCrossings(
   { y, points }: Observable,
   values: Values,
 ): { sizes: [number, number]; found: Meeting[] }[] {
-  const [A, dA] = evaluateFormulas([y, errorOf(y)], points.columns, points.count, values);
+  const [A, dA] = evaluateAt(points, [y, errorOf(y)], values);
   const scaled = condensePoints({ ...points, columns: { L: points.columns.L, T: points.columns.T, A, dA } });
   const curves = sizeRuns(scaled.columns.L).map(({ size, from, to }) => ({
     size,
-    points: takePoints(
-      scaled,
-      Array.from({ length: to - from }, (_, i) => from + i),
-    ),
+    points: slicePoints(scaled, from, to),
   }));
   return curves
     .slice(1)

@@ -1,13 +1,13 @@
-import { InputError } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
-import { sharedRuns, type SharedRuns } from '../data/chains/blocks.js';
-import type { CriticalData } from '../data/critical-data.js';
-import { dot } from '../numeric/statistics.js';
-import type { CorrelatedPoints } from './correlation.js';
-import type { Problem } from './problem.js';
+import { InputError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { sharedRuns, type SharedRuns } from '../../data/chains/blocks.js';
+import type { CriticalData } from '../../data/critical-data.js';
+import type { Series } from '../../data/series.js';
+import { dot } from '../../numeric/statistics.js';
+import type { ChainBlocks, CorrelatedPoints, Noise, SeriesNoise } from './noise.js';
 
 /** The least noise that each point gets of its own, as a share of its variance. */
-const LEAST_OWN = 0.05;
+const LEAST_UNSHARED = 0.05;
 
 /**
  * The correlation C that the blocks show is noisy, goes with the values, and is singular if the same runs enter twice or
@@ -22,24 +22,32 @@ const LEAST_OWN = 0.05;
 function correlationOf({ points, independent }: SharedRuns): CorrelatedPoints {
   const length = Math.max(...points.map(({ position }) => position));
   const things = new Set(points.map(({ observable }) => observable)).size * (1 + 3 * length);
-  const own = LEAST_OWN + 2 * Math.sqrt(things / independent);
+  const unshared = LEAST_UNSHARED + 2 * Math.sqrt(things / independent);
   const matrix = new Float64Array(points.length ** 2);
   points.forEach((a, i) =>
     points.slice(0, i + 1).forEach((b, j) => {
       const along = a.observable === b.observable ? Math.exp(-Math.abs(a.position - b.position)) : 0;
-      matrix[i * points.length + j] = matrix[j * points.length + i] = dot(a.noise, b.noise) + own * along;
+      matrix[i * points.length + j] = matrix[j * points.length + i] = dot(a.noise, b.noise) + unshared * along;
     }),
   );
   return { observables: points.map(({ observable }) => observable), rows: points.map(({ row }) => row), matrix };
 }
 
-/** The problem with the correlations of the points that were measured on the same chains. */
-export function withSharedRuns(problem: Problem, { series }: CriticalData): Problem {
+/** The noise with the correlations of the points that were measured on the same chains. */
+export function chainCorrelations(noise: Noise, { series }: CriticalData): Noise {
   const groups = sharedRuns(series).filter(({ points }) => points.length > 1);
   const largest = Math.max(0, ...groups.map(({ points }) => points.length));
   if (largest > LIMITS.correlatedPoints)
     throw new InputError(
       `${largest} points come from the same runs, and the limit is ${LIMITS.correlatedPoints}; give fewer --reweight-points`,
     );
-  return groups.length > 0 ? { ...problem, correlations: groups.map(correlationOf) } : problem;
+  return { ...noise, correlations: groups.map(correlationOf) };
+}
+
+/** For each series, what a bootstrap draws from: the blocks of its chains, or its raw samples. */
+export function samplesOf(series: readonly Series[]): SeriesNoise['samples'][] {
+  const blocks = series.map((): ChainBlocks[] => []);
+  for (const { runs, points } of sharedRuns(series))
+    for (const { observable, row, noise } of points) blocks[observable][row] = { runs, noise };
+  return series.map((one, index) => (one.sampling ? blocks[index] : one.samples));
 }

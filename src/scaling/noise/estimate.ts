@@ -1,6 +1,6 @@
-import type { Columns } from '../numeric/formula/evaluate.js';
-import { clamp, extent, gather, mean, median } from '../numeric/statistics.js';
-import { furtherColumns, linesAlong, sizeRuns } from './points.js';
+import type { Columns } from '../../numeric/formula/evaluate.js';
+import { clamp, extent, gather, mean, median } from '../../numeric/statistics.js';
+import { furtherColumns, linesAlong, sizeRuns } from '../points.js';
 
 const ORDER = 4;
 /** How many differences on each side are averaged. */

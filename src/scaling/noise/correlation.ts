@@ -1,16 +1,9 @@
-import { FitError } from '../base/errors.js';
-import { Cholesky } from '../numeric/linear.js';
-import { gather, indicesWhere } from '../numeric/statistics.js';
-import type { Points } from './points.js';
-
-/** Points whose noise is correlated. No point is in two groups. */
-export interface CorrelatedPoints {
-  /** For each point, its observable, and its entry in that observable's `points.rows`. */
-  readonly observables: readonly number[];
-  readonly rows: readonly number[];
-  /** The correlation of each pair, row after row. Positive definite. A diagonal above 1 adds noise to the errors. */
-  readonly matrix: Float64Array;
-}
+import { FitError } from '../../base/errors.js';
+import { Cholesky } from '../../numeric/linear.js';
+import { gather, indicesWhere } from '../../numeric/statistics.js';
+import type { Points } from '../points.js';
+import type { Problem } from '../problem.js';
+import type { CorrelatedPoints } from './noise.js';
 
 /** Each fit of one cut needs the same factors, so the last one of each group is kept. */
 const lastFactors = new WeakMap<CorrelatedPoints, { members: string; factor: Cholesky }>();
@@ -53,9 +46,9 @@ export class Correlations {
   whiten(rows: Float64Array): Float64Array {
     for (const { places, factor } of this.groups) {
       const [m, height] = [places.length, rows.length / this.count];
-      const own = new Float64Array(height * m);
-      for (let r = 0; r < height; r++) for (let k = 0; k < m; k++) own[r * m + k] = rows[r * this.count + places[k]];
-      const white = factor.whiten(own);
+      const part = new Float64Array(height * m);
+      for (let r = 0; r < height; r++) for (let k = 0; k < m; k++) part[r * m + k] = rows[r * this.count + places[k]];
+      const white = factor.whiten(part);
       for (let r = 0; r < height; r++) for (let k = 0; k < m; k++) rows[r * this.count + places[k]] = white[r * m + k];
     }
     return rows;
@@ -63,20 +56,20 @@ export class Correlations {
 
   /** L·z: independent noise becomes correlated. */
   colour(noise: Float64Array): Float64Array {
-    return this.mapped(noise, (factor, own) => factor.times(own));
+    return this.mapped(noise, (factor, part) => factor.times(part));
   }
 
   /** L⁻ᵀ·g: slopes by the independent residuals become slopes by the plain ones. */
   toPlainSlopes(slopes: Float64Array): Float64Array {
-    return this.mapped(slopes, (factor, own) => factor.solve(factor.times(own)));
+    return this.mapped(slopes, (factor, part) => factor.solve(factor.times(part)));
   }
 
   /** Lᵀ·g, the reverse. */
   toIndependentSlopes(slopes: Float64Array): Float64Array {
-    return this.mapped(slopes, (factor, own) => factor.transposeTimes(own));
+    return this.mapped(slopes, (factor, part) => factor.transposeTimes(part));
   }
 
-  private mapped(vector: Float64Array, change: (factor: Cholesky, own: Float64Array) => Float64Array): Float64Array {
+  private mapped(vector: Float64Array, change: (factor: Cholesky, part: Float64Array) => Float64Array): Float64Array {
     const out = vector.slice();
     for (const { places, factor } of this.groups) {
       change(factor, gather(vector, places)).forEach((value, k) => (out[places[k]] = value));
@@ -86,34 +79,34 @@ export class Correlations {
 }
 
 /** The correlations of all the points of a problem. */
-export function correlationsAmong(problem: {
-  readonly correlations: readonly CorrelatedPoints[];
-  readonly observables: readonly { readonly points: Points }[];
-}): Correlations {
+export function correlationsAmong({ noise, observables }: Problem): Correlations {
   return new Correlations(
-    problem.correlations,
-    problem.observables.map(({ points }) => points),
+    noise.correlations,
+    observables.map(({ points }) => points),
   );
 }
 
-/** Splits a covariance matrix of the listed points into errors and groups, each as small as the zeros allow. */
-export function toGroups(
-  points: readonly (readonly [observable: number, row: number])[],
+/** Splits a covariance matrix of a problem's points into errors and groups, each as small as the zeros allow. */
+export function splitCovariance(
+  { observables }: Problem,
   covariance: (a: number, b: number) => number,
-): { errors: number[]; groups: CorrelatedPoints[] } {
+): { errors: number[]; correlations: CorrelatedPoints[] } {
+  const points = observables.flatMap(({ points }, observable) =>
+    Array.from(points.rows, (row) => ({ observable, row })),
+  );
   const errors = points.map((_, a) => Math.sqrt(covariance(a, a)));
-  const [left, groups] = [new Set(points.keys()), [] as CorrelatedPoints[]];
+  const [left, correlations] = [new Set(points.keys()), [] as CorrelatedPoints[]];
   for (const seed of left) {
     const members = [seed];
     left.delete(seed);
     for (const a of members) for (const b of left) if (covariance(a, b) !== 0 && left.delete(b)) members.push(b);
     if (members.length < 2) continue;
     members.sort((a, b) => a - b);
-    groups.push({
-      observables: members.map((a) => points[a][0]),
-      rows: members.map((a) => points[a][1]),
+    correlations.push({
+      observables: members.map((a) => points[a].observable),
+      rows: members.map((a) => points[a].row),
       matrix: Float64Array.from(members.flatMap((a) => members.map((b) => covariance(a, b) / (errors[a] * errors[b])))),
     });
   }
-  return { errors, groups };
+  return { errors, correlations };
 }

@@ -1,0 +1,93 @@
+// The method, from top to bottom. docs/method.md explains each step.
+import { FitError } from '../base/errors.js';
+import { platform } from '../base/platform.js';
+import { likeliestCurves, type Family } from '../collapse/likeliest-curve.js';
+import type { CriticalData } from '../data/critical-data.js';
+import { isWide } from '../fitting/held.js';
+import { lossOf, minimiseLoss } from '../fitting/loss.js';
+import { adamOnBatches } from '../fitting/optimisers.js';
+import { NO_TRAINING, train, type Trained, type Training } from '../fitting/train.js';
+import { withCorrections, type Corrections } from '../scaling/corrections.js';
+import { isCondensed } from '../scaling/noise/noise.js';
+import { isSurface, pointCount, type Problem } from '../scaling/problem.js';
+import type { Posterior } from '../uncertainty/posterior.js';
+import type { Selection } from '../uncertainty/selection.js';
+import type { Study } from '../uncertainty/study.js';
+import type { Inference } from './inference.js';
+import type { Plan } from './plan.js';
+import { prepare, type Prepared } from './prepare.js';
+
+/** What each stage of a finished analysis gave. */
+export interface Analysis {
+  readonly data: CriticalData;
+  readonly plan: Plan;
+  readonly prepared: Prepared;
+  readonly trained: Pick<Trained, 'record' | 'retrain'>;
+  /** That of the plan, unless it gave no fit. */
+  readonly inference: Inference;
+  readonly selection: Selection;
+  readonly posterior: Posterior;
+}
+
+/** About how many fits an integral takes, for the progress bar. */
+const FITS = 4;
+
+export async function runPipeline(data: CriticalData, plan: Plan): Promise<Analysis> {
+  const prepared = prepare(data, plan);
+  const { weighted, corrections, start } = prepared;
+  const loss = lossOf(data, plan.options.loss);
+  const trained = await train(trainingOf(prepared, plan), start, plan.options);
+  const study = {
+    ...plan.geometry,
+    problem: weighted,
+    network: trained.network,
+    options: plan.options,
+    loss,
+    afterFit: fitCounter(plan),
+  };
+  for (let { inference } = plan; ; inference = inference.fallback) {
+    try {
+      const selection = await inference.select(study, trained.fit, start);
+      const posterior = await inference.posterior(selection, withCorrections(weighted, corrections, plan.options));
+      return { data, plan, prepared, trained, inference, selection, posterior };
+    } catch (error) {
+      if (!(error instanceof FitError && inference.fallback)) throw error;
+    }
+  }
+}
+
+/** The last stage once more, with splines or polynomials in the networks' place. Of the networks' fit, only its parameters count, as a start. */
+export async function withCurves(analysis: Analysis, family: Family): Promise<Analysis> {
+  const { inference, selection } = analysis;
+  const { fit, problem } = selection.chosen;
+  const curves = likeliestCurves(fit, family, (model) => inference.withPriors(model, fit.values));
+  const first = inference.refit(fit.problem, { ...curves, values: fit.values });
+  const chosen = { ...selection.chosen, fit: minimiseLoss(problem, selection.study.loss, first, inference.refit) };
+  const again = { ...selection, chosen, tried: selection.tried.includes(selection.chosen) ? [chosen] : [] };
+  const posterior = await inference.posterior(again, analysis.posterior.problem);
+  return { ...analysis, trained: { ...analysis.trained, record: NO_TRAINING }, selection: again, posterior };
+}
+
+/** Adam sees the same points as the polish. But a wide network on a large surface is trained on all of them, in batches. */
+function trainingOf(
+  { weighted, windowed, corrections, start }: Prepared,
+  { options, optimiser, inference }: Plan,
+): Training {
+  const corrected = (chosen: Corrections): Problem[] =>
+    [weighted, windowed].map((one) => withCorrections(one, chosen, options));
+  if (isCondensed(weighted.noise) && isSurface(weighted) && isWide(options.network)) {
+    const [problem, read] = corrected(inference.corrections(weighted, options, start));
+    return { problem, seen: read, read, optimiser: adamOnBatches(pointCount(read), options.batchSize) };
+  }
+  const [problem, read] = corrected(corrections);
+  return { problem, seen: problem, read, optimiser };
+}
+
+function fitCounter({ options: { onProgress, signal } }: Plan): Study['afterFit'] {
+  let done = 0;
+  return async () => {
+    onProgress?.({ stage: 'variants', done: ++done, total: Math.max(FITS, done + 1) });
+    await platform.pause();
+    signal?.throwIfAborted();
+  };
+}

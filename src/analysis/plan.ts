@@ -1,0 +1,111 @@
+// The options are read here, once, and become the stages of the pipeline. No stage asks which mode it is in.
+import { InputError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { platform } from '../base/platform.js';
+import type { NetworkChoice } from '../fitting/curves.js';
+import { ADAM_ALONE, ADAM_THEN_POLISH, type Optimiser } from '../fitting/optimisers.js';
+import { condenseAround, correlationsAlongRuns } from '../fitting/pilot.js';
+import type { TrainingOptions } from '../fitting/train.js';
+import { checkShape } from '../numeric/network-shape.js';
+import { secondVariables } from '../scaling/forms.js';
+import { equalWeights, flooredErrors } from '../scaling/noise/errors.js';
+import type { Noise } from '../scaling/noise/noise.js';
+import { smoothCorrelations } from '../scaling/noise/smooth.js';
+import type { Values } from '../scaling/parameters.js';
+import type { Problem } from '../scaling/problem.js';
+import type { Study } from '../uncertainty/study.js';
+import type { Check } from '../verdict/evidence.js';
+import { outliersKept } from '../verdict/misfit.js';
+import { unmodelledRuns } from '../verdict/runs.js';
+import { INTEGRAL, SINGLE_FIT, type Inference } from './inference.js';
+import { checkAnalyzeOptions, type AnalyzeOptions } from './options.js';
+
+/** What differs between a curve F(x) and a surface F(x, x2). */
+interface Geometry extends Pick<Study, 'networks' | 'finest'> {
+  readonly inputs: number;
+  /** Of the usual network. */
+  readonly hidden: readonly number[];
+}
+
+// Errors estimated for exact data would be next to nothing. There `finest` stands for the orders of correction that the model lacks.
+const CURVE: Geometry = {
+  inputs: 1,
+  hidden: [10],
+  networks: 1,
+  finest: { given: 1e-5, estimated: 1e-4, uniform: 1e-4 },
+};
+// Networks that fit a surface equally well differ by a quarter of an error, as its points leave more between them open.
+const SURFACE: Geometry = {
+  inputs: 2,
+  hidden: [20],
+  networks: 4,
+  finest: { given: 5e-4, estimated: 5e-4, uniform: 5e-4 },
+};
+
+/** What an analysis will do, in the order in which it does it. */
+export interface Plan {
+  /** Checked, with the defaults filled in. */
+  readonly options: AnalyzeOptions & TrainingOptions & { readonly threads: number };
+  readonly geometry: Geometry;
+  /** Replaces a large table by a small one, if the loss and the optimiser allow that. */
+  readonly condense: (problem: Problem, start: Values) => Problem;
+  /** Each of these learns more of the noise, or changes how the points weigh. */
+  readonly noiseStages: readonly ((problem: Problem, start: Values) => Noise)[];
+  readonly optimiser: Optimiser;
+  readonly inference: Inference;
+  /** Besides the common ones, and those of the inference. */
+  readonly checks: readonly Check[];
+}
+
+function chooseNetwork(options: AnalyzeOptions, { inputs, hidden }: Geometry, seed: number): NetworkChoice {
+  const { model, features, activation, init } = options;
+  const curve = init?.model.observables[0].curve;
+  const usual = curve?.kind === 'network' ? curve : { hidden, activation: 'tanh' as const };
+  const usualModel = usual.activation === 'rational' && !activation ? 'rational' : 'mlp';
+  const isRational = (model ?? usualModel) === 'rational';
+  if (isRational && activation)
+    throw new InputError('the rational model trains its own activations; choose one or the other');
+  const fixed = activation ?? (usual.activation === 'rational' ? 'tanh' : usual.activation);
+  const shape = {
+    inputs,
+    features: features ?? [...usual.hidden, 1],
+    activation: isRational ? ('rational' as const) : fixed,
+  };
+  checkShape(shape, LIMITS.networkWeights);
+  if (shape.features.length < 2 || shape.features.at(-1) !== 1) {
+    throw new InputError(
+      `features needs a hidden layer and must end in 1, as 20,20,1 does; not ${shape.features.join(',')}`,
+    );
+  }
+  return { kind: 'network', hidden: shape.features.slice(0, -1), activation: shape.activation, seed };
+}
+
+export function planOf(given: AnalyzeOptions): Plan {
+  checkAnalyzeOptions(given);
+  const { loss = 'nll', seed = 0, restarts = 1, threads = platform.cores, onProgress } = given;
+  const isAdamAlone = given.optimizer === 'adam';
+  const isSingle = isAdamAlone || given.quick === true;
+  const isLeastSquares = loss === 'nll' || loss === 'mse';
+  if (isAdamAlone && (!isLeastSquares || given.prior || given.covariance)) {
+    throw new InputError(
+      'Adam alone minimises a plain sum of squares; a prior, a covariance or another loss needs the optimizer auto',
+    );
+  }
+  const geometry = secondVariables(given).length > 0 ? SURFACE : CURVE;
+  // The scan over omega is part of the integral.
+  const correction = given.correction === 'scan' && !isSingle ? 'auto' : given.correction;
+  const seesEveryPoint = isAdamAlone || !isLeastSquares;
+  return {
+    options: { ...given, correction, seed, restarts, threads, network: chooseNetwork(given, geometry, seed) },
+    geometry,
+    condense: (problem, start) => (seesEveryPoint ? problem : condenseAround(problem, start, onProgress)),
+    noiseStages: [
+      ...(isAdamAlone ? [] : [correlationsAlongRuns]),
+      ...(loss === 'mse' ? [equalWeights] : []),
+      ...(isSingle ? [] : [smoothCorrelations, flooredErrors]),
+    ],
+    optimiser: isAdamAlone ? ADAM_ALONE : ADAM_THEN_POLISH,
+    inference: isSingle ? SINGLE_FIT : INTEGRAL,
+    checks: [...(isSingle && isLeastSquares ? [outliersKept] : []), ...(seesEveryPoint ? [unmodelledRuns] : [])],
+  };
+}

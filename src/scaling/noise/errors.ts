@@ -1,0 +1,78 @@
+// Changes to the size of the errors.
+import { dot, median } from '../../numeric/statistics.js';
+import { framesOf } from '../frame.js';
+import { residualFormulas } from '../model.js';
+import type { Values } from '../parameters.js';
+import { evaluateAt } from '../points.js';
+import type { Problem } from '../problem.js';
+import type { ErrorSource, Noise, SeriesNoise } from './noise.js';
+
+/** No point counts as more precise than this share of the median error, on the scale that the curve is fitted on. */
+const SATURATED = 0.03;
+
+/** The noise with the series of each observable changed. `set` gives one of its lists new values at the points. */
+export function changeSeries(
+  { noise, observables }: Problem,
+  change: (
+    series: SeriesNoise,
+    set: (list: Float64Array, values: ArrayLike<number>) => Float64Array,
+    index: number,
+  ) => Partial<SeriesNoise>,
+): Noise {
+  const series = noise.series.map((one, index) => {
+    const set = (list: Float64Array, values: ArrayLike<number>): Float64Array => {
+      const changed = list.slice();
+      observables[index].points.rows.forEach((row, i) => (changed[row] = values[i]));
+      return changed;
+    };
+    return { ...one, ...change(one, set, index) };
+  });
+  return { ...noise, series };
+}
+
+/** Each point's error, and what it is weighed by, times its factor. */
+export function scaledErrors(problem: Problem, factors: ArrayLike<number>): Noise {
+  let at = 0;
+  return changeSeries(problem, ({ errors, weighedBy }, set, index) => {
+    const { rows } = problem.observables[index].points;
+    const first = (at += rows.length) - rows.length;
+    const scaled = (list: Float64Array): Float64Array =>
+      set(
+        list,
+        rows.map((row, i) => list[row] * factors[first + i]),
+      );
+    return { errors: scaled(errors), weighedBy: weighedBy && scaled(weighedBy) };
+  });
+}
+
+/** Errors of a known size in place of `uniform` ones. */
+export function scaledUniformErrors(problem: Problem, factor: number): Noise {
+  return changeSeries(problem, ({ source, errors }) =>
+    source === 'uniform' ? { errors: errors.map((error) => factor * error) } : {},
+  );
+}
+
+/** The noise of a mean squared error: all points of an observable weigh the same. */
+export function equalWeights(problem: Problem): Noise {
+  return changeSeries(problem, ({ errors }, _, index) => {
+    const { dA } = problem.observables[index].points.columns;
+    return { weighedBy: new Float64Array(errors.length).fill(Math.sqrt(dot(dA, dA) / dA.length)) };
+  });
+}
+
+/**
+ * Where an observable saturates, its errors can fall by many decades, and no smooth curve follows the points that
+ * closely. They say nothing of the critical point, so they are kept from outweighing those that do. Nor does any point
+ * count as more precise than `finest` has it for its kind of errors, on the scale where the curve spans [-1, 1].
+ */
+export function flooredErrors(problem: Problem, values: Values, finest?: Readonly<Record<ErrorSource, number>>): Noise {
+  return changeSeries(problem, ({ source, errors, weighedBy }, set, index) => {
+    if (weighedBy) return {};
+    const observable = problem.observables[index];
+    const [frame] = framesOf(observable, problem.parameters, values, { x: true, y: true });
+    const [spread] = evaluateAt(observable.points, [residualFormulas({ y: observable.y, frame }).spread], values);
+    const floor = Math.max(finest?.[source] ?? 0, SATURATED * median(spread));
+    const raised = observable.points.columns.dA.map((error, i) => error * Math.max(1, floor / spread[i]));
+    return spread.some((value) => value < floor) ? { errors: set(errors, raised) } : {};
+  });
+}

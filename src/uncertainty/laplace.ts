@@ -1,0 +1,101 @@
+import type { Matrix } from '../fitting/estimates.js';
+import type { Fit } from '../fitting/polish.js';
+import { combineFeatures } from '../numeric/curve.js';
+import { factoriseSafely } from '../numeric/levenberg-marquardt.js';
+import { clamp, dot, gather, sum } from '../numeric/statistics.js';
+import { Objective, priorPrecisionOf } from '../scaling/objective.js';
+import { priorsOf, type Hypothesis } from './priors.js';
+
+/** A Gaussian over the parameters of a fit, with its deviance: -2 ln of its probability, up to a constant. */
+export interface Gaussian {
+  readonly values: readonly number[];
+  readonly covariance: Matrix;
+  readonly deviance: number;
+}
+
+/** The posterior under one hypothesis about the corrections; or, with none, under the priors of the fit as they are. */
+export interface Component extends Gaussian {
+  readonly hypothesis: Hypothesis | null;
+}
+
+export function probabilitiesOf(parts: readonly Pick<Gaussian, 'deviance'>[]): number[] {
+  const least = Math.min(...parts.map(({ deviance }) => deviance));
+  const odds = parts.map(({ deviance }) => Math.exp((least - deviance) / 2));
+  return odds.map((one) => one / sum(odds));
+}
+
+/** The mean of a mixture, and its covariance Σ w·(V + δ·δᵀ), where δ is a part's distance from the mean. */
+export function mixture(parts: readonly Gaussian[]): Gaussian {
+  const weights = probabilitiesOf(parts);
+  const average = (pick: (part: Gaussian) => number): number => sum(parts.map((part, k) => weights[k] * pick(part)));
+  const values = parts[0].values.map((_, j) => average((part) => part.values[j]));
+  const covariance = values.map((first, a) =>
+    values.map((second, b) =>
+      average((part) => part.covariance[a][b] + (part.values[a] - first) * (part.values[b] - second)),
+    ),
+  );
+  const best = weights.indexOf(Math.max(...weights));
+  return { values, covariance, deviance: parts[best].deviance + 2 * Math.log(weights[best]) };
+}
+
+/**
+ * What a fit would give under each size of the corrections, by Laplace's method. With the fit made linear, residuals
+ * r + J·δ and a prior of precision D, the minimum is one step δ = -M⁻¹·g away, where M = JᵀJ + D and g is the gradient.
+ * The covariance is M⁻¹, and the deviance is that minimum + ln det M - ln det D.
+ */
+export function componentsNear(fit: Fit, among: readonly Hypothesis[]): (Component & { hypothesis: Hypothesis })[] {
+  const { model, vector } = fit;
+  const objective = new Objective(model);
+  const [equations, under] = [objective.linearise(vector), priorsOf(model, fit.values)];
+  const shifts = vector.map((value, i) => value - objective.priorMean[i]);
+  const priorCost = (precision: Float64Array): number => sum(shifts.map((shift, i) => precision[i] * shift ** 2));
+  const misfit = fit.cost - priorCost(objective.priorPrecision);
+  return among.flatMap((hypothesis) => {
+    const precision = priorPrecisionOf(under(hypothesis));
+    const curvature = factoriseSafely(equations, precision);
+    if (!curvature) return [];
+    const gradient = equations.gradient.map((slope, i) => slope + precision[i] * shifts[i]);
+    const step = curvature.solve(gradient);
+    const least = misfit + priorCost(precision) - dot(gradient, step);
+    const occam = curvature.logDeterminant() - sum(precision.map(Math.log));
+    return {
+      hypothesis,
+      values: model.parameters.map(({ bounds }, j) => clamp(vector[j] - step[j], ...bounds)),
+      covariance: curvature.leadingInverse(),
+      deviance: least + occam + hypothesis.deviance,
+    };
+  });
+}
+
+/**
+ * For the parameters at `places`, how far each moves when one independent residual grows by 1: -J·M⁻¹. It is the mean
+ * over some hypotheses, each with its weight.
+ */
+export function influenceOf(
+  { model, vector, values }: Fit,
+  places: readonly number[],
+  weights: ReadonlyMap<Component['hypothesis'], number>,
+): Float64Array[] {
+  const objective = new Objective(model);
+  const equations = objective.linearise(vector);
+  const columns = places.map(() => vector.map(() => 0));
+  let under: ReturnType<typeof priorsOf> | undefined;
+  for (const [hypothesis, weight] of weights) {
+    const priors = hypothesis ? (under ??= priorsOf(model, values))(hypothesis) : model;
+    const curvature = factoriseSafely(equations, priorPrecisionOf(priors));
+    places.forEach((place, j) =>
+      curvature
+        ?.solve(vector.map((_, i) => Number(i === place)))
+        .forEach((entry, i) => (columns[j][i] -= weight * entry)),
+    );
+  }
+  const influence = places.map(() => new Float64Array(objective.pointCount));
+  let at = 0;
+  for (const { unknowns, rows } of objective.slabs(vector)) {
+    const count = rows.length / (unknowns.length + 1);
+    const jacobian = rows.subarray(0, unknowns.length * count);
+    columns.forEach((column, j) => influence[j].set(combineFeatures(jacobian, gather(column, unknowns), 1), at));
+    at += count;
+  }
+  return influence;
+}

@@ -1,0 +1,107 @@
+import { FitError } from '../base/errors.js';
+import type { Fit } from '../fitting/polish.js';
+import type { Values } from '../scaling/parameters.js';
+import { completeValues } from '../scaling/problem.js';
+import { fitCriticalRegion, fitCut, isSharp, type CutFit } from './cut-fit.js';
+import { furtherCuts, largerSizes, narrowerWindow, wholeCut } from './cuts.js';
+import { hasHighChi2, hasSmoothMisses } from './misses.js';
+import { findOddSizes, withoutSizes, type OddSizes } from './odd-sizes.js';
+import type { Precursor, Study } from './study.js';
+
+/** Two fits, of which the second has fewer sizes or a narrower window. */
+export interface NestedFits {
+  readonly along: 'size' | 'window';
+  readonly wide: Fit;
+  readonly narrow: Fit;
+}
+
+/** Which points count. */
+export interface Selection {
+  /** Without any odd sizes. */
+  readonly study: Study;
+  readonly odd: OddSizes | null;
+  readonly chosen: CutFit;
+  /** The cuts that led to the chosen one, the widest first; that one; and those that were tried beside them. */
+  readonly tried: readonly CutFit[];
+  /** The chosen cut with its neighbours. */
+  readonly nested: readonly NestedFits[];
+}
+
+/** The next cut by window, and the next by size, as far as there are any and the user has not chosen. */
+async function nextCuts(study: Study, { cut, fit }: CutFit): Promise<CutFit[]> {
+  const { problem, options } = study;
+  const centre = isSharp(fit) ? completeValues(problem, fit.values) : cut.centre;
+  const fits: CutFit[] = [];
+  for (const next of [
+    narrowerWindow(problem, cut, centre),
+    options.minSize === undefined ? largerSizes(problem, cut) : null,
+    ...furtherCuts(problem, cut),
+  ]) {
+    const found = next && fitCut(study, next, isSharp(fit) ? fit : { ...fit, values: { ...fit.values, ...centre } });
+    if (found) fits.push(found);
+    await study.afterFit();
+  }
+  return fits;
+}
+
+/** χ², in which an outlier counts as a miss of five errors: a cut is not to gain by calling its tails outliers. */
+function misfitOf({ fit, outliers }: CutFit): Pick<Fit, 'chi2' | 'dof'> {
+  return { chi2: fit.chi2 + 25 * outliers.length, dof: fit.dof + outliers.length };
+}
+
+/** By how many standard deviations the points that a cut drops fit worse than those that it keeps. */
+function droppedExcess(wide: CutFit, narrow: CutFit): number {
+  const [all, kept] = [wide, narrow].map(misfitOf);
+  const dropped = { chi2: all.chi2 - kept.chi2, dof: Math.max(1, all.dof - kept.dof) };
+  // Points that are far smoother than their errors say nothing of the noise.
+  const ratio = dropped.chi2 / dropped.dof / Math.max(0.4, kept.chi2 / kept.dof);
+  // The cube root of a ratio of variances is nearly Gaussian (Paulson).
+  const [a, b] = [dropped, kept].map(({ dof }) => 2 / (9 * dof));
+  return ((1 - b) * Math.cbrt(ratio) - (1 - a)) / Math.sqrt(a + b * Math.cbrt(ratio) ** 2);
+}
+
+/**
+ * Narrows the points to the critical region, and then for as long as the corrections cannot follow them all: while
+ * χ² is high with smooth misses, or the points that a cut drops fit worse than the others. Returns the cuts taken, the
+ * last of which is chosen, and those that were tried beside them.
+ */
+async function narrow(study: Study, first: CutFit): Promise<{ path: CutFit[]; others: CutFit[] }> {
+  const inRegion = fitCriticalRegion(study, first);
+  const [path, others] = [inRegion && isSharp(inRegion.fit) ? [first, inRegion] : [first], [] as CutFit[]];
+  for (let last = path[path.length - 1]; ; path.push(last)) {
+    const wide = last;
+    const next = (await nextCuts(study, wide)).sort((a, b) => droppedExcess(wide, b) - droppedExcess(wide, a));
+    const isPoor = hasHighChi2(wide.fit) && hasSmoothMisses(wide.fit);
+    const taken = next.find((one) => isPoor || droppedExcess(wide, one) > 3);
+    others.push(...next.filter((one) => one !== taken));
+    if (!taken) return { path, others };
+    last = taken;
+  }
+}
+
+/** Pairs the chosen cut with the next narrower ones; or, if there is none of its kind, with the one before it. */
+function neighboursOf(path: readonly CutFit[], others: readonly CutFit[]): NestedFits[] {
+  const levels = { size: ({ cut }: CutFit) => cut.minSize, window: ({ cut }: CutFit) => -cut.shares[0] };
+  const [chosen, before] = [path[path.length - 1], path.at(-2)];
+  const isWithin = (one: CutFit): boolean => Object.values(levels).every((level) => level(one) >= level(chosen));
+  return (['size', 'window'] as const).flatMap((along) => {
+    const next = others.find((one) => levels[along](one) > levels[along](chosen) && isWithin(one));
+    if (next) return [{ along, wide: chosen.fit, narrow: next.fit }];
+    return before && levels[along](before) < levels[along](chosen)
+      ? [{ along, wide: before.fit, narrow: chosen.fit }]
+      : [];
+  });
+}
+
+/** Sets wild points and odd sizes aside, and narrows the rest if the corrections cannot follow them all. */
+export async function selectPoints(given: Study, trained: Precursor): Promise<Selection> {
+  const fitWhole = (study: Study, values: Values): CutFit | null =>
+    fitCut(study, wholeCut(study.problem, completeValues(study.problem, values)), { ...trained, values });
+  const whole = fitWhole(given, trained.values);
+  const odd = await findOddSizes(given, whole, trained);
+  const study = odd ? { ...given, problem: withoutSizes(given.problem, odd.sizes) } : given;
+  const first = odd ? fitWhole(study, odd.values) : whole;
+  if (!first) throw new FitError('no fit with corrections to scaling was possible');
+  const { path, others } = await narrow(study, first);
+  return { study, odd, chosen: path[path.length - 1], tried: [...path, ...others], nested: neighboursOf(path, others) };
+}
