@@ -2,19 +2,8 @@ import { InputError } from '../base/errors.js';
 import type { Warning } from '../base/warning.js';
 import type { ChainReport } from './chains/chain.js';
 import { readGroups } from './sources/groups.js';
-import {
-  fromArrays,
-  fromDataFrame,
-  fromMatrix,
-  fromSizes,
-  plainColumns,
-  relabelled,
-  type DataColumns,
-  type DataFrameLike,
-  type DataLabels,
-  type DataMatrix,
-  type SizeColumns,
-} from './sources/memory.js';
+import * as memory from './sources/memory.js';
+import type { DataColumns, DataFrameLike, DataLabels, DataMatrix, SizeColumns } from './sources/memory.js';
 import type { ReadOptions, TableOptions } from './options.js';
 import { distinctChains, seriesNames, type Dataset, type Series } from './series.js';
 import { furtherScalesOf, makeTrainingData, scalesOf, type Scale, type TrainingData } from './training.js';
@@ -94,22 +83,22 @@ export class CriticalData {
 
   /** From columns in any order of rows. Without `dA`, rows that agree in all but A are raw samples, and are averaged. */
   static fromArrays<Columns extends DataColumns>(arrays: Columns & DataColumns, labels: DataLabels = {}): CriticalData {
-    return new CriticalData(relabelled(fromArrays(arrays), labels));
+    return new CriticalData(memory.fromArrays(arrays, labels));
   }
 
   /** From arrays for each size, which may each have their own temperatures. */
   static fromSizes(sizes: readonly SizeColumns[], labels: DataLabels = {}): CriticalData {
-    return new CriticalData(relabelled(fromSizes(sizes), labels));
+    return new CriticalData(memory.fromSizes(sizes, labels));
   }
 
   /** From a matrix with a row for each size, and its two axes. */
   static fromMatrix(matrix: DataMatrix, labels: DataLabels = {}): CriticalData {
-    return new CriticalData(relabelled(fromMatrix(matrix), labels));
+    return new CriticalData(memory.fromMatrix(matrix, labels));
   }
 
   /** From a Danfo DataFrame, or anything with `columns` and `values`. Its columns are found as those of a file are. */
   static fromDataFrame(frame: DataFrameLike, options: TableOptions = {}): CriticalData {
-    return new CriticalData(fromDataFrame(frame, options));
+    return new CriticalData(memory.fromDataFrame(frame, options));
   }
 
   /** Several observables for one fit. Each key names one: `M` gets the exponent `c2_M`. */
@@ -143,7 +132,7 @@ export class CriticalData {
 
   /** Plain arrays, as `new DataFrame(...)` takes them. With several observables, the column `observable` names them. */
   toColumns(): Record<string, number[] | string[]> {
-    return plainColumns(this.series);
+    return memory.plainColumns(this.series);
   }
 
   /** Normalised tensors, for a loss of your own. They are made on first use, and kept until `dispose`. */

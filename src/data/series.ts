@@ -47,10 +47,7 @@ export function seriesNames(descriptions: readonly string[]): string[] {
 /** The chains behind several observables. One that they share is listed once. */
 export function distinctChains(parts: readonly Pick<Dataset, 'chains'>[]): ChainReport[] {
   const placeOf = ({ source, L, T }: ChainReport): string => [source, L, T].join();
-  const seen = new Set<string>();
-  return parts.flatMap(({ chains }) => {
-    const fresh = chains.filter((chain) => !seen.has(placeOf(chain)));
-    for (const chain of fresh) seen.add(placeOf(chain));
-    return fresh;
-  });
+  const reports = parts.flatMap(({ chains }, part) => chains.map((chain) => ({ chain, part })));
+  const firsts = new Map(reports.toReversed().map(({ chain, part }) => [placeOf(chain), part]));
+  return reports.flatMap(({ chain, part }) => (firsts.get(placeOf(chain)) === part ? [chain] : []));
 }

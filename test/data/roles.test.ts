@@ -18,7 +18,7 @@ describe('a path beats a position', () => {
   const random = seededRandom(1);
   /** Whole numbers that repeat, as sizes do. */
   const whole = (count: number) => Array.from({ length: count }, () => 4 + Math.floor(3 * random.uniform()) * 4);
-  const chain = (header: string, first = (_: number) => whole(1)[0]) =>
+  const chain = (header: string, first: (step: number) => number = () => whole(1)[0]) =>
     header + lines(Array.from({ length: 60 }, (_, step) => [first(step), ...whole(3)]));
 
   test.each<[string, string]>([
@@ -117,6 +117,11 @@ describe('decimals in a path', () => {
       const message = await refusal(readAll(marked(mark), options));
       expect(core(await readAll(marked(mark), offered(message, 'from-name')))).toEqual({ L, T, A });
     }
+  });
+
+  test('after _ are doubted in a single path too', async () => {
+    for (const name of ['L8_T2_27', 'L8_T2_200'])
+      expect(await refusal(readAll({ [name]: '1\n2\n' }))).toContain('decimals');
   });
 
   test.each<[(L: number, at: number) => string, number[]]>([
@@ -245,6 +250,7 @@ describe('groups named key=value', () => {
     (L, T) => `beta=${T}/L=${L}/results`,
     (L, T) => `L=${L},T=${T},J2=0.5`,
     (L, T) => `N = ${L}/h = ${T}`,
+    (L, T) => `h=${T}/L${L}`,
   ])('give L and T, case %#', async (group) => {
     expect(core(await read(await hdf5(points(group))))).toEqual(CLEAN);
   });
@@ -264,6 +270,10 @@ describe('groups named key=value', () => {
       ['T', 'm', 'dm'].map((name, at): [string, number[]] => [`L=${size}/${name}`, ofSize(size).map((row) => row[at])]),
     );
     expect(core(await read(await hdf5(vectors)))).toEqual(CLEAN);
+    const nested = vectors.flatMap(([name, values]): [string, number[]][] =>
+      ['m', 'e'].map((what) => [name.replace('/m', `/${what}/mean`).replace('/dm', `/${what}/error`), values]),
+    );
+    expect(core(await read(await hdf5([...new Map(nested)]), { columns: { A: 'm' } }))).toEqual(CLEAN);
     const samples = ROWS.map(([L, T, A, dA]): [string, number[]] => [`L=${L}/T=${T}`, [A - dA, A + dA]]);
     expectClose(core(await read(await hdf5(samples))).dA, dA);
   });

@@ -5,17 +5,7 @@ import type { ReadOptions } from '../options.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
 import { mayBeErrorOf } from '../roles/errors.js';
 import { isCounter, isNamed, lastPart, NAMES, parentOf } from '../roles/vocabulary.js';
-import {
-  checkShape,
-  constantColumn,
-  groupBy,
-  stack,
-  titleOf,
-  type ArrayColumn,
-  type ArraySet,
-  type Column,
-  type Table,
-} from '../table/table.js';
+import { groupBy, stackTables, type ArrayColumn, type ArraySet, type Table } from '../table/table.js';
 import { labelsOf, withLabels } from './labels.js';
 import { tokenise } from './tokens.js';
 import { tableOfArrays } from './grid.js';
@@ -26,9 +16,14 @@ function lineage(path: string): string[] {
   return path === '' ? [''] : [...lineage(parentOf(path)), path];
 }
 
-/** Whether a name gives a temperature, or anything as `key=value`. */
-function namesRun(path: string): boolean {
-  return path.includes('=') || tokenise(path).some(({ key }) => isNamed(key, NAMES.usualControl));
+/** The run that a group belongs to by its path: `L=8/h=0.1` for `L=8/h=0.1/binder`, or all of `L8/T2.2`. */
+function runOf(path: string, owners: ReadonlySet<string>): string | undefined {
+  const hasKey = (text: string, ...names: string[][]): boolean =>
+    tokenise(text).some(({ key, digits }) => digits !== '' && isNamed(key, ...names));
+  if (!path.includes('=')) return hasKey(path, NAMES.usualControl) ? path : undefined;
+  const isRun = (name: string): boolean =>
+    name.includes('=') || hasKey(name, NAMES.anySize, NAMES.usualControl, NAMES.bookkeeping, ['']);
+  return lineage(path).findLast((group) => owners.has(group) || isRun(lastPart(group)));
 }
 
 /** The groups that are each a run: those that are named so, or else those that state their size. */
@@ -38,7 +33,9 @@ function runsIn(arrays: readonly ArrayColumn[], { columns = {} }: ReadOptions): 
   const names = isWide(arrays) ? NAMES.size : NAMES.anySize;
   const sized = arrays.filter(({ name }) => asked.includes(lastPart(name)) || isNamed(lastPart(name), names));
   const owners = new Set(sized.map(({ name }) => parentOf(name).replace(/\/(?:param(?:eter)?s|inputs?|config)$/i, '')));
-  const runs = [...new Set(arrays.map(({ name }) => parentOf(name)))].filter(namesRun);
+  const named = new Set(arrays.flatMap(({ name }) => runOf(parentOf(name), owners) ?? []));
+  const outer = new Set([...named].flatMap((run) => (run.includes('=') ? lineage(parentOf(run)) : [])));
+  const runs = [...named].filter((run) => !outer.has(run));
   return runs.length > 1 ? runs : owners.size > 1 && !owners.has('') ? [...owners] : [];
 }
 
@@ -56,41 +53,19 @@ function keyedBySize(arrays: readonly ArrayColumn[]): readonly ArrayColumn[] {
     .map((array) => ({ ...array, name: array.name.replace(entry, moved) }));
 }
 
-/** One table below another. A column that one of them lacks has gaps there. */
-function stackTables(tables: readonly Table[], names: readonly string[]): Table {
-  const starts = tables.reduce((all, { count }) => (all.push(all[all.length - 1] + count), all), [0]);
-  const count = starts[tables.length];
-  const kinds = new Map(tables.flatMap(({ columns }) => columns.map((column) => [titleOf(column), column] as const)));
-  checkShape(tables[0].source, count, kinds.size);
-  const columns = [...kinds].map(([title, like]) => {
-    const gaps = (rows: number): Column => ({ ...like, errors: undefined, ...constantColumn(like.name, NaN, rows) });
-    return stack(tables.map((table) => table.columns.find((one) => titleOf(one) === title) ?? gaps(table.count)));
-  });
-  const locate = (row: number): string => {
-    const at = starts.findLastIndex((start) => start <= row);
-    return `${printable(names[at])}, ${tables[at].locate(row - starts[at])}`;
-  };
-  return { source: tables[0].source, count, columns, locate, warnings: tables.flatMap(({ warnings }) => warnings) };
-}
-
 /** Each run has the arrays below it, and those of the groups above it that it does not have itself. */
 function tableOfRuns(set: ArraySet, runs: readonly string[], options: ReadOptions): Table {
   const isRun = new Set(runs);
-  const byGroup = groupBy(
-    set.arrays,
-    ({ name }) => lineage(parentOf(name)).findLast((path) => isRun.has(path)) ?? parentOf(name),
-  );
+  const ownerOf = (group: string): string => lineage(group).findLast((path) => isRun.has(path)) ?? group;
+  const byGroup = groupBy(set.arrays, ({ name }) => ownerOf(parentOf(name)));
   const membersOf = (group: string): ArrayColumn[] =>
     (byGroup.get(group) ?? []).map((array) => ({ ...array, name: array.name.slice(group ? group.length + 1 : 0) }));
   const tables = labelsOf(runs, 'group').map((labels, at) => {
-    const members = new Map(
-      lineage(runs[at])
-        .flatMap(membersOf)
-        .map((array) => [array.name, array]),
-    );
-    return withLabels(tableOfArrays({ ...set, arrays: [...members.values()] }, options), labels, options.columns);
+    const members = lineage(runs[at]).flatMap(membersOf);
+    const arrays = [...new Map(members.map((array) => [array.name, array])).values()];
+    return withLabels(tableOfArrays({ ...set, arrays }, options), labels, options.columns);
   });
-  return stackTables(tables, runs);
+  return stackTables(tables, (run, place) => `${printable(runs[run])}, ${place}`);
 }
 
 /** An array that could not be read is named if it might have been the observable or its errors. */

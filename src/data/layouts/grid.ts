@@ -7,18 +7,9 @@ import { locateRow } from '../table/nested.js';
 import type { ReadOptions } from '../options.js';
 import { asSpread, mayBeErrorOf } from '../roles/errors.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
-import { isNamed, NAMES } from '../roles/vocabulary.js';
-import {
-  checkShape,
-  constantColumn,
-  NO_TEXTS,
-  sizeOf,
-  stack,
-  takeRows,
-  type ArrayColumn,
-  type ArraySet,
-  type Table,
-} from '../table/table.js';
+import { keyOf, NAMES } from '../roles/vocabulary.js';
+import { checkShape, constantColumn, NO_TEXTS, sizeOf, stack, takeRows } from '../table/table.js';
+import type { ArrayColumn, ArraySet, Table } from '../table/table.js';
 import { isWide } from './wide.js';
 
 /** A lone matrix with at most this many rows, and more columns, holds a column of the table in each row. */
@@ -65,12 +56,7 @@ function unclearAxes(set: ArraySet, name: string, grid: readonly number[], roles
     ways = ways.flatMap((way) =>
       fittingAxes(array, grid).flatMap((at) => (way[at] === '_' ? [way.with(at, role)] : [])),
     );
-  const flags = ways.map(
-    (way) =>
-      `--axes ${asWritten(set, way)
-        .join()
-        .replace(/(?:,_)+$/, '')}`,
-  );
+  const flags = ways.map((way) => `--axes ${asWritten(set, way).join()}`.replace(/(?:,_)+$/, ''));
   const order = set.isReversed ? ', in the order of the indices in Julia or MATLAB' : '';
   return new InputError(
     `${set.source}: ${printable(name)} fits more than one axis of the ${asWritten(set, grid).join(' x ')} arrays; say which with ${flags.join(' or ')}${order}`,
@@ -81,17 +67,15 @@ function unclearAxes(set: ArraySet, name: string, grid: readonly number[], roles
 function firstAxes(set: ArraySet, grid: readonly number[], options: ReadOptions): (number | undefined)[] {
   const named = asWritten(
     set,
-    grid.map((_, axis) => options.axes?.[axis]),
+    Array.from(grid, (_, axis) => options.axes?.[axis]),
   );
   const lists = set.arrays.filter((array) => array.shape.length > 0 && fittingAxes(array, grid).length > 0);
-  const [sizes, temperatures] = Object.entries({
-    L: [NAMES.size, NAMES.likelySize],
-    T: [NAMES.temperature, NAMES.likelyControl, NAMES.possibleControl],
-  }).map(([role, tiers]) =>
-    options.columns?.[role] === undefined
-      ? tiers.flatMap((names) => lists.filter(({ name }) => isNamed(name, names)))
-      : lists.filter(({ name }) => namesAskedFor([options.columns?.[role]]).includes(name)),
-  );
+  const candidates = (role: string, names: readonly string[]): ArrayColumn[] => {
+    const asked = namesAskedFor([options.columns?.[role]]);
+    if (options.columns?.[role] !== undefined) return lists.filter(({ name }) => asked.includes(name));
+    return names.flatMap((usual) => lists.filter(({ name }) => keyOf(name) === usual));
+  };
+  const [sizes, temperatures] = [candidates('L', NAMES.anySize), candidates('T', NAMES.anyControl)];
   const roles = Object.entries({ L: sizes[0], T: temperatures[0] }).filter(([, array]) => array);
   const known = set.arrays.map((array) => {
     const [fitting, role] = [fittingAxes(array, grid), roles.find(([, one]) => one === array)?.[0]];

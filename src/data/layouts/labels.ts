@@ -53,8 +53,9 @@ function differingSizes(tags: readonly Tag[][]): number[] {
 function mayBeDecimals(tags: readonly Setting[]): boolean {
   const [wholes, fractions] = [new Set(tags.map((tag) => tag.value)), distinct(tags.map((tag) => tag.fraction ?? 0))];
   const isGrid = new Set(tags.map((tag) => [tag.value, tag.fraction].join())).size === wholes.size * fractions.length;
-  const areRuns = wholes.size > 1 && isGrid && isCounter(fractions) && fractions.at(-1) !== 9;
-  return !areRuns && (fractions.length > 1 || fractions[0] % 100 !== 0);
+  const areRuns = isCounter(fractions) && fractions.at(-1) !== 9;
+  const areRound = fractions.length === 1 && fractions[0] % 100 === 0;
+  return fractions.some(Boolean) && !(wholes.size > 1 && isGrid && (areRuns || areRound));
 }
 
 /** The settings that a path names, and whatever it writes as `key=value`. */

@@ -1,5 +1,5 @@
 import { distinct, indicesWhere } from '../../numeric/statistics.js';
-import { checkShape, constantColumn, labelColumn, stack, takeRows, type Column, type Table } from '../table/table.js';
+import { cellAt, checkShape, labelColumn, stackTables, takeTable, type Column, type Table } from '../table/table.js';
 import { isCounter, isNamed, NAMES } from '../roles/vocabulary.js';
 
 const SIZE = String.raw`(\d+(?:\.\d+)?)(?:x\d+)*(?![\d.])`;
@@ -50,29 +50,13 @@ function sortColumns(columns: readonly Column[]): { bySize: Map<number, Map<stri
 /** A table with columns for each size, as one with a row for each size and temperature. Its gaps are not rows. */
 export function toLong(table: Table): Table {
   const { bySize, shared } = sortColumns(table.columns);
-  const names = [...new Set([...bySize.values()].flatMap((block) => [...block.keys()]))];
-  checkShape(table.source, table.count * bySize.size, shared.length + names.length);
   const blocks = [...bySize].map(([size, block]) => {
-    const isFilled = (row: number): boolean =>
-      [...block.values()].some(({ values, texts }) => !Number.isNaN(values[row]) || texts.has(row));
-    const rows = indicesWhere(table.count, isFilled);
-    const columns = [
-      labelColumn({ name: 'L', value: size, title: 'the sizes in the header' }, rows.length),
-      ...shared.map((column) => takeRows(column, rows)),
-      ...names.map((name) => {
-        const column = block.get(name);
-        return { ...(column ? takeRows(column, rows) : constantColumn(name, NaN, rows.length)), name };
-      }),
-    ];
-    return { rows, columns };
+    const isFilled = (row: number): boolean => [...block.values()].some((column) => !Number.isNaN(cellAt(column, row)));
+    const label = labelColumn({ name: 'L', value: size, title: 'the sizes in the header' }, table.count);
+    const columns = [label, ...shared, ...[...block].map(([name, column]) => ({ ...column, name }))];
+    checkShape(table.source, table.count * bySize.size, columns.length);
+    return takeTable({ ...table, columns }, indicesWhere(table.count, isFilled));
   });
-  const rows = blocks.flatMap((block) => block.rows);
-  const columns = blocks[0].columns.map((_, at) => stack(blocks.map((block) => block.columns[at])));
-  const { locate } = table;
-  return {
-    ...table,
-    count: rows.length,
-    columns,
-    locate: (row) => `${locate(rows[row])}, L = ${columns[0].values[row]}`,
-  };
+  const sizes = [...bySize.keys()];
+  return { ...table, ...stackTables(blocks, (at, place) => `${place}, L = ${sizes[at]}`), warnings: table.warnings };
 }

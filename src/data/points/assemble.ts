@@ -40,26 +40,20 @@ function describe({ L, T, measures, observable, per, pieces }: Roles): string {
     return `${playing('A', A)}, ${dA ? playing('dA', dA) : 'no column of errors'}`;
   });
   if (pieces) parts.push(`per ${per.replace('-', ' ')}, of which a shot has ${titleOf(pieces)}`);
-  return [playing('L', L), playing('T', T), ...parts, ...(observable ? [playing('observable', observable)] : [])].join(
-    ', ',
-  );
+  if (observable) parts.push(playing('observable', observable));
+  return [playing('L', L), playing('T', T), ...parts].join(', ');
 }
 
 export function labelOf(column: Column, role: string): string {
-  return column.inputs && !column.name
-    ? titleOf(column)
-    : role === 'L' && column.origin === 'label'
-      ? role
-      : column.name || role;
+  if (column.inputs && !column.name) return titleOf(column);
+  return role === 'L' && column.origin === 'label' ? role : column.name || role;
 }
 
 function take({ table, whole, places }: Selection, options: TableOptions): Taken {
   const roles = assignRoles(table, options);
   const missing = new Set<number>();
   const kept = keptRows(roles.lookup, conditionsOf(options.where), missing);
-  const rows = roles.measures.map((measure) =>
-    extractRows(roles, measure, kept, options.controls ?? [], missing, places),
-  );
+  const rows = roles.measures.map((measure) => extractRows(roles, measure, kept, options.controls, missing, places));
   return {
     source: table.source,
     rows,
@@ -75,9 +69,8 @@ export function missingWarning(files: readonly { readonly missing: Missing }[]):
   const affected = files.map(({ missing }) => missing).filter(({ count }) => count > 0);
   if (affected.length === 0) return [];
   const rows = counted(sum(affected.map(({ count }) => count)), 'row');
-  return [
-    { code: 'missing-values', message: `skipped ${rows} with a missing value (the first: ${affected[0].first})` },
-  ];
+  const message = `skipped ${rows} with a missing value (the first: ${affected[0].first})`;
+  return [{ code: 'missing-values', message }];
 }
 
 /** One line for each way in which files were read. */
@@ -97,23 +90,19 @@ function shareCircuits(files: readonly Taken[]): boolean {
 function byObservable(files: readonly Taken[], isFileEach: boolean): { words: string[]; parts: Rows[] }[] {
   const paths = files.map(({ source }) => source).filter((source) => isFileEach && source !== STANDARD_INPUT);
   const [, differing] = differingParts(paths.map(withoutExtension), /[\p{L}\p{N}]+/gu);
-  const all = files.flatMap(({ source, rows: measures }, file) =>
-    measures.flatMap((groups, measure) =>
-      groups
-        .filter(({ L }) => isFileEach || L.length > 0)
-        .map((rows) => {
-          const fileWord = isFileEach ? (differing[paths.indexOf(source)]?.join('_') ?? 'stdin') : '';
-          const words = [
-            fileWord,
-            measures.length > 1 ? rows.label || String(measure + 1) : '',
-            String(rows.group ?? ''),
-          ];
-          return { key: JSON.stringify([isFileEach && file, measure, rows.group]), words: words.filter(Boolean), rows };
-        }),
-    ),
-  );
-  const observables = [...groupBy(all, ({ key }) => key).values()];
-  return observables.map((parts) => ({ words: parts[0].words, parts: parts.map(({ rows }) => rows) }));
+  const observables = new Map<string, { words: string[]; parts: Rows[] }>();
+  for (const [file, { source, rows: measures }] of files.entries()) {
+    const fileWord = isFileEach ? (differing[paths.indexOf(source)]?.join('_') ?? 'stdin') : '';
+    for (const [measure, groups] of measures.entries()) {
+      for (const rows of groups.filter(({ L }) => isFileEach || L.length > 0)) {
+        const key = JSON.stringify([isFileEach && file, measure, rows.group]);
+        const column = measures.length > 1 ? rows.label || String(measure + 1) : '';
+        const words = [fileWord, column, String(rows.group ?? '')].filter(Boolean);
+        if (!observables.get(key)?.parts.push(rows)) observables.set(key, { words, parts: [rows] });
+      }
+    }
+  }
+  return [...observables.values()];
 }
 
 /** From tables to observables: assign the columns, check the rows, and pool or separate the files. */
@@ -137,25 +126,18 @@ export function assemble(selections: readonly Selection[], options: TableOptions
   const built = observables.map(({ words, parts }, index) => {
     const [{ label, group }] = parts;
     const isTelling = label !== '' && group === null && !(label === 'A' && words.length > 0);
-    return buildSeries(parts, names[index], isTelling ? label : words.join(' ') || 'A', options);
+    const one = buildSeries(parts, names[index], isTelling ? label : words.join(' ') || 'A', options);
+    const prefix = observables.length > 1 ? `${names[index]}: ` : '';
+    const warnings = one.warnings.map(({ code, message }) => ({ code, message: prefix + message }));
+    return { ...one, notes: one.notes.map((note) => prefix + note), warnings };
   });
-  const prefix = (index: number): string => (built.length > 1 ? `${names[index]}: ` : '');
-  const notes = [
-    ...columnNotes(files),
-    ...built.flatMap((one, index) => one.notes.map((note) => prefix(index) + note)),
-  ];
+  const notes = [...columnNotes(files), ...built.flatMap((one) => one.notes)];
   if (files.length < selections.length)
     notes.push(`--where left no rows in ${counted(selections.length - files.length, 'file')}`);
   if (built.length > 1) {
     notes.push(`${built.length} observables: ${listed(names)}${isFileEach ? ' (--pool takes the files as one)' : ''}`);
   }
-  const warnings = [
-    ...missing,
-    ...files.flatMap((file) => file.warnings),
-    ...built.flatMap((one, index) =>
-      one.warnings.map(({ code, message }) => ({ code, message: prefix(index) + message })),
-    ),
-  ];
+  const warnings = [...missing, ...[...files, ...built].flatMap((one) => one.warnings)];
   return {
     series: built.map(({ series }) => series),
     labels: files[0].labels,

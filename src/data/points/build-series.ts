@@ -11,7 +11,7 @@ import type { Other, Rows } from './rows.js';
 import type { Series } from '../series.js';
 import { differsInGroups, sortRows, type Groups } from './sorting.js';
 import { checkOneSystem } from './systems.js';
-import { concatenate, stack, titleOf, type Column } from '../table/table.js';
+import { concatenate, stack, titleOf } from '../table/table.js';
 import { mayBeErrorOf, mayBeErrors } from '../roles/errors.js';
 import { identifierOf, isNamed, NAMES, PARAMETER_NAME } from '../roles/vocabulary.js';
 
@@ -70,16 +70,14 @@ function perShotWarning({ others }: Rows): Warning {
 }
 
 /** One point for each group of counts or of samples, or for each row that has an error. */
-function merge(rows: Rows, groups: Groups, sources: readonly string[], { columns }: TableOptions): Merged {
+function merge(rows: Rows, groups: Groups, parts: readonly Rows[], { columns }: TableOptions): Merged {
   const { L, A, dA, shots, formula, operands } = rows;
   if (formula) return applyToCounts(formula, operands, groups);
   if (shots) return sumCounts(A, shots, groups);
   if (dA || groups.starts.length > L.length) return keepRows(A, dA, groups);
-  return (
-    (columns?.dA === 'none' ? null : asPairs(A, groups)) ??
-    asChains(rows, groups, sources) ??
-    averageSamples(A, L, groups)
-  );
+  const pairs = columns?.dA === 'none' ? null : asPairs(A, groups);
+  const sources = parts.map(({ source }) => source);
+  return pairs ?? asChains(rows, groups, sources) ?? averageSamples(A, L, groups);
 }
 
 /** Pools, sorts and merges the rows of one observable. */
@@ -101,26 +99,19 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
   const controls = numeric.filter(isControl);
   // Counts add up only where all else that their rate depends on is the same.
   const conditions = [...rows.operands].filter(([key]) => key !== formula?.shots && !formula?.outcomes.includes(key));
-  const groups = sortRows(
-    [
-      L,
-      T,
-      ...controls.map(({ values }) => values),
-      ...(pieces ? [pieces] : []),
-      ...conditions.map(([, values]) => values),
-    ],
-    [A, ...(errors ? [errors] : []), ...numeric.map(({ values }) => values)],
-  );
+  const keys = [
+    L,
+    T,
+    ...controls.map(({ values }) => values),
+    ...(pieces ? [pieces] : []),
+    ...new Map(conditions).values(),
+  ];
+  const groups = sortRows(keys, [A, ...(errors ? [errors] : []), ...numeric.map(({ values }) => values)]);
   const unused = rows.others.filter((column) => !column.isSpent && !isControl(column));
   if (!options.pool) checkOneSystem(parts, rows, unused, groups);
   if (controls.length > 0) notes.push(`the form also uses ${listed(controls.map(titleOf))}`);
 
-  const perShot = merge(
-    rows,
-    groups,
-    parts.map((part) => part.source),
-    options,
-  );
+  const perShot = merge(rows, groups, parts, options);
   const merged = pieces ? perPiece(perShot, pieces) : perShot;
   const count = merged.rows.length;
   if (count === 0)
@@ -129,14 +120,11 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
   const isRaw = !shots && !errors && groups.starts.length <= L.length && !isPaired;
   if (shots && !formula && options.per === undefined) warnings.push(perShotWarning(rows));
   if (!merged.dA && options.columns?.dA !== 'none') warnings.push(...unusedErrors(rows, unused));
-  const lost = new Set(
-    isRaw || isPaired || shots ? rows.others.filter((column) => differsInGroups(column, groups)) : [],
-  );
+  const lost = rows.others.filter((column) => (isRaw || isPaired || shots) && differsInGroups(column, groups));
   if (isRaw) {
-    const across = unused.filter((column) => lost.has(column));
-    notes.push(
-      `averaged ${L.length} samples into ${counted(count, 'point')}${across.length > 0 ? `, regardless of ${listed(across.map(titleOf))}` : ''}`,
-    );
+    const across = unused.filter((column) => lost.includes(column));
+    const regardless = across.length > 0 ? `, regardless of ${listed(across.map(titleOf))}` : '';
+    notes.push(`averaged ${L.length} samples into ${counted(count, 'point')}${regardless}`);
     for (const { name: axis } of across.filter(({ hint }) => hint === 'index' && !options.pool)) {
       const message = `${axis} of the arrays has no vector, and was taken to hold samples. If it does, give --pool; if not, fit each slice with --by ${axis}`;
       warnings.push({ code: 'averaged-axis', message });
@@ -156,7 +144,7 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
   };
   for (const [alias, role] of rows.aliases) add(alias, columns.get(role));
   for (const column of numeric)
-    if (!lost.has(column)) add(identifierOf(column.name), gather(column.values, merged.rows));
+    if (!lost.includes(column)) add(identifierOf(column.name), gather(column.values, merged.rows));
   return {
     series: {
       name,

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { gather } from '../../numeric/statistics.js';
+import type { TableOptions } from '../options.js';
 import type { Roles } from '../roles/assign.js';
 import type { CountFormula, Measure } from '../roles/measures.js';
 import { cellAt, cellError, groupBy, isComplete, sourcesOf, takeRows, titleOf, type Column } from '../table/table.js';
@@ -81,7 +82,7 @@ export function extractRows(
   roles: Roles,
   measure: Measure,
   kept: readonly number[],
-  controls: readonly string[],
+  controls: TableOptions['controls'],
   missing: Set<number>,
   places: Float64Array,
 ): Rows[] {
@@ -95,7 +96,7 @@ export function extractRows(
   );
   const hidesParameter = (column: Column): boolean => PARAMETER_NAME.test(column.name) && spent.has(column);
   const others = roles.columns.filter((one) => !used.includes(one) && one !== observable && !hidesParameter(one));
-  const inForm = others.filter(({ name }) => controls.includes(identifierOf(name)));
+  const inForm = others.filter(({ name }) => controls?.includes(identifierOf(name)));
   const inputs = [...new Set([...used, ...operands.values(), ...inForm].flatMap(sourcesOf))];
 
   const sound = kept.filter((row) => {
@@ -108,13 +109,13 @@ export function extractRows(
     .map((role) => [identifierOf({ L, T, A }[role].name), role] as const)
     .filter(([name, role]) => !PARAMETER_NAME.test(name) && !(shots && role === 'A'));
   return [...byGroup(sound, observable)].map(([group, rows]) => {
-    const isWhole = rows.length === table.count;
-    const pick = ({ values }: Column): Float64Array => (isWhole ? values : gather(values, rows));
+    const isAll = rows.length === table.count;
+    const pick = ({ values }: Column): Float64Array => (isAll ? values : gather(values, rows));
     return {
       source: table.source,
       group,
       label: labelOf(measure, per),
-      places: isWhole ? places : gather(places, rows),
+      places: isAll ? places : gather(places, rows),
       files: new Float64Array(rows.length),
       L: pick(L),
       T: pick(T),
@@ -127,7 +128,7 @@ export function extractRows(
       isCombined: sourcesOf(A).filter((column) => column !== L && column !== T).length > 1,
       aliases: new Map(aliases),
       others: others.map((column) => ({
-        ...(isWhole ? column : takeRows(column, rows)),
+        ...(isAll ? column : takeRows(column, rows)),
         isSpent: spent.has(column),
         spell: () => lookup.spell(column),
       })),

@@ -9,7 +9,8 @@ import { ROLES, type TableOptions } from '../options.js';
 import { assignRoles } from '../roles/assign.js';
 import { conditionsOf, keptRows } from '../roles/filter.js';
 import { Lookup } from '../roles/lookup.js';
-import { cellAt, concatenate, groupBy, stack, takeRows, type Column, type Table } from '../table/table.js';
+import type { Dataset } from '../series.js';
+import { cellAt, concatenate, groupBy, stack, takeTable, type Column, type Table } from '../table/table.js';
 
 /** Rows that were skipped for want of a value. */
 export interface Missing {
@@ -31,6 +32,12 @@ export interface Selection {
 /** The value that each of the columns of `--by` has in one group. Null is a missing value. */
 export type GroupValues = Readonly<Record<string, string | number | null>>;
 
+/** The rows that have one value in some columns. `build` throws an InputError if they cannot be used. */
+export interface Group {
+  readonly by: GroupValues;
+  readonly build: () => Dataset;
+}
+
 /** Each is a whole fit, so more than this is a column of measurements. */
 const MOST_GROUPS = 1000;
 
@@ -40,10 +47,7 @@ export function missingIn(table: Table, rows: ReadonlySet<number>): Missing {
 
 function narrowed(selection: Selection, rows: readonly number[]): Selection {
   if (rows.length === selection.table.count) return selection;
-  const { table, places } = selection;
-  const columns = table.columns.map((column) => takeRows(column, rows));
-  const locate = (row: number): string => table.locate(rows[row]);
-  return { ...selection, table: { ...table, count: rows.length, columns, locate }, places: gather(places, rows) };
+  return { ...selection, table: takeTable(selection.table, rows), places: gather(selection.places, rows) };
 }
 
 /** Lays each table out with a row for each measurement, and applies the conditions of `where` that name only headers. */
@@ -65,8 +69,7 @@ export function select(tables: readonly Table[], options: TableOptions): Selecti
 }
 
 /** A column of all the tables, one below another. Texts that spell out L or T, such as `Planar 5x5`, go by the rest. */
-function groupingValues(tables: readonly Table[], parts: readonly Column[], options: TableOptions): Column {
-  const column = stack(parts);
+function groupingValues(tables: readonly Table[], column: Column, options: TableOptions): Column {
   if (!holdsNumberedTexts(column)) return column;
   const roles = tables.map((table) => assignRoles(table, options));
   return asKinds(column, concatenate(roles.map(({ L }) => L.values)), concatenate(roles.map(({ T }) => T.values)));
@@ -94,26 +97,13 @@ export function splitBy(
   const groups = new Map<string, { by: GroupValues; selections: Selection[] }>();
   const filled = selections.filter(({ table }) => table.count > 0);
   if (filled.length === 0) return [];
-  const chosen = filled.map(({ table }) =>
-    names.map((name) => {
-      const choice = ROLES.includes(name) ? undefined : options.columns?.[name];
-      return new Lookup(table).resolve(
-        '--by',
-        typeof choice === 'string' || typeof choice === 'number' ? choice : name,
-      );
-    }),
-  );
+  const choices = names.map((name) => (ROLES.includes(name) ? name : [options.columns?.[name] ?? name].flat()[0]));
+  const chosen = filled.map(({ table }) => choices.map((choice) => new Lookup(table).resolve('--by', choice)));
   const tables = filled.map(({ table }, file) => ({
     ...table,
     columns: table.columns.map((column) => (chosen[file].includes(column) ? { ...column, isGrouping: true } : column)),
   }));
-  const keys = names.map((_, at) =>
-    groupingValues(
-      tables,
-      chosen.map((columns) => columns[at]),
-      options,
-    ),
-  );
+  const keys = names.map((_, at) => groupingValues(tables, stack(chosen.map((columns) => columns[at])), options));
   let before = 0;
   for (const [file, table] of tables.entries()) {
     const valuesAt = (row: number): GroupValues[string][] =>

@@ -127,11 +127,8 @@ function waysToName(kinds: readonly string[]): string {
 function checkOneKindOfFile(parts: readonly Rows[], rows: Rows, groups: Groups): void {
   const only = (values: Float64Array): number => (values.every((value) => value === values[0]) ? values[0] : NaN);
   const sources = parts.map(({ source }) => source);
-  const kinds = kindsOf(
-    sources,
-    parts.map(({ L }) => only(L)),
-    parts.map(({ T }) => only(T)),
-  );
+  const [sizes, temperatures] = [parts.map(({ L }) => only(L)), parts.map(({ T }) => only(T))];
+  const kinds = kindsOf(sources, sizes, temperatures);
   const byFile = (names: readonly string[]): Column => {
     const places = new Map(names.map((name, at) => [name, at]));
     return { name: '', values: rows.files.map((file) => places.get(names[file]) ?? NaN), texts: NO_TEXTS };
@@ -143,13 +140,10 @@ function checkOneKindOfFile(parts: readonly Rows[], rows: Rows, groups: Groups):
   // With no errors, many files that differ are the samples of a disordered system.
   const isTestable = distinct.length < (rows.dA || rows.shots ? 10 * FEW_VALUES : SHORTEST_COUNTER);
   if (!overlap && !(isTestable && separatesCurves(rows, byFile(kinds), groups))) return;
-  const examples = listed(
-    distinct.map((kind) => sources[kinds.indexOf(kind)]),
-    3,
-  );
+  const examples = distinct.map((kind) => sources[kinds.indexOf(kind)]);
   const cause = overlap ? 'repeat the same L and T' : 'do not lie on one curve';
   throw new InputError(
-    `files such as ${examples} ${cause}, and may hold different things. ${waysToName(distinct)}, or ${OR_POOL}`,
+    `files such as ${listed(examples, 3)} ${cause}, and may hold different things. ${waysToName(distinct)}, or ${OR_POOL}`,
   );
 }
 

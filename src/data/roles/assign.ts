@@ -3,15 +3,8 @@
 import { checkChoice } from '../../base/check.js';
 import type { Warning } from '../../base/warning.js';
 import { PERIODS, ROLES, type ColumnChoices, type TableOptions } from '../options.js';
-import {
-  computedColumn,
-  isNumeric,
-  seemsNumeric,
-  sourcesOf,
-  titleOf,
-  type Column,
-  type Table,
-} from '../table/table.js';
+import { computedColumn, isNumeric, seemsNumeric, sourcesOf, titleOf } from '../table/table.js';
+import type { Column, Table } from '../table/table.js';
 import { findAxes } from './axes.js';
 import { asSpread, namedSpreads } from './errors.js';
 import { Lookup } from './lookup.js';
@@ -69,10 +62,8 @@ function findObservableColumn(table: Table, free: readonly Column[]): Column | u
 
 function findPieces(context: Context, per: Roles['per']): Column {
   const { lookup, choices, L } = context;
-  const rounds =
-    choices.rounds === undefined
-      ? findNamed(context, 'rounds', NAMES.rounds, NAMES.likelyRounds)
-      : lookup.resolve('rounds', choices.rounds);
+  const choice = choices.rounds === undefined ? undefined : lookup.resolve('rounds', choices.rounds);
+  const rounds = choice ?? findNamed(context, 'rounds', NAMES.rounds, NAMES.likelyRounds);
   if (!rounds) {
     throw lookup.refuse(
       `--per ${per} needs the rounds of a shot: a column, a formula or a constant such as 20.0. If they equal the distance, give --columns rounds=L`,

@@ -1,16 +1,8 @@
 // Which columns are L and T. Each list of ranks has the user's pattern first, then the file, then its path.
 import { shellWord } from '../../base/wording.js';
 import { extent } from '../../numeric/statistics.js';
-import {
-  isNumeric,
-  isWhole,
-  numbersIn,
-  seemsNumeric,
-  sourcesOf,
-  titleOf,
-  varies,
-  type Column,
-} from '../table/table.js';
+import { isNumeric, isWhole, numbersIn, seemsNumeric, sourcesOf, titleOf, varies } from '../table/table.js';
+import type { Column } from '../table/table.js';
 import { asSpread } from './errors.js';
 import { bestOf, type Lookup, type Test } from './lookup.js';
 import { likelyObservables, type Context } from './measures.js';
@@ -30,19 +22,22 @@ interface Search extends Pick<Context, 'lookup' | 'chosen' | 'spreads'> {
 }
 
 /** A column of text under such a name, as `noise` often is, names a model. */
-const inFile = (names: readonly string[]): Test => {
+function inFile(names: readonly string[]): Test {
   return (column) => column.origin !== 'label' && isNamed(column.name, names) && seemsNumeric(column);
-};
-const inPath = (...names: readonly string[][]): Test => {
+}
+
+function inPath(...names: readonly string[][]): Test {
   return (column) => column.origin === 'label' && isNamed(column.name, ...names) && isNumeric(column);
-};
+}
+
 /** In sinter's metadata, `t` and `l` are more often the errors that a code corrects and the side of its torus. */
-const inMetadata = (key: string): Test => {
+function inMetadata(key: string): Test {
   return (column) => column.origin === 'metadata' && column.name === key && varies(column);
-};
-const both = (first: Test, second: Test): Test => {
+}
+
+function both(first: Test, second: Test): Test {
   return (column) => first(column) && second(column);
-};
+}
 
 /** `N` or `d` may also count samples or dimensions, so an `L` in the path comes before them. */
 function findSize({ lookup, open: free }: Search): Column | undefined {
@@ -60,13 +55,8 @@ function findSize({ lookup, open: free }: Search): Column | undefined {
   ]);
   // The labels of the file's comments and groups come before those of its path.
   if (candidates[0]?.origin === 'label') return candidates[0];
-  return lookup.chooseOne(
-    'L',
-    candidates,
-    varies,
-    ({ name }) => name === 'L',
-    ({ name }) => name === 'd' && hasCounts,
-  );
+  const isBest: Test = ({ name }) => name === 'L' || (name === 'd' && hasCounts);
+  return lookup.chooseOne('L', candidates, varies, isBest);
 }
 
 /** The one column that is left when all the others are accounted for. */

@@ -2,16 +2,8 @@ import type { Warning } from '../../base/warning.js';
 import { differentiate } from '../../numeric/formula/differentiate.js';
 import type { Expression } from '../../numeric/formula/expression.js';
 import type { ColumnChoices } from '../options.js';
-import {
-  computedColumn,
-  repeats,
-  isNumeric,
-  isWhole,
-  seemsNumeric,
-  titleOf,
-  varies,
-  type Column,
-} from '../table/table.js';
+import { computedColumn, repeats, isNumeric, isWhole, seemsNumeric, titleOf, varies } from '../table/table.js';
+import type { Column } from '../table/table.js';
 import { asSpread, type Spread } from './errors.js';
 import { bestOf, type FormulaColumn, type Lookup } from './lookup.js';
 import { isNamed, NAMES } from './vocabulary.js';

@@ -1,14 +1,15 @@
 // The last source of roles: where a column stands, as far as no name says otherwise.
 import { distinct, extent } from '../../numeric/statistics.js';
-import { fewValues, isWhole, numbersIn, seemsNumeric, varies, type Column, type Table } from '../table/table.js';
+import { fewValues, isWhole, numbersIn, repeats, seemsNumeric, varies } from '../table/table.js';
+import type { Column, Table } from '../table/table.js';
 import { asSpread, mayBeErrors } from './errors.js';
-import { bestOf } from './lookup.js';
+import { bestOf, type Test } from './lookup.js';
 import { isNamed, NAMES } from './vocabulary.js';
 
 /** What the rows of one file are known to be. */
 export type Layout = 'table' | 'chain';
 
-/** More whole numbers in a row than this count the steps of a run. */
+/** More values than this, if they are whole or in no order, are those of a run. */
 const LONGEST_SWEEP = 50;
 /** What is set keeps each of its values for at least this many samples. */
 const SHORTEST_RUN = 20;
@@ -22,9 +23,7 @@ export function isSwept(column: Column): boolean {
 }
 
 /** Whether a column takes each of its values for many rows. */
-export function isSteady(column: Column): boolean {
-  return column.origin === 'label' || fewValues(column, Math.max(1, column.values.length / SHORTEST_RUN)) !== null;
-}
+export const isSteady: Test = (column) => repeats(column, SHORTEST_RUN);
 
 /** Whether a label may be beside the point, as the beta of `L8_beta16.dat` is if the file sweeps a field. */
 export function isAside({ hint }: Column): boolean {
@@ -43,12 +42,8 @@ export function mayOverrule(column: Column, label: Column, layout: Layout): bool
 export function temperatureIn(columns: readonly Column[]): Column | undefined {
   const labels = columns.filter(({ name, origin }) => origin === 'label' && isNamed(name, NAMES.anyControl));
   const isUsual = ({ name }: Column): boolean => isNamed(name, NAMES.usualControl);
-  return bestOf(labels, [
-    (label) => isUsual(label) && !isAside(label),
-    isUsual,
-    (label) => !isAside(label),
-    Boolean,
-  ])[0];
+  const usual = bestOf(labels, [isUsual, Boolean]);
+  return usual.find((label) => !isAside(label)) ?? usual[0];
 }
 
 /** Whether a value is the one that a path gives, but for its rounding or a lost decimal point: 2.269 in `T227`. */
@@ -99,7 +94,7 @@ function startsWithTemperatures(
     (!varies(T) && (dA || T.values.length > 1)) || extent(T.values).some((end) => agrees(end, label.values[0]));
   if (sizes && isRepeated) return true;
   if (!A || (isNamed(label.name, NAMES.usualControl) && !isAside(label))) return false;
-  const hasErrors = columns.length === 3 && mayBeErrors(dA, A.values);
+  const hasErrors = columns.length === 3 && T.values.length <= LONGEST_SWEEP && mayBeErrors(dA, A.values);
   const isTable = layout === 'table' && isAside(label) && varies(T) && (hasErrors || (sizes !== null && varies(sizes)));
   return isTable || (varies(T) && mayOverrule(T, label, layout));
 }

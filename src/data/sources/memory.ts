@@ -66,41 +66,36 @@ function toColumns(arrays: object, source: string): Column[] {
   });
 }
 
-function fromColumns(source: string, columns: readonly Column[]): Dataset {
-  const names = columns.map(({ name }) => name);
-  const table = { source, count: columns[0].values.length, columns, locate: locateRow, warnings: [] };
-  const choices = { L: 'L', T: 'T', A: 'A', dA: names.includes('dA') ? 'dA' : 'none' };
-  const options = { columns: choices, controls: names };
-  return { ...assemble(select([table], options), options), sources: [], notes: [] };
-}
-
-export function relabelled(dataset: Dataset, { L = 'L', T = 'T', A = 'A' }: DataLabels): Dataset {
+function fromColumns(columns: readonly Column[], { L = 'L', T = 'T', A = 'A' }: DataLabels): Dataset {
   if ([L, T, A].some((label) => typeof label !== 'string')) throw new InputError('a label must be text');
-  return { ...dataset, labels: { L, T }, series: dataset.series.map((one) => ({ ...one, label: A })) };
+  const names = columns.map(({ name }) => name);
+  const table = { source: 'the data', count: columns[0].values.length, columns, locate: locateRow, warnings: [] };
+  const options = { columns: { L: 'L', T: 'T', A: 'A', dA: names.includes('dA') ? 'dA' : 'none' }, controls: names };
+  const { series, ...rest } = assemble(select([table], options), options);
+  return { ...rest, series: series.map((one) => ({ ...one, label: A })), labels: { L, T }, sources: [], notes: [] };
 }
 
-export function fromArrays(arrays: DataColumns): Dataset {
-  return fromColumns('the data', toColumns(arrays, 'the data'));
+export function fromArrays(arrays: DataColumns, labels: DataLabels): Dataset {
+  return fromColumns(toColumns(arrays, 'the data'), labels);
 }
 
-export function fromSizes(sizes: readonly SizeColumns[]): Dataset {
+export function fromSizes(sizes: readonly SizeColumns[], labels: DataLabels): Dataset {
   if (sizes.length === 0) throw new InputError('the data has no sizes');
   const blocks = sizes.map(({ L, T, A, dA }) => {
     if (!dA !== !sizes[0].dA) throw new InputError('give dA for every size, or for none');
     return toColumns({ L: constantColumn('L', L, A?.length).values, T, A, dA }, `size ${L}`);
   });
-  return fromColumns(
-    'the data',
-    blocks[0].map((_, at) => stack(blocks.map((block) => block[at]))),
-  );
+  const columns = blocks[0].map((_, at) => stack(blocks.map((block) => block[at])));
+  return fromColumns(columns, labels);
 }
 
-export function fromMatrix({ L, T, A, dA }: DataMatrix): Dataset {
+export function fromMatrix({ L, T, A, dA }: DataMatrix, labels: DataLabels): Dataset {
   for (const matrix of dA ? [A, dA] : [A]) {
     if (matrix.length === L.length) continue;
     throw new InputError(`a matrix needs one row for each of the ${L.length} sizes, and has ${matrix.length}`);
   }
-  return fromSizes(Array.from(L, (size, row) => ({ L: size, T, A: A[row], dA: dA?.[row] })));
+  const sizes = Array.from(L, (size, row) => ({ L: size, T, A: A[row], dA: dA?.[row] }));
+  return fromSizes(sizes, labels);
 }
 
 export function fromDataFrame({ columns, values }: DataFrameLike, options: TableOptions): Dataset {

@@ -158,17 +158,3 @@ export async function readUnit(unit: Unit, options: ReadOptions): Promise<{ tabl
   const tables = await readListed(table, path, options);
   return { tables, sources: tables.map(({ source }) => source) };
 }
-
-/** The tables in some files, and every file that was read for them. */
-export async function readFiles(
-  paths: readonly string[],
-  options: ReadOptions,
-): Promise<{ tables: Table[]; sources: string[] }> {
-  const [tables, sources] = [[] as Table[], paths.map(sourceName)];
-  for (const unit of planFiles(paths, options)) {
-    const read = await readUnit(unit, options);
-    tables.push(...read.tables);
-    sources.push(...read.sources);
-  }
-  return { tables, sources };
-}

@@ -160,6 +160,11 @@ export function takeRows(column: Column, rows: ArrayLike<number>): Column {
   return { ...column, values: gather(column.values, rows), texts, errors };
 }
 
+export function takeTable(table: Table, rows: ArrayLike<number>): Table {
+  const columns = table.columns.map((column) => takeRows(column, rows));
+  return { ...table, count: rows.length, columns, locate: (row) => table.locate(rows[row]) };
+}
+
 export function concatenate(arrays: readonly Float64Array[]): Float64Array {
   if (arrays.length === 1) return arrays[0];
   const whole = new Float64Array(arrays.reduce((total, { length }) => total + length, 0));
@@ -184,6 +189,25 @@ export function stack(columns: readonly Column[]): Column {
     ? stack(columns.map((column) => column.errors ?? constantColumn('', NaN, column.values.length)))
     : undefined;
   return { ...columns[0], values: concatenate(columns.map((column) => column.values)), texts, errors };
+}
+
+/** One table below another. A column that one of them lacks has gaps there. `describe` says where a row of each is. */
+export function stackTables(tables: readonly Table[], describe: (table: number, place: string) => string): Table {
+  const starts = tables.reduce((all, { count }) => (all.push(all[all.length - 1] + count), all), [0]);
+  const [{ source }, count] = [tables[0], starts[tables.length]];
+  const kinds = new Map(
+    tables.flatMap(({ columns }) => columns.map((column) => [column.name + column.title, column] as const)),
+  );
+  checkShape(source, count, kinds.size);
+  const columns = [...kinds].map(([key, like]) => {
+    const gaps = (rows: number): Column => ({ ...like, errors: undefined, ...constantColumn(like.name, NaN, rows) });
+    return stack(tables.map((table) => table.columns.find((one) => one.name + one.title === key) ?? gaps(table.count)));
+  });
+  const locate = (row: number): string => {
+    const at = starts.findLastIndex((start) => start <= row);
+    return describe(at, tables[at].locate(row - starts[at]));
+  };
+  return { source, count, columns, locate, warnings: tables.flatMap(({ warnings }) => warnings) };
 }
 
 /** The same array, from the elements of one that is stored with its first index running fastest. */
