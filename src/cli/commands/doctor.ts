@@ -6,6 +6,7 @@ import { platform, type BackendStatus, type GpuName } from '../../base/platform.
 import { rounded } from '../../base/rounding.js';
 import { GPUS, isUsable, type Backend } from '../../network/backends.js';
 import { defineCommand } from '../args/command.js';
+import { print } from '../io/output.js';
 
 interface Finding extends BackendStatus {
   readonly name: Backend;
@@ -43,7 +44,7 @@ function describeTrial({ backend, replicas, points, millisecondsPerStep, differe
 }
 
 async function doctor({ measure, json }: { measure?: boolean; json?: boolean }): Promise<void> {
-  const say = (text: string): unknown => json || process.stdout.write(`${text}\n`);
+  const say = (text: string): unknown => json || print([], text);
   const system = { version: VERSION, node: process.versions.node, platform: `${process.platform}-${process.arch}` };
   const backends = await examine();
   say(`fss ${system.version}, Node ${system.node}, ${system.platform}\n\n${backends.map(describeFinding).join('\n')}`);
@@ -62,7 +63,7 @@ async function doctor({ measure, json }: { measure?: boolean; json?: boolean }):
   }
   // The text puts WebGPU first, but programs may count on this order.
   backends.sort((a, b) => a.name.localeCompare(b.name));
-  if (json) process.stdout.write(`${JSON.stringify({ format: 1, ...system, backends, trials }, null, 2)}\n`);
+  if (json) print([], { format: 1, ...system, backends, trials });
 }
 
 export const doctorCommand = defineCommand({

@@ -12,6 +12,8 @@ import { interruptibly } from '../io/interrupt.js';
 import { checkOutputs, print, withoutModel, type OutputFlags } from '../io/output.js';
 import { plotOptions } from '../args/plot-flags.js';
 
+const sharedPlots = ({ plot = [] }: OutputFlags): { path: string }[] => plot.filter(({ kind }) => !kind);
+
 /** What holds one fit is written for each group, with its values in the name: `fit.json` becomes `fit-eta=10.json`. */
 function filesOfGroup(flags: OutputFlags, { by }: Pick<GroupResult, 'by'>): FileFlags {
   const tag = Object.entries(by).map(([name, value]) =>
@@ -34,30 +36,23 @@ function checkGroupFiles(groups: readonly DataGroup[], flags: OutputFlags): void
   const taken: string[] = [];
   for (const group of groups) {
     const files = filesOfGroup(flags, group);
-    checkOutputs(
-      {
-        ...files,
-        report: flags.report,
-        plot: flags.plot && [...flags.plot.filter(({ kind }) => !kind), ...(files.plot ?? [])],
-      },
-      group.data?.sources ?? [],
-    );
+    const plot = files.plot && [...sharedPlots(flags), ...files.plot];
+    checkOutputs({ ...files, report: flags.report, plot }, group.data?.sources ?? []);
     const path = files.save ?? files['export-points'] ?? files['export-curve'] ?? files.plot?.[0]?.path;
     if (path && taken.includes(path.toLowerCase())) throw new InputError(`two groups would both write ${path}`);
     if (path) taken.push(path.toLowerCase());
   }
 }
 
+/** The page, and the plots of no kind: those that show all groups. */
 async function writeSharedFiles(grouped: GroupedResult, origin: Origin, flags: OutputFlags): Promise<void> {
   if (flags.report !== undefined) {
     const { renderGroupsPage } = await import('../../report/page/groups-page.js');
     platform.writeFile(flags.report, await renderGroupsPage(grouped, origin, plotOptions(flags)));
   }
-  for (const { path } of flags.plot?.filter(({ kind }) => !kind) ?? []) {
-    const [{ toPlot }, { groupsFigure }] = await Promise.all([
-      import('../../report/plot/plot.js'),
-      import('../../report/plot/group-figure.js'),
-    ]);
+  for (const { path } of sharedPlots(flags)) {
+    const { toPlot } = await import('../../report/plot/plot.js');
+    const { groupsFigure } = await import('../../report/plot/group-figure.js');
     await (await toPlot(groupsFigure(grouped), plotOptions(flags))).save(path);
   }
 }
@@ -74,23 +69,13 @@ export async function fitGroups(
     analyzeGroups(groups, { ...options, signal, onProgress }),
   );
   const fitted = grouped.groups.flatMap(({ by, result }) => (result ? [{ by, result }] : []));
-  if (fitted.length === 0)
-    throw new FitError(
-      groupWarnings(grouped)
-        .map(({ message }) => message)
-        .join('\n'),
-    );
+  const warnings = groupWarnings(grouped);
+  if (fitted.length === 0) throw new FitError(warnings.map(({ message }) => message).join('\n'));
   const details = flags.verbose
     ? fitted.map((group) => `${groupName(group)}\n${toText(group.result, { verbose: true, warnings: false })}`)
     : [];
-  const plain = grouped.groups.map((group) => ({
-    ...group,
-    result: group.result && withoutModel(group.result),
-  }));
-  print(
-    groupWarnings(grouped),
-    flags.json ? { ...grouped, groups: plain } : [...details, formatGroups(grouped)].join('\n\n'),
-  );
+  const plain = grouped.groups.map((group) => ({ ...group, result: group.result && withoutModel(group.result) }));
+  print(warnings, flags.json ? { ...grouped, groups: plain } : [...details, formatGroups(grouped)].join('\n\n'));
 
   const failures: string[] = [];
   const noteFailure = (error: unknown): void => {

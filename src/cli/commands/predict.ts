@@ -37,11 +37,9 @@ const predictFlags = grouped('Prediction:', {
 });
 
 async function printDistances(model: string, at: readonly number[], target: number, json?: boolean): Promise<void> {
-  const [result, { suppressionAt }, { suppressionTable }] = await Promise.all([
-    loadModel(model),
-    import('../../analysis/suppression.js'),
-    import('../../report/text/suppression.js'),
-  ]);
+  const result = await loadModel(model);
+  const { suppressionAt } = await import('../../analysis/suppression.js');
+  const { suppressionTable } = await import('../../report/text/suppression.js');
   if (result.model.law !== 'below-threshold')
     throw new InputError(`--target needs a fit with --form below-threshold, and ${model} has another form`);
   const { rows, warnings } = suppressionAt(result, at, target);

@@ -36,7 +36,7 @@ function unusedName(stem: string): string {
 }
 
 /**
- * Runs `work` under a progress bar, so that its training is saved every few seconds, and on Ctrl-C or a scheduler's SIGTERM.
+ * Runs `work` under a progress bar. Its training is saved every few seconds, and on Ctrl-C or a scheduler's SIGTERM.
  * A checkpoint that the user did not name is removed once the work is done.
  */
 export async function interruptibly<Value>(
