@@ -138,3 +138,9 @@ export function checkOptions<Options extends object>(table: OptionTable<Options>
     if (value !== undefined && value !== null && typeof value !== 'function') row?.check?.(value, name);
   }
 }
+
+/** The values of flags under the names of the library's options: `min-rank` is `minRank`. */
+export function camelCased(values: object): object {
+  const nameOf = (flag: string): string => flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  return Object.fromEntries(Object.entries(values).map(([flag, value]) => [nameOf(flag), value]));
+}

@@ -8,13 +8,8 @@ export type { Phase } from './fluid/isotherm.js';
 export type { Substance } from './fluid/substances.js';
 
 // Measurements
-export {
-  transportTable,
-  type ColumnHeaders,
-  type Measurement,
-  type TransportTable,
-  type TransportTableOptions,
-} from './table.js';
+export type { ColumnHeaders } from './columns.js';
+export { transportTable, type Measurement, type TransportTable, type TransportTableOptions } from './table.js';
 export type { Property, Quantity, Units } from './units.js';
 
 // Models

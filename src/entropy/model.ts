@@ -2,11 +2,11 @@ import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/rounding.js';
 import type { Warning } from '../base/warning.js';
-import { extent, median } from '../numeric/statistics.js';
+import { dot, extent, median } from '../numeric/statistics.js';
 import { logDerivative } from './calculus.js';
 import { checkNumbers } from './check.js';
 import { fitCoefficients, type Deviation, type TransportFit, type TransportFitOptions } from './fit.js';
-import { entropyAt, pairSum, SECOND_STEP, type EquationOfState } from './fluid/equation.js';
+import { entropyAt, SECOND_STEP, weightedSum, type EquationOfState } from './fluid/equation.js';
 import { equationName, Fluid, isSameFluid, type Conditions, type FluidOptions, type State } from './fluid/fluid.js';
 import { Isotherm, type Phase } from './fluid/isotherm.js';
 import { meanCoefficient, type Coefficients, type Curve } from './models/curve.js';
@@ -166,7 +166,7 @@ export class TransportModel {
     const curve = curveOf(this);
     const x = curve.x(state);
     const slopes = fit.free.map((name) => (curve.term?.(name, x) ?? 0) / (curve.isLogarithmic ? 1 : curve.f(x)));
-    const variance = pairSum(slopes, (i, j) => fit.covariance[i][j]);
+    const variance = weightedSum(slopes, (i) => dot(fit.covariance[i], slopes));
     const logValue = (density: number): number =>
       Math.log(valueAt(this, { ...state, density, s: entropyAt(fluid.energy, state.T, density) }));
     const ofDensity =

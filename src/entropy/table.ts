@@ -1,11 +1,14 @@
 import { checkChoice, checkPositive } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import type { Warning } from '../base/warning.js';
+import { listed } from '../base/wording.js';
+import { median } from '../numeric/statistics.js';
 import { naming } from './check.js';
+import { ColumnReader, phaseOf, type ColumnHeaders, type Columns } from './columns.js';
 import { entropyAt, pressureSlopeAt } from './fluid/equation.js';
 import type { Fluid, State } from './fluid/fluid.js';
 import type { Phase } from './fluid/isotherm.js';
-import { conversion, PROPERTIES, unitCalled, type Property, type Quantity, type Units } from './units.js';
+import { conversion, GAS_CONSTANT, PROPERTIES, unitCalled, type Property, type Units } from './units.js';
 
 /** A state, and the property there in SI units. */
 export interface Measurement extends State {
@@ -25,85 +28,23 @@ export interface TransportTable {
   readonly warnings: readonly Warning[];
 }
 
-/** The headers of columns that are not found by their names, as in `{ densityColumn: 'dens' }`. */
-export type ColumnHeaders = { readonly [Name in Quantity as `${Name}Column`]?: string };
-
-/** Options of `transportTable`. A unit that is not given is that of the column's header, or else SI and molar. */
+/** Options of `transportTable`. A unit that is not given is that of the column's header or `unit`, or else SI and molar. */
 export interface TransportTableOptions extends Units, ColumnHeaders {
   /** What messages and plots call the table. */
   readonly name?: string;
   /** Default: the first that has a column. */
   readonly property?: Property;
-  /** The phase of every row of a table that gives pressures. Default: the stable one. */
+  /** That of every row of a table that gives pressures, or whose columns are taken. Default: the stable one, or the liquid. */
   readonly tablePhase?: Phase;
-}
-
-type Columns = Readonly<Record<string, ArrayLike<number>>>;
-
-/** What the first word of a header may be. */
-const NAMES: Readonly<Record<Quantity, RegExp>> = {
-  temperature: /^(t|temp|temperature)$/i,
-  density: /^(rho|ρ|ϱ|density)$/i,
-  pressure: /^(p|pressure)$/i,
-  entropy: /^(s|s_?res|entropy)$/i,
-  viscosity: /^(eta|η|mu|viscosity)$/i,
-  conductivity: /^(lambda|λ|conductivity)$/i,
-  diffusion: /^(d|diffusion|diffusivity)$/i,
-};
-
-/** What a header says of its unit: in `p / MPa`, `p (MPa)` or `p [MPa]`, or in `p MPa` or `p_MPa` if that is a unit. */
-function unitIn(header: string, quantity: Quantity): string | undefined {
-  const loose = unitCalled(quantity, /[\s_](.*)/.exec(header)?.[1] ?? '');
-  const marked = /^[^/[(]+(?:\/(.+)|[[(](.+)[\])]\s*)$/.exec(header);
-  return loose ?? (marked?.[1] ?? marked?.[2])?.trim().replace(/^\((.*)\)$/, '$1');
-}
-
-/** Finds columns and brings them to SI, and keeps a record of what it took for what. */
-class ColumnReader {
-  readonly notes: string[] = [];
-  readonly warnings: Warning[] = [];
-
-  constructor(
-    private readonly columns: Columns,
-    private readonly options: TransportTableOptions,
-    private readonly molarMass: number,
-  ) {}
-
-  missing(what: string, quantity: Quantity): InputError {
-    const present = Object.keys(this.columns).join(', ');
-    return new InputError(`there is no column ${what}; give --${quantity}-column one of: ${present}`);
-  }
-
-  headerOf(quantity: Quantity): string | undefined {
-    const [present, given] = [Object.keys(this.columns), this.options[`${quantity}Column`]];
-    if (given !== undefined && !present.includes(given)) throw this.missing(`"${given}"`, quantity);
-    return given ?? present.find((header) => NAMES[quantity].test(header.split(/[\s/[(]/)[0]));
-  }
-
-  take(quantity: Quantity): number[] | undefined {
-    const header = this.headerOf(quantity);
-    if (header === undefined) return undefined;
-    const [given, written] = [this.options[`${quantity}Unit`], unitIn(header, quantity)];
-    const named = written === undefined ? undefined : unitCalled(quantity, written);
-    if (given === undefined && written !== undefined && !named) {
-      throw new InputError(`the unit in the header "${header}" is not known; give --${quantity}-unit`);
-    }
-    const { unit, toSi } = conversion(quantity, given ?? named, this.molarMass);
-    this.notes.push(`${quantity}: column "${header}", in ${unit}`);
-    if (named && conversion(quantity, named, this.molarMass).toSi(1) !== toSi(1)) {
-      const message = `the column "${header}" is taken to be in ${unit}, although its header says ${named}`;
-      this.warnings.push({ code: 'header-unit', message });
-    }
-    return Array.from(this.columns[header], toSi);
-  }
 }
 
 /** Rows that the equation of state disagrees with. */
 function rowWarnings({ energy }: Fluid, rows: readonly Measurement[]): Warning[] {
   const about = (code: string, says: string, isOdd: (row: Measurement) => boolean): Warning[] => {
     const odd = rows.flatMap((row, at) => (isOdd(row) ? [at + 1] : []));
-    const list = odd.slice(0, 8).join(', ') + (odd.length > 8 ? ` and ${odd.length - 8} more` : '');
-    return odd.length > 0 ? [{ code, message: `in data row${odd.length > 1 ? 's' : ''} ${list}, ${says}` }] : [];
+    return odd.length > 0
+      ? [{ code, message: `in data row${odd.length > 1 ? 's' : ''} ${listed(odd, 8)}, ${says}` }]
+      : [];
   };
   return [
     ...about(
@@ -119,27 +60,45 @@ function rowWarnings({ energy }: Fluid, rows: readonly Measurement[]): Warning[]
   ];
 }
 
-function readRows(reader: ColumnReader, fluid: Fluid, property: Property, phase: Phase | undefined): Measurement[] {
+/** A column called only `s` or `entropy` may hold the whole entropy. It is residual if it is near the equation's. */
+function isResidual(reader: ColumnReader, header: string, fluid: Fluid, states: readonly State[]): boolean {
+  const written = reader.writtenUnit('entropy', header);
+  if (written && !unitCalled('entropy', written)) return false;
+  const { toSi } = conversion('entropy', written, fluid.molarMass);
+  const ratios = states.map(({ s }, row) => toSi(reader.columns[header][row]) / (-s * GAS_CONSTANT));
+  return Math.abs(median(ratios) - 1) < 0.25;
+}
+
+function readRows(
+  reader: ColumnReader,
+  fluid: Fluid,
+  property: Property,
+  options: TransportTableOptions,
+): Measurement[] {
   const [temperature, density] = [reader.take('temperature'), reader.take('density')];
-  const pressure = density ? undefined : reader.take('pressure');
-  const [entropy, values] = [reader.take('entropy'), reader.take(property)];
+  const [pressure, values] = [density ? undefined : reader.take('pressure'), reader.take(property)];
   if (!temperature) throw reader.missing('of temperature', 'temperature');
   if (!density && !pressure) throw reader.missing('of density or pressure', 'density');
   if (!values) throw reader.missing(`of ${property}`, property);
-  if ([temperature, density, pressure, entropy].some((column) => column && column.length !== values.length)) {
+  const header = reader.headerOf('entropy');
+  if ([temperature, density, pressure, reader.columns[header ?? '']].some((one) => one && one.length !== values.length))
     throw new InputError('the columns must be equally long');
-  }
   if (values.length === 0) throw new InputError('there are no rows');
-  if (density && phase) throw new InputError('the densities settle the phase, so leave out --table-phase');
-  return values.map((value, row) =>
-    naming(`data row ${row + 1}`, () => {
-      const known = { density: density?.[row], pressure: pressure?.[row], entropy: entropy?.[row], phase };
-      return {
-        ...fluid.state({ temperature: temperature[row], ...known }),
-        value: checkPositive(`the ${property}`, value),
-      };
-    }),
-  );
+  if (density && options.tablePhase && phaseOf(reader.headerOf('density')) !== options.tablePhase)
+    throw new InputError('the densities settle the phase, so leave out --table-phase');
+  const phase = density ? undefined : options.tablePhase;
+  const rowsWith = (entropy?: readonly number[]): Measurement[] =>
+    values.map((value, row) =>
+      naming(`data row ${row + 1}`, () => {
+        const known = { density: density?.[row], pressure: pressure?.[row], entropy: entropy?.[row], phase };
+        const state = fluid.state({ temperature: temperature[row], ...known });
+        return { ...state, value: checkPositive(`the ${property}`, value) };
+      }),
+    );
+  const isStated = header === undefined || /^s_?res/i.test(header) || options.entropyColumn || options.entropyUnit;
+  if (isStated || isResidual(reader, header, fluid, rowsWith())) return rowsWith(reader.take('entropy'));
+  reader.notes.push(`the column "${header}" is not the residual entropy, and is not used`);
+  return rowsWith();
 }
 
 /**
@@ -152,15 +111,9 @@ export function transportTable(columns: Columns, fluid: Fluid, options: Transpor
   return naming(name, () => {
     const found = PROPERTIES.find((one) => options[`${one}Column`]) ?? PROPERTIES.find((one) => reader.headerOf(one));
     const property = checkChoice('the property', options.property ?? found ?? 'viscosity', PROPERTIES);
-    const rows = readRows(reader, fluid, property, options.tablePhase);
-    return {
-      name,
-      fluid,
-      property,
-      rows,
-      given: reader.headerOf('density') === undefined ? 'pressure' : 'density',
-      notes: reader.notes,
-      warnings: [...reader.warnings, ...rowWarnings(fluid, rows)],
-    };
+    const rows = readRows(reader, fluid, property, options);
+    const given = reader.headerOf('density') === undefined ? 'pressure' : 'density';
+    const warnings = [...reader.warnings, ...rowWarnings(fluid, rows)];
+    return { name, fluid, property, rows, given, notes: reader.notes, warnings };
   });
 }

@@ -1,6 +1,6 @@
 import { rounded } from '../base/rounding.js';
 import { alignColumns } from '../report/text/table.js';
-import { equationName, type Conditions } from './fluid/fluid.js';
+import { equationName, Fluid, type Conditions } from './fluid/fluid.js';
 import type { TransportModel } from './model.js';
 import type { TransportTable } from './table.js';
 import { conversion, type Units } from './units.js';
@@ -14,6 +14,7 @@ export interface TransportTextOptions extends Units {
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const kijOf = ({ kij }: Fluid): string => (kij.length > 0 ? ` with kij = ${kij.join(', ')}` : '');
 
 /** The coefficients are given in full, because they are strongly correlated: rounded to their errors, they would miss. */
 function coefficientLines({ model, coefficients, fit }: TransportModel): string[] {
@@ -25,6 +26,10 @@ function coefficientLines({ model, coefficients, fit }: TransportModel): string[
     return [`  ${name}`, shown.join(', '), error];
   });
   return alignColumns(rows);
+}
+
+function tableLines({ property, name, rows, notes }: TransportTable): string[] {
+  return [`Entropy scaling of ${property}: ${name}, ${rows.length} rows`, ...notes.map((note) => `  ${note}`)];
 }
 
 function checkLines(model: TransportModel, table: TransportTable): string[] {
@@ -59,11 +64,10 @@ function predictionLines(models: readonly TransportModel[], states: readonly Con
 /** What `fss entropy` prints of some models, but for the warnings. */
 export function transportText(models: readonly TransportModel[], options: TransportTextOptions = {}): string {
   const { table, states = [] } = options;
-  const heading = table && [`Entropy scaling of ${table.property}: ${table.name}, ${table.rows.length} rows`];
   const parts = [
-    ...(table && heading ? [[...heading, ...table.notes.map((note) => `  ${note}`)]] : []),
+    ...(table ? [tableLines(table)] : []),
     ...models.map((model) => [
-      `${model.label}: ${model.property} of ${model.fluid.name}, by ${equationName(model.fluid)}`,
+      `${model.label}: ${model.property} of ${model.fluid.name}, by ${equationName(model.fluid)}${kijOf(model.fluid)}`,
       ...coefficientLines(model),
       ...(table ? checkLines(model, table) : []),
     ]),

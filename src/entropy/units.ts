@@ -18,7 +18,7 @@ export const PROPERTIES: readonly Property[] = ['viscosity', 'conductivity', 'di
 const unitsFor = (molarMass: number): Record<Quantity, Record<string, [factor: number, offset?: number]>> => ({
   temperature: { K: [1], C: [1, 273.15], F: [5 / 9, (459.67 * 5) / 9] },
   density: { 'mol/m3': [1], 'mol/L': [1e3], 'kg/m3': [1 / molarMass], 'g/cm3': [1e3 / molarMass] },
-  pressure: { Pa: [1], kPa: [1e3], MPa: [1e6], bar: [1e5], atm: [101325] },
+  pressure: { Pa: [1], kPa: [1e3], MPa: [1e6], bar: [1e5], atm: [101325], psia: [6894.757293168] },
   entropy: {
     'J/mol/K': [1],
     'J/kg/K': [molarMass],
@@ -26,7 +26,7 @@ const unitsFor = (molarMass: number): Record<Quantity, Record<string, [factor: n
     R: [GAS_CONSTANT],
     'minus-R': [-GAS_CONSTANT],
   },
-  viscosity: { 'Pa.s': [1], 'mPa.s': [1e-3], 'uPa.s': [1e-6], cP: [1e-3], P: [0.1] },
+  viscosity: { 'Pa.s': [1], 'mPa.s': [1e-3], 'uPa.s': [1e-6], cP: [1e-3], P: [0.1], uP: [1e-7] },
   conductivity: { 'W/m/K': [1], 'mW/m/K': [1e-3] },
   diffusion: { 'm2/s': [1], 'cm2/s': [1e-4], '1e-9m2/s': [1e-9] },
 });
@@ -38,12 +38,14 @@ export const unitNames = (quantity: Quantity): string[] => Object.keys(unitsFor(
 function spelling(unit: string): string {
   return unit
     .normalize('NFKC')
+    .replace(/^\s*[[(](.*)[\])]\s*$/, '$1')
     .replace(/μ/g, 'u')
     .replace(/[°^]|^deg\s*/g, '')
     .replace(/[\s.·*]+(\p{L}+)[-−](\d)/gu, '/$1$2')
-    .replace(/\/\s*\((\p{L}+)[\s.·*]*K\)/u, '/$1/K')
+    .replace(/\/\s*\(?(\p{L}+)[\s.·*]*K\)?/u, '/$1/K')
     .replace(/(?<=\p{L})1|[\s.·*]/gu, '')
-    .replace(/\/(l|dm3)$/, '/L');
+    .replace(/\/(l|dm3)$/, '/L')
+    .replace(/\/m[lL]$/, '/cm3');
 }
 
 /** The name of a unit, however it is spelt. */

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import type { NumericArray } from '../data/sources/raw.js';
 import { sizeOf } from '../data/table/table.js';
 import { range } from '../numeric/statistics.js';
-import type { Recording } from './recording.js';
+import { binned, binningOf, type Binning, type Recording } from './recording.js';
 
 /** An array that is read a part at a time, so that it is never in memory twice. */
 export interface StoredArray {
@@ -33,17 +33,24 @@ type AnyArray = NumericArray | StoredArray;
 
 const VALUES_IN_A_READ = 1 << 24;
 
-/** The rows of a matrix, or its columns. */
-function linesOf(array: AnyArray, byColumn: boolean): Float32Array[] {
-  const [rows = 1, columns = 1] = array.shape;
-  const lines = range(byColumn ? columns : rows).map(() => new Float32Array(byColumn ? rows : columns));
-  const step = Math.ceil(VALUES_IN_A_READ / columns);
-  for (let first = 0; first < rows; first += step) {
-    const end = Math.min(rows, first + step);
+/** The rows of a matrix, or its columns. They are binned as they are read, so the whole need not fit in memory. */
+function linesOf(array: AnyArray, byColumn: boolean, binning?: Binning): Float32Array[] {
+  const [stored = 1, columns = 1] = array.shape;
+  const { frames, bin, step } = binning ?? binningOf(byColumn ? stored : columns, {});
+  const lines = range(byColumn ? columns : stored).map(() => new Float32Array(frames));
+  const totals = new Float64Array(lines.length);
+  const rows = byColumn ? Math.min(stored, frames * step) : stored;
+  for (let first = 0, end = 0; first < rows; first = end) {
+    end = Math.min(rows, first + Math.ceil(VALUES_IN_A_READ / columns));
     const values = 'read' in array ? array.read(first, end) : array.values.subarray(first * columns);
     for (let row = first, at = 0; row < end; row++) {
-      if (byColumn) for (let column = 0; column < columns; column++) lines[column][row] = values[at++];
-      else for (let column = 0; column < columns; column++) lines[row][column] = values[at++];
+      for (let column = 0; column < columns; column++, at++) {
+        const line = byColumn ? column : row;
+        const frame = byColumn ? row : column;
+        const offset = frame % step;
+        totals[line] = (offset > 0 ? totals[line] : 0) + Math.fround(values[at]);
+        if (offset === bin - 1 && frame < frames * step) lines[line][(frame - offset) / step] = totals[line] / bin;
+      }
     }
   }
   return lines;
@@ -51,7 +58,16 @@ function linesOf(array: AnyArray, byColumn: boolean): Float32Array[] {
 
 /** Takes a recording from arrays such as `readArrays` gives. Its numbers are kept in single precision. */
 export function toRecording(arrays: Readonly<Record<string, AnyArray>>, options: LayoutOptions = {}): Recording {
-  const { name = 'the recording' } = options;
+  return binnedRecording(arrays, options, (_, frames) => binningOf(frames, {}));
+}
+
+/** The same, in the frames that `choose` gives once the size is known, and before any activity is read. */
+export function binnedRecording(
+  arrays: Readonly<Record<string, AnyArray>>,
+  options: LayoutOptions & Pick<Recording, 'stimuli'>,
+  choose: (neurons: number, frames: number) => Binning,
+): Recording {
+  const { name = 'the recording', stimuli } = options;
   const has = (key: string): boolean => Object.hasOwn(arrays, key);
   const matrices = Object.keys(arrays).filter((key) => arrays[key].shape.length === 2);
   matrices.sort((a, b) => sizeOf(arrays[b].shape) - sizeOf(arrays[a].shape));
@@ -64,6 +80,7 @@ export function toRecording(arrays: Readonly<Record<string, AnyArray>>, options:
   }
   const timeFirst = options.timeFirst ?? activity === 'T_all';
   const [neurons, frames] = timeFirst ? arrays[activity].shape.toReversed() : arrays[activity].shape;
+  const binning = choose(neurons, frames);
 
   /** The lines of `length` numbers in some arrays, whichever way they lie. */
   const along = (keys: readonly string[], length: number, unit: string): Float32Array[] =>
@@ -76,7 +93,7 @@ export function toRecording(arrays: Readonly<Record<string, AnyArray>>, options:
     });
   const usualPositions = has('nx') && has('ny') ? ['nx', 'ny', 'nz'] : ['centers'];
   const axes = along(options.positions ?? usualPositions.filter(has), neurons, 'neurons').slice(0, 3);
-  const behaviour = along(options.behaviour ?? ['motion'].filter(has), frames, 'frames');
+  const variables = along(options.behaviour ?? ['motion'].filter(has), frames, 'frames');
   const storedRate = (): number | undefined => {
     const valuesOf = (array: AnyArray): ArrayLike<number> =>
       'read' in array ? array.read(0, array.shape[0] ?? 1) : array.values;
@@ -84,11 +101,7 @@ export function toRecording(arrays: Readonly<Record<string, AnyArray>>, options:
     const times = has('t') && sizeOf(arrays.t.shape) === frames ? valuesOf(arrays.t) : undefined;
     return times && (frames - 1) / (times[frames - 1] - times[0]);
   };
-  return {
-    name,
-    traces: linesOf(arrays[activity], timeFirst),
-    positions: axes.length > 0 ? range(neurons).map((neuron) => axes.map((axis) => axis[neuron])) : undefined,
-    rate: options.rate ?? storedRate(),
-    behaviour: behaviour.length > 0 ? behaviour : undefined,
-  };
+  const positions = axes.length > 0 ? range(neurons).map((neuron) => axes.map((axis) => axis[neuron])) : undefined;
+  const [traces, behaviour] = [linesOf(arrays[activity], timeFirst, binning), variables[0] && variables];
+  return binned({ name, traces, positions, rate: options.rate ?? storedRate(), behaviour, stimuli }, binning);
 }

@@ -31,7 +31,7 @@ export interface Preprocessing {
   readonly every?: number;
 }
 
-const FEWEST = { neurons: 4, frames: 16 };
+export const FEWEST = { neurons: 4, frames: 16 };
 
 export const nameOf = (recording: Recording): string => recording.name ?? 'the recording';
 export const framesIn = (recording: Recording): number => recording.traces[0].length;
@@ -51,7 +51,7 @@ function checkTraces(what: string, traces: Recording['traces'], frames: number):
 }
 
 function checkRecording(recording: Recording): void {
-  const { traces, positions, rate = 1, behaviour = [], stimuli = [] } = recording;
+  const { traces, positions, rate = 1, behaviour = [] } = recording;
   const name = nameOf(recording);
   if (traces.length < FEWEST.neurons) {
     throw new InputError(`${name} has ${traces.length} neurons; it needs at least ${FEWEST.neurons}`);
@@ -66,7 +66,6 @@ function checkRecording(recording: Recording): void {
     throw new InputError(`${name}: the position of neuron ${neuron} is [${place.join(', ')}]`);
   });
   if (!(rate > 0 && rate < Infinity)) throw new InputError(`${name}: the frame rate must be above 0, not ${rate}`);
-  for (const { frame } of stimuli) checkWhole(`${name}: the frame of a stimulus`, frame, 0, framesIn(recording) - 1);
 }
 
 /** A mean of 0 and a variance of 1, unless it is constant. */
@@ -76,27 +75,43 @@ export function standardised(trace: ArrayLike<number>): Float64Array {
   return values.map((value) => (width > 1e-12 * Math.abs(trace[0]) ? value / width : 0));
 }
 
-/** Checks a recording, and then shortens, bins, thins and standardises it as asked. */
-export function prepared(recording: Recording, { duration = 1, bin = 1, every = 1, zscore }: Preprocessing): Recording {
-  checkRecording(recording);
-  checkPositive('the duration', duration, 1);
+/** Of `stored` frames, `frames` are made: each the mean of `bin`, and `step` after the last. */
+export type Binning = Readonly<Record<'stored' | 'frames' | 'bin' | 'step', number>>;
+
+export function binningOf(stored: number, { duration = 1, bin = 1, every = 1 }: Preprocessing): Binning {
+  const kept = Math.floor(checkPositive('the duration', duration, 1) * stored);
   const step = checkWhole('the frames in a bin', bin, 1) * checkWhole('the step between frames', every, 1);
-  const frames = Math.floor((Math.floor(duration * framesIn(recording)) - bin) / step) + 1;
-  if (frames < FEWEST.frames) {
-    throw new InputError(`${nameOf(recording)} gives ${frames} frames; it needs at least ${FEWEST.frames}`);
-  }
+  return { stored, frames: Math.max(0, Math.floor((kept - bin) / step) + 1), bin, step };
+}
+
+/** A recording in the new frames. A trace that has them already stays as it is. */
+export function binned(recording: Recording, { stored, frames, bin, step }: Binning): Recording {
+  const { traces, rate, behaviour, stimuli } = recording;
+  for (const { frame } of stimuli ?? [])
+    checkWhole(`${nameOf(recording)}: the frame of a stimulus`, frame, 0, stored - 1);
   const offsets = range(bin);
-  const resampled = (trace: ArrayLike<number>): ArrayLike<number> =>
+  const binnedTrace = (trace: ArrayLike<number>): ArrayLike<number> =>
     frames === trace.length
       ? trace
       : new Float32Array(frames).map((_, at) => offsets.reduce((total, k) => total + trace[at * step + k], 0) / bin);
   return {
     ...recording,
-    traces: recording.traces.map((one) => (zscore ? new Float32Array(standardised(resampled(one))) : resampled(one))),
-    rate: recording.rate && recording.rate / step,
-    behaviour: recording.behaviour?.map(resampled),
-    stimuli: recording.stimuli
+    traces: traces.map(binnedTrace),
+    rate: rate && rate / step,
+    behaviour: behaviour?.map(binnedTrace),
+    stimuli: stimuli
       ?.map((one) => ({ ...one, frame: Math.floor(one.frame / step) }))
-      .filter(({ frame }) => frame < frames),
+      .filter((one) => one.frame < frames),
   };
+}
+
+/** Checks a recording, and then shortens, bins, thins and standardises it as asked. */
+export function prepared(given: Recording, options: Preprocessing): Recording {
+  checkRecording(given);
+  const binning = binningOf(framesIn(given), options);
+  if (binning.frames < FEWEST.frames)
+    throw new InputError(`${nameOf(given)} gives ${binning.frames} frames; it needs at least ${FEWEST.frames}`);
+  const recording = binned(given, binning);
+  if (!options.zscore) return recording;
+  return { ...recording, traces: recording.traces.map((trace) => new Float32Array(standardised(trace))) };
 }

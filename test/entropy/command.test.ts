@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { entropyCommand } from '../../src/cli/commands/entropy/command.js';
 import { QUANTITIES, unitNames } from '../../src/entropy/units.js';
-import { fss, fssJson, scratchFolder } from '../support/cli.js';
+import { fss, runFss, runFssJson, scratchFolder } from '../support/cli.js';
 import { miss, published, tablesOf } from './support.js';
 
 const scratch = scratchFolder();
@@ -13,9 +13,11 @@ const table = scratch.write('eta.csv', ['T (C),p / bar,eta / uPa s', ...rows].jo
 const LIQUID = '--temperature 300 --pressure 1e5 --phase liquid';
 const expected = truth.predict({ temperature: 300, pressure: 1e5, phase: 'liquid' }).value;
 
-it('fits a table in the units of its headers, saves the model, and predicts from the file', () => {
+it('fits a table in the units of its headers, saves the model, and predicts from the file', async () => {
   const [saved, plot] = [scratch.path('m.json'), scratch.path('m.svg')];
-  const result = fssJson(words(`${table} --fluid n-butane ${LIQUID} --save ${saved} --plot ${plot} --plot-colour p`));
+  const result = await runFssJson(
+    words(`${table} --fluid n-butane ${LIQUID} --save ${saved} --plot ${plot} --plot-colour p`),
+  );
   expect(result).toMatchObject({
     format: 1,
     predictions: [{ T: 300, p: 1e5, phase: 'liquid', warnings: ['not-stable'] }],
@@ -24,14 +26,14 @@ it('fits a table in the units of its headers, saves the model, and predicts from
   expect(readFileSync(plot, 'utf8')).toContain('200000 Pa');
 
   const flags = '--temperature 26.85C --pressure 1 --pressure-unit bar --phase liquid --output-unit cP';
-  const { stdout, stderr } = fss(words(`--load ${saved} ${flags}`));
+  const { stdout, stderr } = await runFss(words(`--load ${saved} ${flags}`));
   expect(stdout).toMatch(new RegExp(`300 K +1 bar .* liquid .* m +viscosity ${(1e3 * expected).toPrecision(4)} cP`));
   expect(stderr).toMatch(/^warning: .*not stable/);
 });
 
-it('gives --free to the first of several models, and pairs each temperature with each pressure', () => {
+it('gives --free to the first of several models, and pairs each temperature with each pressure', async () => {
   const flags = '--model framework,polynomial --free aln,a2 --degree 2 --temperature 300:400:3 --pressure 5MPa,10MPa';
-  const { models, predictions } = fssJson(words(`${table} --fluid butane ${flags}`));
+  const { models, predictions } = await runFssJson(words(`${table} --fluid butane ${flags}`));
   expect(models.map(({ fit }) => fit.free)).toEqual([
     ['aln', 'a2'],
     ['c0', 'c1', 'c2'],
@@ -41,49 +43,50 @@ it('gives --free to the first of several models, and pairs each temperature with
 });
 
 // The value is that of EntropyScaling.jl.
-it('makes a mixture from given coefficients, or from saved models of its components', () => {
+it('makes a mixture from given coefficients, or from saved models of its components', async () => {
   const state = '--fractions 0.5,0.5 --temperature 294.7 --pressure 1e5';
   const given = '--property conductivity --coefficients';
   const lists = 'a0=6.492054:9.756965,a2=1.985553:1.657211,a3=3.126438:5.058428';
   const [one, other] = [scratch.path('1.json'), scratch.path('2.json')];
-  fssJson(words(`--fluid benzene ${given} a0=6.492054,a2=1.985553,a3=3.126438 --save ${one}`));
-  fssJson(
+  await runFssJson(words(`--fluid benzene ${given} a0=6.492054,a2=1.985553,a3=3.126438 --save ${one}`));
+  await runFssJson(
     words(
       `--molar-mass 86.175 --pc-saft 3.0576,3.7983,236.77 ${given} a0=9.756965,a2=1.657211,a3=5.058428 --save ${other}`,
     ),
   );
   for (const source of [`--fluid benzene,hexane ${given} ${lists}`, `--load ${one},${other}`]) {
-    expect(miss(fssJson(words(`${source} ${state}`)).predictions[0].value, 0.1338512)).toBeLessThan(5e-5);
+    expect(miss((await runFssJson(words(`${source} ${state}`))).predictions[0].value, 0.1338512)).toBeLessThan(5e-5);
   }
 });
 
-it("takes an equation of one's own from a file, and a cubic one from critical constants", () => {
+it("takes an equation of one's own from a file, and a cubic one from critical constants", async () => {
   const module = scratch.write('hard.mjs', 'export default () => (T, rho) => -Math.log(1 - 1e-4 * rho);');
-  const at = (fluid) =>
-    fssJson(words(`${fluid} --model polynomial --coefficients c1=1 --temperature 400 --density 3000`)).predictions[0];
-  expect(at(`--molar-mass 40 --eos ${module}`).s).toBeCloseTo(-Math.log(0.7), 8);
+  const at = async (fluid) =>
+    (await runFssJson(words(`${fluid} --model polynomial --coefficients c1=1 --temperature 400 --density 3000`)))
+      .predictions[0];
+  expect((await at(`--molar-mass 40 --eos ${module}`)).s).toBeCloseTo(-Math.log(0.7), 8);
   // This is the critical point, since pc = 0.3074 ρ R Tc.
-  expect(at('--molar-mass 40 --tc 400 --pc 3.067 --acentric 0.1').p / 3.067e6).toBeCloseTo(1, 3);
+  expect((await at('--molar-mass 40 --tc 400 --pc 3.067 --acentric 0.1')).p / 3.067e6).toBeCloseTo(1, 3);
 });
 
 it('loads nothing of entropy scaling for the help, and neither TensorFlow.js nor the plots for a fit', () => {
   const loaded = (args) => {
     const { stderr } = fss(args, { env: { ...process.env, NODE_DEBUG: 'esm,module' } });
-    const own = new Set(stderr.match(/(?<=Storing )file:\S*dist\/cli\S*\.js/g));
-    return { log: stderr, code: [...own].map((url) => readFileSync(new URL(url), 'utf8')).join() };
+    const chunks = new Set(stderr.match(/(?<=Storing )file:\S*dist\/cli\S*\.js/g));
+    return { log: stderr, code: [...chunks].map((url) => readFileSync(new URL(url), 'utf8')).join() };
   };
   const [help, fit] = [loaded(['entropy', '--help']), loaded(words(`${table} --fluid butane`))];
   expect([help.code.includes('src/entropy/'), fit.code.includes('src/entropy/')]).toEqual([false, true]);
   expect(fit.log.match(/node_modules\/(@tensorflow|vega)/)).toBeNull();
 });
 
-it('saves over an earlier model, and over no other file', () => {
-  const save = (path) => fss(words(`--fluid argon --model polynomial --coefficients c1=2 --save ${path}`));
+it('saves over an earlier model, and over no other file', async () => {
+  const save = (path) => runFss(words(`--fluid argon --model polynomial --coefficients c1=2 --save ${path}`));
   const [earlier, other] = [
     scratch.write('old.json', JSON.stringify(truth)),
     scratch.write('data.json', '{\n"T": [1]}'),
   ];
-  expect([save(earlier).status, save(other).status]).toEqual([0, 2]);
+  expect([(await save(earlier)).status, (await save(other)).status]).toEqual([0, 2]);
   expect(JSON.parse(readFileSync(earlier, 'utf8')).model).toBe('polynomial');
   expect(JSON.parse(readFileSync(other, 'utf8'))).toEqual({ T: [1] });
 });
@@ -102,9 +105,9 @@ it.each([
   ['TABLE --fluid butane --save TABLE', /would overwrite the input/],
   ['--load TABLE', /not a saved transport model/],
   ['TABLE --fluid butane --temperature 300 --pressure 5MPa --phase gas --save OUT', /no gas of butane/],
-])('refuses %s, and writes nothing', (line, message) => {
+])('refuses %s, and writes nothing', async (line, message) => {
   const out = scratch.path('refused.json');
-  const { status, stdout, stderr } = fss(words(line.replaceAll('TABLE', table).replace('OUT', out)));
+  const { status, stdout, stderr } = await runFss(words(line.replaceAll('TABLE', table).replace('OUT', out)));
   expect(stderr).toMatch(message);
   expect([status, stdout, stderr.trim().split('\n').length, existsSync(out)]).toEqual([2, '', 1, false]);
 });

@@ -3,19 +3,28 @@ import { dump } from 'npyjs';
 import { describe, expect, it } from 'vitest';
 import { smallExperiment } from '../../examples/simulators/experiment.js';
 import { readRecording } from '../../src/cli/commands/spectra/read.js';
-import { readArrays } from '../../src/index.js';
+import { readArrays } from '../../src/data/sources/raw.js';
 import { spectraPlotKinds, toRecording } from '../../src/spectra/index.js';
-import { fss, fssJson, scratchFolder } from '../support/cli.js';
+import { fss, runFss, runFssJson, scratchFolder } from '../support/cli.js';
 import { expectCovered } from './support.js';
 
 const RECORDING = 'examples/data/recording.h5';
 const scratch = scratchFolder();
 
 /** Runs an analysis of the example, and checks that it draws each of its plots. */
-function analyse(analysis, ...flags: string[]) {
+async function analyse(analysis, ...flags: string[]) {
   const paths = spectraPlotKinds(analysis).map((kind) => [kind, scratch.path(`${analysis}-${kind}.svg`)]);
   const plots = paths.flatMap(([kind, path]) => ['--plot', `${kind}=${path}`]);
-  const result = fssJson(['spectra', RECORDING, '--analysis', analysis, '--components', '8', ...flags, ...plots]);
+  const result = await runFssJson([
+    'spectra',
+    RECORDING,
+    '--analysis',
+    analysis,
+    '--components',
+    '8',
+    ...flags,
+    ...plots,
+  ]);
   for (const [, path] of paths) expect(readFileSync(path, 'utf8')).toMatch(/^<svg(?!.*NaN)/s);
   return result;
 }
@@ -31,12 +40,12 @@ describe('the example recording', () => {
     ]);
   });
 
-  it('gives its exponent', () => expectCovered(analyse('scaling', '--repeats', '2').alpha, 1.3, 0.2));
-  it('gives its lag', () => expect(analyse('behaviour', '--lags', '-2:5').lag).toBe(3));
-  it('gives its timescale', () => expectCovered(analyse('timescales').components[0].timescale, 1, 0.2));
-  it('gives its patch', () => expect(analyse('spatial').components[1].extent).toBeLessThan(250));
-  it('gives its evoked dimension', () => {
-    expect(analyse('evoked', '--stimuli', 'examples/data/recording-stimuli.csv').cosines).toHaveLength(1);
+  it('gives its exponent', async () => expectCovered((await analyse('scaling', '--repeats', '2')).alpha, 1.3, 0.2));
+  it('gives its lag', async () => expect((await analyse('behaviour', '--lags', '-2:5')).lag).toBe(3));
+  it('gives its timescale', async () => expectCovered((await analyse('timescales')).components[0].timescale, 1, 0.2));
+  it('gives its patch', async () => expect((await analyse('spatial')).components[1].extent).toBeLessThan(250));
+  it('gives its evoked dimension', async () => {
+    expect((await analyse('evoked', '--stimuli', 'examples/data/recording-stimuli.csv')).cosines).toHaveLength(1);
   });
 });
 
@@ -56,7 +65,7 @@ describe.each([
 
   it('are written in the layout of format 1, which still opens', async () => {
     const path = scratch.path(`${analysis}.h5`);
-    const result = analyse(analysis, '--neurons', '16', '--duration', '0.05', '--save', path);
+    const result = await analyse(analysis, '--neurons', '16', '--duration', '0.05', '--save', path);
     const [saved, fixture] = [await check(path), await check(`test/fixtures/components-format-1/${analysis}.h5`)];
     expect([...saved[spectrum].values]).toEqual(result[spectrum]);
     const layout = (arrays) => Object.keys(arrays).map((name) => [name, arrays[name].shape.length]);
@@ -100,8 +109,8 @@ it.each([
   [[RECORDING, '--analysis', 'svca', '--save', RECORDING], /would overwrite the input/],
   [[RECORDING, '--plot', `map=${scratch.path('map.svg')}`], /the plots of scaling are variance, /],
   [[scratch.write('cut.h5', readFileSync(RECORDING).subarray(0, 9000))], /cannot read .*cut.h5 as HDF5: /],
-])('refuses %j', (words, message) => {
-  const { status, stderr } = fss(['spectra', ...words]);
+])('refuses %j', async (words, message) => {
+  const { status, stderr } = await runFss(['spectra', ...words]);
   expect(stderr).toMatch(message);
   expect([status, stderr.trimEnd().split('\n').length]).toEqual([2, 1]);
 });

@@ -4,10 +4,12 @@ import { FitError, InputError } from '../../base/errors.js';
 import { FILE_KINDS, kindOfName, type FileKind } from '../../node/file-kinds.js';
 import { checkOutputPaths, type Output } from '../../node/output-paths.js';
 import { checkStyle, plotFormat, type PlotStyle } from '../../report/plot/options.js';
+import type { Plot } from '../../report/plot/plot.js';
 import { checkFonts } from '../../node/png.js';
 import { writeSavedModel, type Origin } from '../../store/saved-model.js';
 import { resultsOf, type Subject } from '../../report/subject.js';
 import type { FlagValues } from '../args/command.js';
+import { refuseIdle } from '../args/idle.js';
 import { PARAMETER_PLOTS, plotFlags, plotOptions } from '../args/plot-flags.js';
 
 export const exportFlags = grouped('Output:', {
@@ -52,9 +54,8 @@ function filesOf(flags: FileFlags): (Output & { write: (subject: Subject, origin
 /** The page takes only the palette and the markers. */
 function checkPlotsWanted(flags: FileFlags): void {
   const ofPage = flags.report === undefined ? [] : ['plot-palette', 'plot-markers'];
-  const names = Object.keys(plotFlags) as (keyof typeof plotFlags)[];
-  const idle = names.find((name) => flags[name] !== undefined && !ofPage.includes(name));
-  if (idle && !flags.plot) throw new InputError(`--${idle} has no effect without --plot FILE.svg`);
+  const ofPlots = Object.keys(plotFlags).filter((name) => !ofPage.includes(name));
+  if (!flags.plot) refuseIdle(flags, ofPlots, 'without --plot FILE.svg');
   if (flags['plot-levels'] !== undefined && !flags.plot?.some(({ kind }) => kind === 'contour')) {
     throw new InputError('--plot-levels needs --plot contour=FILE');
   }
@@ -77,20 +78,17 @@ export function checkFiles(
 }
 
 /** Refuses a style, or a name of a plot, that could not be drawn. */
-export function checkPlots(plots: readonly { path: string }[], style: PlotStyle): void {
+function checkPlots(plots: readonly { path: string }[], style: PlotStyle): void {
   checkStyle(style);
   if (plots.map(({ path }) => plotFormat(path)).includes('png')) checkFonts();
 }
 
 /** A file that cannot be made does not cost the others. The first failure sets the exit code. */
-export async function writeEach<File extends { path: string }>(
-  files: readonly File[],
-  write: (file: File) => unknown,
-): Promise<void> {
+async function writeEach(files: readonly { path: string; write: () => unknown }[]): Promise<void> {
   const failures: Error[] = [];
   for (const file of files) {
     try {
-      await write(file);
+      await file.write();
     } catch (error) {
       if (!(error instanceof InputError || error instanceof FitError)) throw error;
       if (!error.message.includes(file.path)) error.message = `cannot write ${file.path}: ${error.message}`;
@@ -102,5 +100,36 @@ export async function writeEach<File extends { path: string }>(
 }
 
 export function writeFiles(subject: Subject, origin: Origin, flags: FileFlags): Promise<void> {
-  return writeEach(filesOf(flags), ({ write }) => write(subject, origin));
+  return writeEach(filesOf(flags).map(({ path, write }) => ({ path, write: () => write(subject, origin) })));
+}
+
+/** Of a command that saves and draws something else than a fit. */
+type SaveAndPlotFlags<Kind> = Omit<FlagValues<typeof plotFlags>, 'plot'> & {
+  readonly save?: string;
+  readonly plot?: readonly { kind?: Kind; path: string }[];
+};
+
+/** As `checkFiles`. `saved` is the kind of file that `--save` writes. */
+export function checkSaveAndPlots(flags: SaveAndPlotFlags<string>, saved: FileKind, inputs: readonly string[]): void {
+  const { save, plot = [] } = flags;
+  checkOutputPaths(
+    [...(save === undefined ? [] : [{ path: save, kind: saved }]), ...plot.map(({ path }) => path)],
+    inputs,
+  );
+  const ofPlots = Object.keys(flags).filter((name) => name.startsWith('plot-'));
+  if (!flags.plot) refuseIdle(flags, ofPlots, 'without --plot FILE.svg');
+  checkPlots(plot, plotOptions(flags));
+}
+
+export function writeSaveAndPlots<Kind>(
+  flags: SaveAndPlotFlags<Kind>,
+  save: (path: string) => unknown,
+  draw: (options: PlotStyle & { kind?: Kind }) => Promise<Plot>,
+): Promise<void> {
+  const saved = [flags.save ?? []].flat().map((path) => ({ path, write: () => save(path) }));
+  const plots = (flags.plot ?? []).map(({ kind, path }) => ({
+    path,
+    write: async () => (await draw({ ...plotOptions(flags), kind })).save(path),
+  }));
+  return writeEach([...saved, ...plots]);
 }

@@ -8,6 +8,8 @@ import { parseTextTable } from './text.js';
 
 const HDF5 = '\x89HDF\r\n\x1a\n';
 
+export const startsAsHdf5 = (bytes: Uint8Array): boolean => [0, USER_BLOCK].some((at) => startsWith(bytes, HDF5, at));
+
 /** Reads a file of any format, which its content tells. Of its arrays, only those that `options` may use need be readable. */
 export async function readContent(path: string, options: ReadOptions = {}): Promise<Table | ArraySet> {
   const [bytes, source] = [await readBytes(path), sourceName(path)];
@@ -22,7 +24,7 @@ export async function readContent(path: string, options: ReadOptions = {}): Prom
     if (arrays.length > 0) return { source, arrays };
     throw pickledArray(source);
   }
-  if (startsWith(bytes, HDF5) || startsWith(bytes, HDF5, USER_BLOCK)) {
+  if (startsAsHdf5(bytes)) {
     const { readHdf5 } = await import('./hdf5.js');
     return reading(source, 'HDF5', () => readHdf5(bytes, source, options));
   }

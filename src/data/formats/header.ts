@@ -8,6 +8,9 @@ import { COMMENT, splitCells } from './lines.js';
 const PROSE =
   /^(?:=|.*:|vs\.?|versus|against|of|for|the|and|at|with|from|by|data|results?|ising|potts|[1-4]d|simulation|output)$/i;
 
+/** Of a pressure or a density. It tells a row of units, whose K, C and cP are usual names too. */
+const FLUID_UNIT = /^\W*(?:[kMG]?Pa|bar|atm|psia?|(?:k?g|mol)\W+(?:[cd]?m\S*[3³]|m?[lL]))\W*$/;
+
 export function isPlusMinus(cell: string): boolean {
   return cell.replace('\u2212', '-').replace(PLUS_MINUS, '') === '' && cell !== '';
 }
@@ -73,10 +76,27 @@ export function findHeader(
   const candidates = lines.toReversed().flatMap((line) => {
     const names = namesIn(line, firstRow, dialect);
     if (!names) return [];
-    const known = names.filter((name) => isNamed(name, ...usual) || /^L\W?\d/.test(name)).length;
+    const isUnits = names.some((name) => FLUID_UNIT.test(name));
+    const known = isUnits ? -1 : names.filter((name) => isNamed(name, ...usual) || /^L\W?\d/.test(name)).length;
     return [{ line, names, score: known + (COMMENT.test(line) ? 0 : 0.5 + names.filter(Boolean).length / 1e6) }];
   });
   return candidates.sort((a, b) => b.score - a.score)[0] ?? null;
+}
+
+/** What a line below the header says of each column, if anything. One that does not line up with them is about all. */
+export function unitsIn(line: string, firstRow: string, dialect: Dialect): (string | undefined)[] {
+  const text = line
+    .replace(COMMENT, '')
+    .replace(/^\s*units?\s*[:=]/i, '')
+    .trimEnd();
+  // Between spaces, the s of `mPa s` and the K-1 of `W m-1 K-1` belong to the word before them.
+  const spaced = text.trim().split(/\s+(?!(?:s\b|\p{L}+\^?[-⁻]))/u);
+  const cells = dialect.separator === ' ' ? spaced : splitCells(text, dialect.separator);
+  const units =
+    cells.length === dialect.width
+      ? cells
+      : (namesIn(line, firstRow, dialect) ?? new Array<string>(dialect.width).fill(text.trim()));
+  return units.map((unit) => (/^[-1]?$/.test(unit) ? undefined : unit));
 }
 
 /** Refuses a line below the row at `first` that has the names of the header in other places. */

@@ -7,7 +7,7 @@ import { checkShape, NO_TEXTS, type Column, type Table } from '../table/table.js
 import { NoRows } from './bytes.js';
 import { detectDialect, isNumber, type Dialect } from './dialect.js';
 import { fillPrintedFrame, flattenHeader } from './frame-text.js';
-import { checkOneHeader, findHeader, isPlusMinus, isRowOfSizes } from './header.js';
+import { checkOneHeader, findHeader, isPlusMinus, isRowOfSizes, unitsIn } from './header.js';
 import { BLANK, COMMENT, joinQuotedLines, splitCells, splitLines, type Separator } from './lines.js';
 import { readPlainRow } from './plain-row.js';
 
@@ -92,6 +92,8 @@ export function parseTextTable(text: string, source: string, separator?: Separat
   const split = (line: string): string[] => splitCells(line, dialect.separator);
   const above = lines.slice(Math.max(0, filled[first] - PREAMBLE), filled[first]).filter((line) => !BLANK.test(line));
   const header = findHeader(above, lines[filled[first]], dialect);
+  const below = header && above[above.lastIndexOf(header.line) + 1];
+  const units = below ? unitsIn(below, lines[filled[first]], dialect) : [];
   // Files that were joined repeat their header.
   const rowLines = filled.slice(first, last + 1).filter((at) => lines[at] !== header?.line);
   const width = Math.max(dialect.width, header?.names.length ?? 0);
@@ -118,7 +120,7 @@ export function parseTextTable(text: string, source: string, separator?: Separat
   });
   const columns = builders.map((builder, at): Column => {
     const name = header?.names[at] ?? '';
-    return { ...builder.finish(name), title: name ? undefined : `column ${at + 1}` };
+    return { ...builder.finish(name), unit: units[at], title: name ? undefined : `column ${at + 1}` };
   });
 
   // Titles and units are expected, but a line that starts like a row, or lies below the rows, may be a damaged one.

@@ -5,7 +5,7 @@ export type DecimalMark = '.' | ',';
 /** A number (NaN if it is missing), a value with its error, or text. */
 export type Cell = number | readonly [value: number, error: number] | string;
 
-const MISSING = /^(?:[-+]?nan(?:\(\w*\))?|#?n\/?a|<na>|null|none|missing|-{1,3}|[?.]|)$/i;
+const MISSING = /^(?:[-+]?nan(?:\(\w*\))?|#?n\/?a|<na>|null|none|missing|undefined|-{1,3}|[?.]|)$/i;
 const WORDS = new Map(Object.entries({ true: 1, false: 0, inf: Infinity, '+inf': Infinity, '-inf': -Infinity }));
 const DIGITS = String.raw`[-+]?(?:\d+(?:\.\d*)?|\.\d+)`;
 /** Fortran writes D for E, and no letter at all before three digits. Mathematica writes `*^`. */

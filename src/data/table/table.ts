@@ -8,6 +8,8 @@ import { gather } from '../../numeric/statistics.js';
 export interface Column {
   /** The header, or nothing. */
   readonly name: string;
+  /** What stands below the header, as in a row of units. */
+  readonly unit?: string;
   /** Where it is in a file of nested groups, if the name is only the last part of that. */
   readonly path?: string;
   /** NaN where a cell is missing or holds text. */

@@ -1,52 +1,32 @@
 // What `fss entropy` does. It is loaded only when the command runs.
 import { checkWhole } from '../../../base/check.js';
 import type { Warning } from '../../../base/warning.js';
-import {
-  plotTransport,
-  transportText,
-  type Conditions,
-  type TransportModel,
-  type Units,
-} from '../../../entropy/index.js';
-import { conversion, PROPERTIES, QUANTITIES } from '../../../entropy/units.js';
+import type { Conditions } from '../../../entropy/fluid/fluid.js';
+import { TransportModel } from '../../../entropy/model.js';
+import { plotTransport } from '../../../entropy/plot.js';
+import { transportText } from '../../../entropy/text.js';
+import { conversion, PROPERTIES, QUANTITIES, type Units } from '../../../entropy/units.js';
 import { writeAtomically } from '../../../node/atomic-write.js';
 import { FILE_KINDS } from '../../../node/file-kinds.js';
-import { checkOutputPaths } from '../../../node/output-paths.js';
-import { modelsOf, optionsEndingIn, refuse } from './models.js';
-import { MOST_STATES, type EntropyFlags } from './command.js';
-import { checkPlots, writeEach } from '../../io/files.js';
+import { refuseIdle } from '../../args/idle.js';
+import { checkSaveAndPlots, writeSaveAndPlots } from '../../io/files.js';
 import { print } from '../../io/output.js';
-import { plotOptions } from '../../args/plot-flags.js';
+import { MOST_STATES, type EntropyFlags } from './flags.js';
+import { modelsOf } from './models.js';
 
 /** Finds, before any work, flags that would do nothing and files that could not be written. */
 function checkFlags(table: string | undefined, flags: EntropyFlags): void {
   const names = Object.keys(flags);
   for (const quantity of QUANTITIES) conversion(quantity, flags[`${quantity}-unit`], 1);
   const ofTable = [...names.filter((name) => name.endsWith('-column')), 'table-phase', 'sheet', 'entropy-unit'];
-  if (table === undefined) refuse(flags, ofTable, 'without a table');
-  if (!flags.plot)
-    refuse(
-      flags,
-      names.filter((name) => name.startsWith('plot-')),
-      'without --plot FILE.svg',
-    );
+  if (table === undefined) refuseIdle(flags, ofTable, 'without a table');
   if (flags.plot?.every(({ kind }) => kind === 'deviations'))
-    refuse(flags, ['plot-colour'], 'on the plot of deviations');
-  if (flags.json) refuse(flags, ['output-unit'], 'with --json, which is in SI units');
-  if (!flags.pressure) refuse(flags, ['phase'], 'without --pressure');
-  if (!flags.temperature) refuse(flags, ['pressure', 'density'], 'without --temperature');
-  if (!flags.pressure && !flags.density) refuse(flags, ['temperature'], 'without --pressure or --density');
-
-  const plots = flags.plot ?? [];
-  const inputs = [table, flags.eos, ...(flags.load ?? [])];
-  checkOutputPaths(
-    [
-      ...(flags.save === undefined ? [] : [{ path: flags.save, kind: FILE_KINDS.transport }]),
-      ...plots.map(({ path }) => path),
-    ],
-    inputs.filter((path) => path !== undefined),
-  );
-  checkPlots(plots, plotOptions(flags));
+    refuseIdle(flags, ['plot-colour'], 'on the plot of deviations');
+  if (flags.json) refuseIdle(flags, ['output-unit'], 'with --json, which is in SI units');
+  if (!flags.pressure) refuseIdle(flags, ['phase'], 'without --pressure');
+  if (!flags.temperature) refuseIdle(flags, ['pressure', 'density'], 'without --temperature');
+  if (!flags.pressure && !flags.density) refuseIdle(flags, ['temperature'], 'without --pressure or --density');
+  checkSaveAndPlots(flags, FILE_KINDS.transport, [table ?? [], flags.eos ?? [], flags.load ?? []].flat());
 }
 
 /** Each temperature with each pressure and each density. A bare number is in the unit of its flag. */
@@ -63,15 +43,18 @@ function statesOf(flags: EntropyFlags): Conditions[] {
 
 function unitsOf(flags: EntropyFlags, models: readonly TransportModel[]): Units {
   const absent = PROPERTIES.filter((property) => !models.some((model) => model.property === property));
-  refuse(
-    flags,
-    absent.flatMap((property) => [`${property}-unit`, `${property}-column`]),
-    `on the ${models[0].property}`,
-  );
-  const { outputUnit, ...units } = optionsEndingIn('Unit', flags);
+  const ofAbsent = absent.flatMap((property) => [`${property}-unit`, `${property}-column`]);
+  refuseIdle(flags, ofAbsent, `on the ${models[0].property}`);
+  const units = Object.fromEntries(QUANTITIES.map((name) => [`${name}Unit`, flags[`${name}-unit`]]));
+  const outputUnit = flags['output-unit'];
   if (outputUnit === undefined) return units;
   conversion(models[0].property, outputUnit, 1);
   return { ...units, [`${models[0].property}Unit`]: outputUnit };
+}
+
+function kijWarnings({ fluid: { kij, name } }: TransportModel): Warning[] {
+  const message = `kij = 0 is assumed for ${name}, which suits only like molecules; give --kij with --fractions`;
+  return kij.length > 0 && kij.every((value) => value === 0) ? [{ code: 'no-kij', message }] : [];
 }
 
 /** Says nothing twice, and of many warnings of one kind only the first few. */
@@ -94,7 +77,8 @@ export async function runEntropy(path: string | undefined, flags: EntropyFlags):
   const predictions = states.flatMap((state) =>
     models.map((model) => ({ model: model.label, property: model.property, ...model.predict(state) })),
   );
-  const warnings = condensed([table, ...checks, ...predictions].flatMap((part) => part?.warnings ?? []));
+  const assumed = flags.kij ? [] : models.flatMap(kijWarnings);
+  const warnings = condensed([...assumed, ...[table, ...checks, ...predictions].flatMap((one) => one?.warnings ?? [])]);
 
   const json = {
     format: 1,
@@ -102,17 +86,13 @@ export async function runEntropy(path: string | undefined, flags: EntropyFlags):
       ...{ label, model, property, fluid: fluid.name, coefficients, fit: fit ?? null },
       check: checks[at] ? { ...checks[at], warnings: undefined } : null,
     })),
-    predictions: predictions.map((prediction) => ({
-      ...prediction,
-      warnings: prediction.warnings.map(({ code }) => code),
-    })),
+    predictions: predictions.map((one) => ({ ...one, warnings: one.warnings.map(({ code }) => code) })),
     warnings,
   };
   print(warnings, flags.json ? json : transportText(models, { table, states, ...units }));
-
-  if (flags.save !== undefined) writeAtomically(flags.save, `${JSON.stringify(models[0], null, 2)}\n`);
-  const options = { ...plotOptions(flags), ...units, table, colour: flags['plot-colour'] };
-  await writeEach(flags.plot ?? [], async ({ kind = 'scaling', path: file }) =>
-    (await plotTransport(models, { ...options, kind })).save(file),
+  await writeSaveAndPlots(
+    flags,
+    (file) => writeAtomically(file, `${JSON.stringify(models[0], null, 2)}\n`),
+    (options) => plotTransport(models, { ...options, ...units, table, colour: flags['plot-colour'] }),
   );
 }

@@ -4,7 +4,7 @@ import { checkFlags, spectraFlags } from './flags.js';
 export const spectraCommand = defineCommand({
   name: 'spectra',
   summary: 'The dimensions of neural activity, and how they grow with the number of neurons',
-  operand: { name: 'RECORDING', describe: 'HDF5, NPY or NPZ, with the activity of each neuron in each frame' },
+  operand: { name: 'RECORDING', describe: 'HDF5, MAT, NPY or NPZ, with the activity of each neuron in each frame' },
   flags: spectraFlags,
   examples: [
     ['fss spectra mouse.h5 --checkerboard 250 --plot s.svg', 'the exponents alpha and z'],

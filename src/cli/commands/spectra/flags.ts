@@ -11,7 +11,9 @@ import {
   without,
   type Option,
 } from '../../../base/options.js';
+import { range } from '../../../numeric/statistics.js';
 import type { FlagValues } from '../../args/command.js';
+import { refuseIdle } from '../../args/idle.js';
 import { plotFlags } from '../../args/plot-flags.js';
 
 export const ANALYSES = ['scaling', 'svca', 'pca', 'behaviour', 'timescales', 'spatial', 'evoked'] as const;
@@ -28,7 +30,7 @@ function numbersOption(describe: string): Option<number[]> {
     if (rest.length > 0) throw new InputError(`--${flag} expects numbers or LOW:HIGH, not "${item}"`);
     if (high === undefined) return [low];
     const length = checkWhole(`the count of the numbers in --${flag} ${item}`, high - low + 1, 1, LONGEST_RANGE);
-    return Array.from({ length }, (_, at) => low + at);
+    return range(length, low);
   };
   return valueOption(describe, (text, flag) => text.split(',').flatMap((item) => expand(item, flag)));
 }
@@ -52,7 +54,7 @@ const splitFlags = grouped('Halves and controls (not pca):', {
 });
 
 /** The flags that only one analysis has. */
-const ownFlags = {
+const flagsOfOne = {
   scaling: grouped('--analysis scaling:', {
     sizes: numbersOption('The numbers of neurons, each even (default: all, and its halves down to 32)'),
     repeats: numberOption('Samples of each size (default 10, and fewer of large sizes)'),
@@ -83,9 +85,6 @@ const ownFlags = {
   }),
 };
 
-/** `--plot` has other kinds here, and no plot shows parameters. */
-const styleFlags = without(plotFlags, 'plot', 'plot-parameters');
-
 export const spectraFlags = {
   ...grouped('Analysis:', {
     analysis: choiceOption(ANALYSES, 'what to find (default scaling)'),
@@ -109,11 +108,11 @@ export const spectraFlags = {
     ),
   }),
   ...splitFlags,
-  ...ownFlags.scaling,
-  ...ownFlags.behaviour,
-  ...ownFlags.timescales,
-  ...ownFlags.spatial,
-  ...ownFlags.evoked,
+  ...flagsOfOne.scaling,
+  ...flagsOfOne.behaviour,
+  ...flagsOfOne.timescales,
+  ...flagsOfOne.spatial,
+  ...flagsOfOne.evoked,
   ...grouped('Output:', {
     json: switchOption('Print the result as JSON'),
     save: textOption('FILE.h5: the components of svca or pca, with their loadings and courses'),
@@ -121,11 +120,11 @@ export const spectraFlags = {
   ...grouped('Plots:', {
     plot: {
       kind: 'additions',
-      describe: '[KIND=]FILE.svg or .png (repeatable). docs/spectra.md lists the kinds of each analysis',
+      describe: '[KIND=]FILE.pdf, .svg or .png (repeatable). docs/spectra.md lists the kinds of each analysis',
       read: (texts: readonly string[]) => texts.map(parsePlot),
     },
   }),
-  ...styleFlags,
+  ...without(plotFlags, 'plot', 'plot-parameters'),
 } as const;
 
 export type SpectraFlags = FlagValues<typeof spectraFlags>;
@@ -133,21 +132,13 @@ export type SpectraFlags = FlagValues<typeof spectraFlags>;
 /** Refuses a flag that would have no effect. */
 export function checkFlags(analysis: Analysis, flags: SpectraFlags): void {
   const allBut = (one: Analysis): Analysis[] => ANALYSES.filter((other) => other !== one);
-  const given = (names: object): string | undefined =>
-    Object.keys(names).find((name) => flags[name as keyof SpectraFlags] !== undefined);
-  const owners: [names: object, analyses: readonly string[]][] = [
-    ...Object.entries(ownFlags).map(([owner, names]): [object, string[]] => [names, [owner]]),
-    [splitFlags, allBut('pca')],
-    [{ neurons: true }, allBut('scaling')],
-    [{ save: true }, ['svca', 'pca']],
-  ];
-  for (const [names, analyses] of owners) {
-    if (given(names) === undefined || analyses.includes(analysis)) continue;
-    throw new InputError(`--${given(names)} has no effect on ${analysis}; it is for --analysis ${analyses.join(', ')}`);
-  }
-  if (given(styleFlags) && !flags.plot)
-    throw new InputError(`--${given(styleFlags)} has no effect without --plot FILE.svg`);
-  if (flags['history-bin'] !== undefined && !flags.history) {
-    throw new InputError('--history-bin has no effect without --history');
-  }
+  const onlyFor = (analyses: readonly string[], names: string[]): void => {
+    if (!analyses.includes(analysis))
+      refuseIdle(flags, names, `on ${analysis}; it is for --analysis ${analyses.join(', ')}`);
+  };
+  for (const [owner, names] of Object.entries(flagsOfOne)) onlyFor([owner], Object.keys(names));
+  onlyFor(allBut('pca'), Object.keys(splitFlags));
+  onlyFor(allBut('scaling'), ['neurons']);
+  onlyFor(['svca', 'pca'], ['save']);
+  if (!flags.history) refuseIdle(flags, ['history-bin'], 'without --history');
 }

@@ -1,16 +1,21 @@
 // Recordings are too large for the readers of tables, which hold a whole file, and its numbers in doubles.
-import { existsSync, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { statSync } from 'node:fs';
 import type { Dataset, Group } from 'h5wasm/node';
 import { InputError } from '../../../base/errors.js';
-import { causeOf } from '../../../data/formats/bytes.js';
+import { printable } from '../../../base/wording.js';
+import { causeOf, USER_BLOCK } from '../../../data/formats/bytes.js';
+import { readContent, startsAsHdf5 } from '../../../data/formats/content.js';
 import { elementsOf } from '../../../data/formats/hdf5-values.js';
-import { readArrays, readColumns, type NumericArray } from '../../../data/sources/raw.js';
-import { toRecording, type LayoutOptions, type Recording, type StoredArray } from '../../../spectra/index.js';
+import { numericArraysOf, numericColumnsOf, type NumericArray } from '../../../data/sources/raw.js';
+import { readTable } from '../../../data/sources/read.js';
+import { sizeOf } from '../../../data/table/table.js';
+import { readStart } from '../../../node/output-paths.js';
+import { binnedRecording, type LayoutOptions, type StoredArray } from '../../../spectra/layout.js';
+import { binningOf, type Recording } from '../../../spectra/recording.js';
+import { warn } from '../../io/output.js';
+import type { SpectraFlags } from './flags.js';
+import { checkMemory } from './memory.js';
 
-const SIGNATURE = '\x89HDF\r\n\x1a\n';
-/** Where it may stand: Julia and MATLAB put a block of their own first. */
-const SIGNATURE_PLACES = [0, 512];
 /** HDF5's classes of integers and floats. */
 const NUMERIC_CLASSES = [0, 1];
 /** Groups can form a ring. */
@@ -19,11 +24,12 @@ const MOST_GROUPS = 10_000;
 export const isFileName = (name: string): boolean => /\.\w+$/.test(name);
 
 /** What cannot be opened is left to `readArrays`, which says why. */
-async function isHdf5(path: string): Promise<boolean> {
-  const file = existsSync(path) && statSync(path).isFile() ? await open(path).catch(() => null) : null;
-  if (!file) return false;
-  const { buffer } = await file.read(Buffer.alloc(1024), 0, 1024, 0).finally(() => file.close());
-  return SIGNATURE_PLACES.some((at) => buffer.toString('latin1', at, at + SIGNATURE.length) === SIGNATURE);
+function isHdf5(path: string): boolean {
+  try {
+    return statSync(path).isFile() && startsAsHdf5(readStart(path, 2 * USER_BLOCK));
+  } catch {
+    return false;
+  }
 }
 
 /** MATLAB stores the axes of its arrays in the opposite order. */
@@ -65,33 +71,68 @@ async function withHdf5<Value>(path: string, use: (arrays: Record<string, Stored
   }
 }
 
-/** The columns of a table, or the largest array of any other file. */
-async function arrayIn(path: string): Promise<NumericArray> {
-  if (/\.(np[yz]|h5|hdf5)$/i.test(path)) {
-    const [largest] = Object.values(await readArrays(path)).sort((a, b) => b.values.length - a.values.length);
-    return largest ?? { shape: [0], values: new Float64Array(0) };
-  }
-  const columns = Object.values(await readColumns(path));
-  const rows = columns[0]?.length ?? 0;
-  const values = new Float64Array(rows * columns.length).map(
-    (_, at) => columns[at % columns.length][Math.floor(at / columns.length)],
-  );
-  return { shape: [rows, columns.length], values };
+async function arraysIn(path: string): Promise<Record<string, NumericArray>> {
+  const content = await readContent(path);
+  const unread = 'arrays' in content ? [...(content.unread ?? [])] : [];
+  warn(unread.map(([name, cause]) => ({ message: `${path}: ${printable(name)} is left out: ${cause}` })));
+  return numericArraysOf(content);
 }
 
-/** A name among the positions or the behaviour that ends like a file's is another file. */
-export async function readRecording(path: string, layout: LayoutOptions): Promise<Recording> {
-  const others: Record<string, NumericArray> = {};
-  for (const name of [...(layout.positions ?? []), ...(layout.behaviour ?? [])]) {
-    if (isFileName(name)) others[name] = await arrayIn(name);
+async function columnsIn(path: string): Promise<Record<string, Float64Array>> {
+  const table = await readTable(path, {});
+  warn(table.warnings);
+  return numericColumnsOf(table);
+}
+
+/** pandas and R write the number of each row first: below no name, or below any that it was given. */
+function withoutIndex(table: Record<string, Float64Array>): Float64Array[] {
+  const [[name, ...names], [first, ...others]] = [Object.keys(table), Object.values(table)];
+  // With no names for its columns, pandas numbers those too.
+  if (Number.isNaN(first[0]) && others.every((column, at) => column[0] === at))
+    return others.map((one) => one.subarray(1));
+  const isUnnamed = /^(1|unnamed: 0|index)$/i.test(name) && names[0] !== '2';
+  const countsRows = [0, 1].some((start) => first.every((value, row) => value === start + row));
+  return isUnnamed || countsRows ? others : [first, ...others];
+}
+
+/** The largest array of a file of arrays. Of a table, the columns `wanted` if it has two of them, or else all. */
+async function matrixIn(path: string, wanted: readonly string[]): Promise<NumericArray> {
+  if (/\.(np[yz]|h5|hdf5|mat|jld2)$/i.test(path)) {
+    const [largest] = Object.values(await arraysIn(path)).sort((a, b) => b.values.length - a.values.length);
+    return largest ?? { shape: [0], values: new Float64Array(0) };
   }
-  const from = (arrays: Parameters<typeof toRecording>[0]): Recording =>
-    toRecording({ ...arrays, ...others }, { ...layout, name: path });
-  return (await isHdf5(path)) ? withHdf5(path, from) : from(await readArrays(path));
+  const table = await columnsIn(path);
+  const named = wanted.flatMap((name) => Object.keys(table).filter((header) => header.toLowerCase() === name));
+  const isBare = Object.keys(table).length <= Math.max(1, wanted.length - 1);
+  const columns =
+    named.length > 1 ? named.map((name) => table[name]) : isBare ? Object.values(table) : withoutIndex(table);
+  const shape = [columns[0]?.length ?? 0, columns.length];
+  return {
+    shape,
+    values: new Float64Array(sizeOf(shape)).map((_, at) => columns[at % shape[1]][Math.floor(at / shape[1])]),
+  };
+}
+
+/** A name among the positions or the behaviour that ends like a file's is another file. `flags` bin the frames. */
+export async function readRecording(
+  path: string,
+  layout: LayoutOptions & Pick<Recording, 'stimuli'>,
+  flags: SpectraFlags = {},
+): Promise<Recording> {
+  const others: Record<string, NumericArray> = {};
+  for (const name of layout.positions?.filter(isFileName) ?? []) others[name] = await matrixIn(name, ['x', 'y', 'z']);
+  for (const name of layout.behaviour?.filter(isFileName) ?? []) others[name] = await matrixIn(name, []);
+  const from = (arrays: Parameters<typeof binnedRecording>[0]): Recording =>
+    binnedRecording({ ...arrays, ...others }, { ...layout, name: path }, (neurons, frames) => {
+      const binning = binningOf(frames, flags);
+      checkMemory(path, neurons, binning, flags);
+      return binning;
+    });
+  return isHdf5(path) ? withHdf5(path, from) : from(await arraysIn(path));
 }
 
 export async function readStimuli(path: string): Promise<Recording['stimuli']> {
-  const { frame, stimulus } = await readColumns(path);
+  const { frame, stimulus } = await columnsIn(path);
   if (!frame || !stimulus) throw new InputError(`${path} needs two columns of numbers, called frame and stimulus`);
   const gap = stimulus.findIndex((label, row) => Number.isNaN(label + frame[row]));
   if (gap >= 0) throw new InputError(`${path}: row ${gap + 1} lacks its frame or its stimulus`);

@@ -1,5 +1,5 @@
 import { writeAtomically } from '../../../node/atomic-write.js';
-import type { ComponentVectors, PcaResult, SvcaResult } from '../../../spectra/index.js';
+import type { ComponentVectors, PcaResult, SvcaResult } from '../../../spectra/components.js';
 
 /** Of the saved components. docs/spectra.md describes it. */
 const FORMAT = 1;
@@ -9,31 +9,23 @@ const DRAFT = '/components.h5';
 type Numbers = readonly number[] | readonly (readonly number[])[];
 
 function arraysOf(result: SvcaResult | PcaResult): Record<string, Numbers> {
-  const within = (prefix: string, vectors: ComponentVectors): Record<string, Numbers> =>
+  const prefixed = (prefix: string, vectors: ComponentVectors): Record<string, Numbers> =>
     Object.fromEntries(Object.entries(vectors).map(([name, values]) => [prefix + name, values]));
-  if (result.analysis === 'pca') return { variance: result.variance, ...within('', result.vectors) };
-  const { shared, total, reliability, vectors } = result;
-  const { halves, training, test } = vectors;
-  return {
-    shared,
-    total,
-    reliability,
-    training,
-    test,
-    ...within('first_', halves[0]),
-    ...within('second_', halves[1]),
-  };
+  if (result.analysis === 'pca') return { variance: result.variance, ...result.vectors };
+  const { shared, total, reliability } = result;
+  const { halves, ...frames } = result.vectors;
+  return { shared, total, reliability, ...frames, ...prefixed('first_', halves[0]), ...prefixed('second_', halves[1]) };
 }
 
 export async function saveComponents(path: string, result: SvcaResult | PcaResult): Promise<void> {
   const { File, ready } = await import('h5wasm');
   const { FS } = await ready;
   const file = new File(DRAFT, 'w');
-  const own =
+  const numbers =
     result.analysis === 'pca'
       ? { totalVariance: result.totalVariance }
       : { floor: result.floor, reliable: result.reliable };
-  for (const [name, value] of Object.entries({ kind: `tfjs-fss ${result.analysis}`, format: FORMAT, ...own })) {
+  for (const [name, value] of Object.entries({ kind: `tfjs-fss ${result.analysis}`, format: FORMAT, ...numbers })) {
     file.create_attribute(name, value, null, typeof value === 'string' ? null : '<d');
   }
   for (const [name, values] of Object.entries(arraysOf(result))) {
