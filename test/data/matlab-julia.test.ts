@@ -4,7 +4,20 @@ import { describe, expect, test } from 'vitest';
 import { readRecording } from '../../src/cli/commands/spectra/read.js';
 import { readArrays } from '../../src/data/sources/raw.js';
 import { element, matFile, matrix, packed, structure, text, variable, words } from './matlab-support.js';
-import { A, CLEAN, codes, core, dA, ofSize, reader, refusal, ROWS, SIZES, TEMPERATURES } from './support.js';
+import {
+  A,
+  CLEAN,
+  codes,
+  core,
+  dA,
+  expectClose,
+  ofSize,
+  reader,
+  refusal,
+  ROWS,
+  SIZES,
+  TEMPERATURES,
+} from './support.js';
 
 const { read, write, path } = reader();
 const byColumn = (values: number[]) => TEMPERATURES.flatMap((_, j) => SIZES.map((_, i) => values[4 * i + j]));
@@ -268,6 +281,15 @@ describe('plain HDF5', () => {
       }
     });
     expect(core(await read(bytes))).toEqual(CLEAN);
+  });
+
+  test('datasets named key=value hold the samples of a point', async () => {
+    const bytes = await hdf5('', (file) => {
+      for (const [L, T, m, dm] of ROWS) file.create_dataset({ name: `L=${L},p=${T}`, data: [m - dm, m + dm] });
+    });
+    const points = core(await read(bytes));
+    expect([points.L, points.T]).toEqual([CLEAN.L, CLEAN.T]);
+    expectClose(points.A, A);
   });
 
   test('half floats, as h5py wrote them', async () => {

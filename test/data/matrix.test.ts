@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { analyze } from '../../src/analysis/analyze.js';
+import { CriticalData } from '../../src/data/critical-data.js';
 import { readMatrix } from '../../src/data/sources/matrix.js';
 import { matFile, matrix } from './matlab-support.js';
-import { lines, reader, refusal, xlsx } from './support.js';
+import { lines, reader, refusal, ROWS, xlsx } from './support.js';
 
 const { write } = reader();
 const C = [
@@ -45,3 +47,19 @@ test('a faulty matrix is not trimmed to a sound one', async () => {
     expect(await readMatrix(write('faulty', lines(rows)))).toEqual(rows);
   expect(await refusal(readMatrix(write('text', '4,1,1\n1,x,1\n1,1,2\n')))).toMatch(/line 2, column 2: "x"/);
 });
+
+test('a matrix for the whole file serves the rows that --where or --by keep', async () => {
+  const path = write(
+    'table.csv',
+    csv(['h', 'L', 'T', 'A', 'dA'], ...[1, 2].flatMap((h) => ROWS.map((row) => [h, ...row]))),
+  );
+  const diagonal = (size: number) =>
+    Array.from({ length: size }, (_, a) => Array.from({ length: size }, (_, b) => (a === b ? (a + 1) / 1e4 : 0)));
+  const options = { form: 'x', quick: true, threads: 1, steps: 20 } as const;
+  const [{ data: group }] = await CriticalData.groupsFromFile(path, 'h');
+  const kept = await CriticalData.fromFile(path, { where: 'h == 1' });
+  const { parameters } = await analyze(kept, { ...options, covariance: diagonal(12) });
+  for (const data of [kept, group!])
+    expect((await analyze(data, { ...options, covariance: diagonal(24) })).parameters).toEqual(parameters);
+  expect(await refusal(analyze(kept, { ...options, covariance: diagonal(25) }))).toContain('has 25 rows');
+}, 60_000);

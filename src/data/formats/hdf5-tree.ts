@@ -2,6 +2,7 @@ import { Dataset, Group, type Entity, type File, type Metadata, type Reference }
 import { LIMITS } from '../../base/limits.js';
 import { columnOf } from '../table/cells.js';
 import { sizeOf } from '../table/table.js';
+import { viewOf } from './bytes.js';
 import { unreadable } from './foreign.js';
 import { elementsOf, PLAIN_CLASSES } from './hdf5-values.js';
 import { attempt, Damage, type Member, type StoredArray } from './stored.js';
@@ -37,9 +38,9 @@ export class Hdf5Tree {
   }
 
   protected group(name: string, group: Group): StoredArray[] {
+    if (attributeOf(group, 'pandas_type').startsWith('frame')) throw unreadable('pandas', name);
     if (this.groups.set(name, group).size > MOST_GROUPS || depthOf(name) > DEEPEST_GROUP)
       throw new Damage('it has too many groups');
-    if (attributeOf(group, 'pandas_type') === 'frame') throw unreadable('pandas', name);
     // MATLAB keeps the insides of cells and objects in groups such as #refs#.
     const keys = group.keys().filter((key) => !/^#\w+#$/.test(key));
     return keys.flatMap((key) => this.stored(name === '' ? key : `${name}/${key}`, () => group.get(key)));
@@ -78,4 +79,5 @@ export class Hdf5Tree {
   }
 }
 
-export const addressOf = ({ ref_data: bytes }: Reference): string => String(new BigUint64Array(bytes.buffer)[0]);
+export const addressOf = ({ ref_data: bytes }: Reference): string =>
+  String(viewOf(Uint8Array.from(bytes)).getBigUint64(0, true));

@@ -86,7 +86,9 @@ export function tableOfGroups(set: ArraySet, options: ReadOptions): Table {
   const unread = unreadWarnings(set, options);
   if (unread.length > 0 && set.arrays.length === 0) throw new InputError(unread[0].message);
   // An array that is called `T=2.25` is the one member of a run.
-  const isRun = (name: string): boolean => /(?:^|[/_,])(?:T|beta)(?:=|_?(?=\d+[.p]))[\d.p]+$/.test(name);
+  const isRun = (name: string): boolean =>
+    /(?:^|[/_,])(?:T|beta)(?:=|_?(?=\d+[.p]))[\d.p]+$/.test(name) ||
+    isNamed(/(\p{L}+)=[\d.]+$/u.exec(name)?.[1] ?? '', NAMES.usualControl);
   const named = set.arrays.map((array) => (isRun(array.name) ? { ...array, name: `${array.name}/samples` } : array));
   const arrays = runsIn(named, options).length > 0 || isWide(named) ? named : keyedBySize(named);
   const runs = runsIn(arrays, options);

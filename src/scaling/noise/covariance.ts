@@ -14,8 +14,8 @@ import type { CorrelatedPoints, Noise } from './noise.js';
 function placesIn(size: number, { series }: CriticalData): number[][] {
   const given = series.flatMap(({ rows }) => [...rows]);
   const isShared = new Set(given).size < given.length;
-  if (!isShared && size > extent(given)[1] && extent(given)[1] >= given.length)
-    return series.map(({ rows }) => [...rows]);
+  const spansFile = size === series[0].rowsGiven || extent(given)[1] >= given.length;
+  if (!isShared && size > extent(given)[1] && spansFile) return series.map(({ rows }) => [...rows]);
   if (size !== given.length) {
     throw new InputError(`the covariance matrix has ${size} rows, but the data has ${given.length} points`);
   }
