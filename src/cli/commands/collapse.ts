@@ -1,8 +1,9 @@
 import { flagsOf, optionsOf } from '../../base/options.js';
 import { COLLAPSE_OPTIONS } from '../../collapse/options.js';
 import { defineCommand } from '../args/command.js';
+import { checkOutputs } from '../io/files.js';
 import { inputFlags, readInput, TABLES } from '../io/input.js';
-import { checkOutputs, emitResult, outputFlags } from '../io/output.js';
+import { emit, outputFlags } from '../io/output.js';
 import { withProgress } from '../io/progress.js';
 
 export const collapseCommand = defineCommand({
@@ -21,6 +22,6 @@ export const collapseCommand = defineCommand({
     const data = await readInput(files, flags);
     const { collapse } = await import('../../analysis/collapse.js');
     const options = optionsOf(COLLAPSE_OPTIONS, flags);
-    await emitResult(await withProgress((onProgress) => collapse(data, { ...options, onProgress })), flags, origin);
+    await emit(await withProgress((onProgress) => collapse(data, { ...options, onProgress })), flags, origin);
   },
 });

@@ -1,8 +1,9 @@
 import { COMPARE_OPTIONS, TRAINING_OPTIONS } from '../../analysis/options.js';
 import { flagsOf, optionsOf, without } from '../../base/options.js';
 import { defineCommand } from '../args/command.js';
+import { checkOutputs } from '../io/files.js';
 import { covarianceFlag, inputFlags, readCovariance, readInput, TABLES } from '../io/input.js';
-import { checkOutputs, emitComparison, outputFlags } from '../io/output.js';
+import { emit, outputFlags } from '../io/output.js';
 import { withProgress } from '../io/progress.js';
 
 /** Only the library lets a comparison train in another way. */
@@ -24,6 +25,6 @@ export const compareCommand = defineCommand({
     const { compare } = await import('../../analysis/compare.js');
     const options = { ...optionsOf(COMPARE_OPTIONS, flags), covariance: await readCovariance(flags.covariance) };
     const comparison = await withProgress((onProgress) => compare(data, { ...options, onProgress }));
-    await emitComparison(comparison, flags, origin);
+    await emit(comparison, flags, origin);
   },
 });

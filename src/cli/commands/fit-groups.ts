@@ -7,9 +7,9 @@ import { isStream } from '../../node/output-paths.js';
 import { formatGroups, groupName, groupWarnings, shownValue } from '../../report/text/groups.js';
 import { toText } from '../../report/text/to-text.js';
 import type { Origin } from '../../store/saved-model.js';
-import { writeFiles, type FileFlags } from '../io/files.js';
+import { checkOutputs, writeFiles, type FileFlags } from '../io/files.js';
 import { interruptibly } from '../io/interrupt.js';
-import { checkOutputs, print, withoutModel, type OutputFlags } from '../io/output.js';
+import { print, withoutModel, type OutputFlags } from '../io/output.js';
 import { plotOptions } from '../args/plot-flags.js';
 
 const sharedPlots = ({ plot = [] }: OutputFlags): { path: string }[] => plot.filter(({ kind }) => !kind);

@@ -3,9 +3,10 @@ import { InputError } from '../../base/errors.js';
 import { flagsOf, grouped, listOption, optionsOf, textOption } from '../../base/options.js';
 import { loadModel } from '../../store/saved-model.js';
 import { defineCommand } from '../args/command.js';
+import { checkOutputs } from '../io/files.js';
 import { covarianceFlag, inputFlags, readCovariance, readGroups, readInput, TABLES } from '../io/input.js';
 import { interruptibly } from '../io/interrupt.js';
-import { checkOutputs, emitResult, outputFlags } from '../io/output.js';
+import { emit, outputFlags } from '../io/output.js';
 
 const fitFlags = {
   ...flagsOf(ANALYZE_OPTIONS),
@@ -38,11 +39,12 @@ export const fitCommand = defineCommand({
     ["fss fit q.csv --x 't/L^z' --y 'A*L^eta'", 'a form of your own'],
   ],
   async run(files, flags, origin) {
-    checkOutputs(flags, [...files, flags.init], [flags.checkpoint ?? flags.resume]);
+    const checkpoint = flags.checkpoint ?? flags.resume;
+    checkOutputs(flags, files.concat(flags.init ?? []), checkpoint === undefined ? [] : [checkpoint]);
     const init = flags.init === undefined ? undefined : await loadModel(flags.init);
     const options = { ...optionsOf(ANALYZE_OPTIONS, flags), init, covariance: await readCovariance(flags.covariance) };
     if (flags.by) {
-      if (flags.checkpoint ?? flags.resume)
+      if (checkpoint)
         throw new InputError('a checkpoint belongs to one fit; choose one group with --where in place of --by');
       const { fitGroups } = await import('./fit-groups.js');
       return fitGroups(await readGroups(files, flags.by, flags), options, flags, origin);
@@ -50,6 +52,6 @@ export const fitCommand = defineCommand({
     const data = await readInput(files, flags);
     const { analyze } = await import('../../analysis/analyze.js');
     const result = await interruptibly(flags, (hooks) => analyze(data, { ...options, ...hooks }));
-    await emitResult(result, flags, origin);
+    await emit(result, flags, origin);
   },
 });

@@ -6,8 +6,9 @@ import { FILE_KINDS } from '../../node/file-kinds.js';
 import { measurementText } from '../../report/text/measurement.js';
 import { CHAIN_PLOT_KINDS } from '../../report/plot/chain-kinds.js';
 import { defineCommand } from '../args/command.js';
+import { checkOutputs } from '../io/files.js';
 import { inputFlags, withInput } from '../io/input.js';
-import { checkOutputs, print, tell, warn } from '../io/output.js';
+import { print, tell, warn } from '../io/output.js';
 import { plotFileOption, plotFlags, plotOptions } from '../args/plot-flags.js';
 
 const flags = {

@@ -1,7 +1,8 @@
 import type { Result } from '../../analysis/result.js';
 import { readShard } from '../../store/saved-model.js';
 import { defineCommand } from '../args/command.js';
-import { checkOutputs, emitResult, outputFlags, tell } from '../io/output.js';
+import { checkOutputs } from '../io/files.js';
+import { emit, outputFlags, tell } from '../io/output.js';
 
 export const mergeCommand = defineCommand({
   name: 'merge',
@@ -24,6 +25,6 @@ export const mergeCommand = defineCommand({
     }
     checkOutputs(flags, shards[0]?.model.sources ?? []);
     const { merge } = await import('../../analysis/merge.js');
-    await emitResult(merge(shards, names), flags, origin);
+    await emit(merge(shards, names), flags, origin);
   },
 });

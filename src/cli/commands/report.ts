@@ -2,8 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { grouped, textOption } from '../../base/options.js';
 import { readSavedModel } from '../../store/saved-model.js';
 import { defineCommand } from '../args/command.js';
-import { exportFlags, writeFiles } from '../io/files.js';
-import { checkOutputs } from '../io/output.js';
+import { checkOutputs, exportFlags, writeFiles } from '../io/files.js';
 import { plotFlags } from '../args/plot-flags.js';
 
 const reportFlags = grouped('Output:', { out: textOption('FILE.html: the page') });

@@ -66,13 +66,12 @@ function checkPlotsWanted(flags: FileFlags): void {
   }
 }
 
-/** Finds, before any work, all that can be known to stop a file from being written. */
-export function checkFiles(
-  flags: FileFlags,
-  inputs: readonly string[],
-  otherOutputs: readonly (string | Output)[],
-): void {
-  checkOutputPaths([...filesOf(flags), ...otherOutputs], inputs);
+/**
+ * Refuses outputs that could not be written, or that would replace one of `inputs` or a file of another kind. Call it
+ * before any work; a file that is read later counts as an input too. `others` are what the command writes by itself.
+ */
+export function checkOutputs(flags: FileFlags, inputs: readonly string[], others: (string | Output)[] = []): void {
+  checkOutputPaths([...filesOf(flags), ...others], inputs);
   checkPlotsWanted(flags);
   checkPlots(flags.plot ?? [], plotOptions(flags));
 }

@@ -7,13 +7,10 @@ import { checkOutputPaths, isStream } from '../../node/output-paths.js';
 import { withProgress } from './progress.js';
 
 /** The flags that bear on checkpoints. */
-export interface CheckpointFlags {
+interface CheckpointFlags extends Pick<AnalyzeOptions, 'optimizer' | 'steps' | 'features'> {
   readonly checkpoint?: string;
   readonly resume?: string;
   readonly save?: string;
-  readonly optimizer?: string;
-  readonly steps?: number;
-  readonly features?: readonly number[];
 }
 
 type Hooks = Required<Pick<AnalyzeOptions, 'signal' | 'onProgress'>> & Pick<AnalyzeOptions, 'onCheckpoint' | 'resume'>;
