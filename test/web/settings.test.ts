@@ -34,6 +34,10 @@ it.each<Partial<Settings>>([
   expect(options).toEqual({ ...readOptions(settings), controls: undefined, ...fitOptions(settings, 'quick') });
 });
 
+it('leaves out sizes, and not the values of another column called L', () => {
+  expect(readOptions({ ...NONE, columns: { L: 'N' }, leftOut: [8] }).where).toBe('$L!=8');
+});
+
 it('gives the library what the controls say', () => {
   const settings: Settings = {
     ...NONE,

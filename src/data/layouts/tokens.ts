@@ -14,23 +14,23 @@ export interface Token {
 const KEY = String.raw`(?:\p{Lu}?\p{Ll}{1,40}|\p{Lu}{1,40})(?:\d{1,3}(?==))?`;
 /** Names also write 2.25 as 2p25 or 2,25. But `5p0.1` and `5p0p1` are a 5 and a value of p. */
 const NUMBER = String.raw`\d+(?:\.\d+|[p,]\d+(?!\d*[.p]\d))?(?:e[-+]?\d+)?`;
+const TOKEN = new RegExp(`(?:(${KEY})(?: ?= ?|[_:])?)?(-?)(${NUMBER})`, 'gu');
 
 export function numberOf(digits: string): number {
   return Number(digits.replace(/(?<=\d)[p,_-](?=\d)/, '.'));
 }
 
 export function tokenise(text: string): Token[] {
-  const pattern = new RegExp(`(?:(${KEY})(?: ?= ?|[_:])?)?(-?)(${NUMBER})`, 'gu');
   const tokens: Token[] = [];
   let end = 0;
-  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+  for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
     const [, key = '', hyphen, number] = match;
     // In L-32 or run-3 the hyphen is no sign, and L8p5 is a size and a value of p.
-    const sign = isNamed(key, NAMES.anyControl) || match[0].includes('=') ? hyphen : '';
-    const digits = sign + (isNamed(key, NAMES.anySize) ? number.split(/[p,]/)[0] : number);
-    const start = pattern.lastIndex - number.length - sign.length;
+    const sign = hyphen && (isNamed(key, NAMES.anyControl) || match[0].includes('=')) ? hyphen : '';
+    const digits = sign + (/[p,]/.test(number) && isNamed(key, NAMES.anySize) ? number.split(/[p,]/)[0] : number);
+    const start = TOKEN.lastIndex - number.length - sign.length;
     tokens.push({ before: text.slice(end, start), key, digits, value: numberOf(digits) });
-    end = pattern.lastIndex = start + digits.length;
+    end = TOKEN.lastIndex = start + digits.length;
   }
   return [...tokens, { before: text.slice(end), key: '', digits: '', value: NaN }];
 }

@@ -16,10 +16,14 @@ const SHORTEST_RUN = 20;
 
 /** Whether a column runs through its values in order, as a parameter does and a measurement does not. */
 export function isSwept(column: Column): boolean {
-  const steps = numbersIn(column).filter((value, row, values) => value !== values[row - 1]);
-  const turns = steps.filter((value, at) => (value - steps[at - 1]) * (steps[at + 1] - value) < 0).length;
-  const countsSteps = steps.length > LONGEST_SWEEP && isWhole(column) && !fewValues(column, LONGEST_SWEEP);
-  return column.values.length > 1 && 4 * turns <= steps.length && !countsSteps;
+  let [steps, turns, step] = [1, 0, 0];
+  const values = numbersIn(column);
+  for (let row = 1; row < values.length; row++) {
+    if (values[row] === values[row - 1]) continue;
+    if (step * (values[row] - values[row - 1]) < 0) turns++;
+    [steps, step] = [steps + 1, values[row] - values[row - 1]];
+  }
+  return values.length > 1 && 4 * turns <= steps && (fewValues(column, LONGEST_SWEEP) !== null || !isWhole(column));
 }
 
 /** Whether a column takes each of its values for many rows. */
@@ -108,7 +112,7 @@ function standardOrder(columns: readonly Column[], labels: readonly Column[], la
   if (!size && labels.some(({ name, hint }) => name === 'T' && hint === 'stated')) return ['L', 'A', 'dA'];
   const [first, second] = columns;
   const mayBeSize = (): boolean => isWhole(first) || !(size || (isWhole(second) && holdsSizes(second)));
-  const hasSizes = columns.length > 2 && holdsSizes(first) && (isNamedSize ? repeatsSize(first, size) : mayBeSize());
+  const hasSizes = columns.length > 2 && (isNamedSize ? repeatsSize(first, size) : mayBeSize()) && holdsSizes(first);
   if (!first || (!hasSizes && !size)) return [];
   const start = hasSizes ? ['L'] : [];
   const isFree =
