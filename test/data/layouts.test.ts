@@ -91,6 +91,10 @@ describe('one file for each size', () => {
     expect(await refusal(readAll({ 'list/input.dat': `${list}gone.dat 64` }))).toMatch(/line 6: there is no file gone/);
   });
 
+  test('numbers that cannot be read are no list of paths', async () => {
+    expect(await refusal(readAll({ L8: '(2.1) 0.5\n(2.2) 0.4\n' }))).not.toContain('no file');
+  });
+
   test('files of two kinds are not pooled unasked', async () => {
     const files = { ...perSize((size) => `binder_L${size}`), ...perSize((size) => `energy_L${size}`) };
     expect(await refusal(readAll(files))).toMatch(/binder_L8, .*energy_L8 repeat the same L and T/);

@@ -64,7 +64,8 @@ export function emptyWarnings(causes: readonly string[], others: number): Warnin
 /** autoScale's input: a path and a size on each line. */
 function isFileList({ columns, count }: Table): boolean {
   const [paths, sizes, ...rest] = columns.filter(({ origin }) => !origin);
-  return count > 0 && rest.length === 0 && paths?.texts.size === count && sizes?.values.every((size) => size > 0);
+  const arePaths = paths?.texts.size === count && /[\p{L}/]/u.test(paths.texts.get(0) ?? '');
+  return arePaths && rest.length === 0 && sizes?.values.every((size) => size > 0);
 }
 
 async function readListed(list: Table, listPath: string, options: ReadOptions): Promise<Table[]> {
