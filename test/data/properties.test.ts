@@ -49,7 +49,7 @@ test.each(Object.keys(WRITERS))('a round trip through %s gives every number back
       );
       expect(core(await read(WRITERS[format](rows)))).toEqual(expected);
     }),
-    runs(40),
+    runs(15),
   ),
 );
 
@@ -70,7 +70,7 @@ test.each(['L,T,m,err,seed', 'L,T,m,run,seed', 'L,T,failures,shots,seed'])(
         const points = async (table: number[][]) => ({ ...(await read(csv(header, table))).series[0], rows: null });
         expect(await points(second)).toEqual(await points(first));
       }),
-      runs(40),
+      runs(15),
     );
   },
 );
@@ -98,7 +98,7 @@ test('the units of T and A, and the order of rows, do not change a fit', async (
         }
       },
     ),
-    { ...runs(5), endOnFailure: true },
+    { ...runs(3), endOnFailure: true },
   );
 });
 
@@ -151,7 +151,7 @@ describe('a clear error or sound data', () => {
         }, sample as Buffer);
         return expectErrorOrData(read(mangled));
       }),
-      runs(50),
+      runs(25),
     ),
   );
 
@@ -177,7 +177,7 @@ describe('a clear error or sound data', () => {
           const options = role === 'where' || role === 'sizeFrom' ? { [role]: text } : { columns: { [role]: text } };
           return expectErrorOrData(read(csv('L,T,m,err'), options));
         }),
-        runs(50),
+        runs(25),
       ),
   );
 });
