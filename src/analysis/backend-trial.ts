@@ -44,9 +44,9 @@ export async function* tryBackends(gpus: readonly Backend[]): AsyncGenerator<Tri
     }));
     let reference: number[] | undefined;
     for (const backend of ['cpu', ...running] as const) {
-      await trainJointly(model, replicas, { steps: WARM_UP_STEPS, backend });
+      await trainJointly(model, replicas, { steps: WARM_UP_STEPS, backend, onCpu: 'kernel' });
       const began = performance.now();
-      const { vectors } = await trainJointly(model, replicas, { steps: TIMED_STEPS, backend });
+      const { vectors } = await trainJointly(model, replicas, { steps: TIMED_STEPS, backend, onCpu: 'kernel' });
       const taken = performance.now() - began;
       const found = vectors.flatMap((vector) => [...vector.subarray(0, model.parameters.length)]);
       const difference = Math.max(...(reference ??= found).map((value, i) => Math.abs(value - found[i])));

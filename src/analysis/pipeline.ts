@@ -36,7 +36,7 @@ export async function runPipeline(data: CriticalData, plan: Plan): Promise<Analy
   const prepared = prepare(data, plan);
   const { weighted, corrections, start } = prepared;
   const loss = lossOf(data, plan.options.loss);
-  const trained = await train(trainingOf(prepared, plan), start, plan.options);
+  const trained = await train({ ...trainingOf(prepared, plan), loss }, start, plan.options);
   const study = {
     ...plan.geometry,
     problem: weighted,
@@ -72,7 +72,7 @@ export async function withCurves(analysis: Analysis, family: Family): Promise<An
 function trainingOf(
   { weighted, windowed, corrections, start }: Prepared,
   { options, optimiser, inference }: Plan,
-): Training {
+): Omit<Training, 'loss'> {
   const corrected = (chosen: Corrections): Problem[] =>
     [weighted, windowed].map((one) => withCorrections(one, chosen, options));
   if (isCondensed(weighted.noise) && isSurface(weighted) && isWide(options.network)) {

@@ -1,20 +1,6 @@
 import type * as tf from '@tensorflow/tfjs';
 
 export type TensorFlow = typeof tf;
-/** Tensors, variables and custom kernels on the CPU: no gradients of built-in operations, and no chained calls. */
-export type TensorFlowCore = Pick<
-  TensorFlow,
-  | 'dispose'
-  | 'engine'
-  | 'findBackend'
-  | 'getBackend'
-  | 'getKernel'
-  | 'registerKernel'
-  | 'setBackend'
-  | 'tensor'
-  | 'tidy'
-  | 'variable'
->;
 
 export type GpuName = 'cuda' | 'webgpu';
 
@@ -51,10 +37,8 @@ export interface Platform {
   startWorker(): Worker | null;
   /** Lets waiting events through, such as Ctrl-C. */
   pause(): Promise<void>;
-  /** All of TensorFlow.js, loaded on the first call. */
+  /** TensorFlow.js, loaded on the first call. */
   loadTensorFlow(): TensorFlow;
-  /** The part that the fused training needs, which may load faster. */
-  loadTensorFlowCore(): TensorFlowCore;
   /** Starts a GPU backend and runs a kernel on it, once, and leaves the current backend as it was. */
   startGpu(name: GpuName): Promise<BackendStatus>;
 }

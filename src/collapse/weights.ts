@@ -17,7 +17,7 @@ function byFormula({ columns, count }: Series, text: string): Float64Array {
 /** The weight of each row of each observable. */
 export function weightsOf({ series }: CriticalData, given: string | ArrayLike<number>): Float64Array[] {
   const rowCount = Math.max(...series.map(({ rows }) => extent(rows)[1])) + 1;
-  if (typeof given !== 'string' && given.length !== rowCount) {
+  if (typeof given !== 'string' && given.length !== rowCount && given.length !== series[0].rowsGiven) {
     throw new InputError(`there are ${given.length ?? 'no'} weights, but the data has ${rowCount} rows`);
   }
   return series.map((one) => {

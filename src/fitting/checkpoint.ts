@@ -2,16 +2,15 @@
 // so it is spelt out here and does not follow the types that it is taken from.
 import { InputError } from '../base/errors.js';
 import { fingerprintOf, hashOf } from '../base/hash.js';
+import { spanAt } from '../network/joint/schedule.js';
+import { dealBatches, seenBy } from '../network/joint/setup.js';
 import type { JointOptions, JointState } from '../network/joint/train.js';
-import { namesIn, substitute } from '../numeric/formula/expression.js';
-import { gather } from '../numeric/statistics.js';
-import { formulasOf } from '../scaling/forms.js';
+import { dot } from '../numeric/statistics.js';
 import type { Model } from '../scaling/model.js';
+import { Objective } from '../scaling/objective.js';
 import type { Parameter } from '../scaling/parameters.js';
-import { otherNames } from '../scaling/points.js';
 import type { Problem } from '../scaling/problem.js';
 import type { NetworkChoice } from './curves.js';
-import { byLetter } from './fitted-model.js';
 import type { Earlier } from './init.js';
 
 /** The state of an unfinished training, optimiser included. */
@@ -38,21 +37,18 @@ export interface CheckpointOptions {
   readonly onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
 }
 
-/** The problem that is trained on, the same with its points as they were read, and each restart. */
-interface Run {
-  readonly problem: Problem;
-  readonly read: Problem;
-  readonly runs: readonly { model: Model; start: Float64Array }[];
-}
+type Restart = { readonly model: Model; readonly start: Float64Array };
 
 const CHECKPOINT_SECONDS = 5;
+/** Begins a fingerprint that is known to be `hashOfRun`. */
+const MARK = 'run:';
 
 function hashedParameter({ name, role, search, bounds, ranged, gridPoints, start }: Parameter): object {
   return { name, role, ...(ranged ? { bounds, search } : { search, bounds }), ranged, gridPoints, start };
 }
 
 /** Of what the user gave: the points as they were read, the form and the options. So any version of Node agrees on it. */
-function givenFingerprint({ observables, parameters, noise }: Problem, options: CheckpointOptions): string {
+function hashOfRun({ observables, parameters, noise }: Problem, options: CheckpointOptions): string {
   const { network, restarts, quick, optimizer, loss, init, learningRate, batchSize, seed } = options;
   const tables = observables.map(({ variables: [x, x2], y, mix, points }, index) => {
     const read = Object.entries(points.columns).filter(
@@ -67,44 +63,40 @@ function givenFingerprint({ observables, parameters, noise }: Problem, options: 
   return fingerprintOf([tables, parameters.map(hashedParameter), training]);
 }
 
-/** The fingerprint that version 0.1.0 wrote, of the model and its starts. Their last digits depend on the version of Node. */
-function computedFingerprint({ problem: { observables, noise }, runs }: Run, options: CheckpointOptions): string {
-  const blocks = runs[0].model.blocks.map(({ variables: [x], y, mix, points, frame, curve, prior }, index) => {
-    const written = namesIn(...formulasOf(observables[index].form));
-    const twins = Object.entries(otherNames(points)).filter(([name]) => written.includes(name));
-    const names = Object.fromEntries(twins.map(([name, role]) => [role, name]));
-    const { errors, weighedBy } = noise.series[index];
-    const along = noise.correlations.flatMap(({ observables, positions = [] }) =>
-      observables[0] === index ? [...positions] : [],
-    );
-    const columns = {
-      ...points.columns,
-      ...(weighedBy && { '#error': gather(errors, points.rows) }),
-      ...(along.length > 0 && { '#position': along }),
-    };
-    const formulas = { x: substitute(x, names), y: substitute(y, names), mix };
-    return {
-      ...formulas,
-      points: { count: points.count, columns, rows: points.rows },
-      frame: byLetter(frame.variables, frame.y),
-      curve,
-      prior,
-    };
-  });
-  const [parameters, starts] = [runs[0].model.parameters.map(hashedParameter), runs.map(({ start }) => start)];
-  return fingerprintOf([[{ parameters, blocks }, starts], options.learningRate, options.batchSize, options.seed]);
+/**
+ * Version 0.1.0 hashed computed numbers, whose last digits vary with the versions of Node and of this package. So its
+ * checkpoints are known by where they begin: at the same parameters, with the same loss on the first batch.
+ */
+function beginsAt(
+  { step, steps, position, history }: JointState,
+  { model, start }: Restart,
+  options: CheckpointOptions,
+): boolean {
+  const leading = model.parameters.length;
+  const isClose = (found: number, expected: number, share = 1e-4): boolean =>
+    Math.abs(found - expected) <= share * Math.abs(expected);
+  const rounded = start.map((value, i) => (i < leading ? value : Math.fround(value)));
+  if (step === 0) return rounded.every((weight, i) => i < leading || isClose(position[i], weight));
+  if (!model.parameters.every(({ name }, j) => isClose(history.parameters[name]?.[0], start[j], 1e-8))) return false;
+  // For correlated points that version chose its first weights otherwise, so only the parameters can tell.
+  if (model.correlations?.length) return true;
+  const [batch] = dealBatches(model, options.batchSize ?? Infinity, options.seed);
+  const residuals = new Objective(seenBy({ start }, model, spanAt(0, steps, 1).stage.floor, batch)).residuals(rounded);
+  return isClose(history.loss[0], dot(residuals, residuals) / (2 * batch.count));
 }
 
-/** What makes a training resume and write checkpoints. */
-export function checkpointHooks(run: Run, options: CheckpointOptions): Partial<JointOptions> {
+/** What makes a training resume and write checkpoints. `read` has the points as they were read. */
+export function checkpointHooks(read: Problem, first: Restart, options: CheckpointOptions): Partial<JointOptions> {
   const { resume, onCheckpoint } = options;
-  let fingerprint: string | undefined;
-  const identify = (): string => (fingerprint ??= givenFingerprint(run.read, options));
-  if (resume && resume.fingerprint !== identify() && resume.fingerprint !== computedFingerprint(run, options))
+  let hash: string | undefined;
+  const identify = (): string => (hash ??= hashOfRun(read, options));
+  const belongs = ({ fingerprint, state }: Checkpoint): boolean =>
+    fingerprint.replace(MARK, '') === identify() || (!fingerprint.startsWith(MARK) && beginsAt(state, first, options));
+  if (resume && !belongs(resume))
     throw new InputError('the checkpoint belongs to another run: its data or options differ');
   return {
     resume: resume?.state,
     checkpointSeconds: CHECKPOINT_SECONDS,
-    onCheckpoint: onCheckpoint && ((state) => onCheckpoint({ format: 1, fingerprint: identify(), state })),
+    onCheckpoint: onCheckpoint && ((state) => onCheckpoint({ format: 1, fingerprint: MARK + identify(), state })),
   };
 }

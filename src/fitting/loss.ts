@@ -2,7 +2,7 @@ import { checkWhole } from '../base/check.js';
 import { LIMITS } from '../base/limits.js';
 import type { CriticalData } from '../data/critical-data.js';
 import type { Series } from '../data/series.js';
-import { slopesOfLoss, type LossFunction } from '../network/own-loss.js';
+import { slopesOfLoss, type LossFunction, type LossTable } from '../network/own-loss.js';
 import { binary, toExpression, valueOf, type Expression } from '../numeric/formula/expression.js';
 import { Cholesky } from '../numeric/linear.js';
 import { seededRandom } from '../numeric/random.js';
@@ -21,32 +21,41 @@ export interface LossSlopes {
   readonly byQuantity: Values;
 }
 
-/** A negative log-likelihood of the points of a problem, known by its slopes. */
-export type Loss = (problem: Problem) => (pulls: Float64Array, quantities: Values) => LossSlopes;
+/** A negative log-likelihood other than least squares. */
+export interface Loss {
+  /** As a function of tensors, which training differentiates. */
+  readonly formula: LossFunction;
+  /** What it is told of the points of a problem. */
+  tableOf(problem: Problem): LossTable;
+  /** Its slopes, for the fits in doubles. */
+  slopes(table: LossTable, pulls: Float64Array, quantities: Values): LossSlopes;
+}
 
 /** Fits a problem, starting from an earlier fit of the same curves. */
 export type Refitter = (problem: Problem, earlier: Fit) => Fit;
 
 /** Σ 5/2·ln(1 + r²/4): Student's distribution with four degrees of freedom. */
-const studentLoss: Loss = () => (pulls) => ({ byPull: pulls.map((r) => (5 * r) / (4 + r * r)), byQuantity: {} });
+const STUDENT: Omit<Loss, 'tableOf'> = {
+  formula: ({ pulls }) => pulls.square().div(4).log1p().sum().mul(2.5),
+  slopes: (_, pulls) => ({ byPull: pulls.map((r) => (5 * r) / (4 + r * r)), byQuantity: {} }),
+};
 
 /** The loss that an option names. Null for a sum of squares. */
-export function lossOf(data: CriticalData, choice: string | LossFunction | undefined): Loss | null {
-  if (typeof choice !== 'function') return choice === 'student' ? studentLoss : null;
-  return (problem) => {
-    const joined = (pick: (series: Series, index: number) => ArrayLike<number>): Float64Array =>
-      overPoints(problem, ({ rows }, k) => gather(pick(data.series[k], k), rows));
-    const shared = Object.keys(data.series[0].columns).filter((name) =>
-      data.series.every(({ columns }) => name in columns),
-    );
+export function lossOf({ series }: CriticalData, choice: string | LossFunction | undefined): Loss | null {
+  const shared = Object.keys(series[0].columns).filter((name) => series.every(({ columns }) => name in columns));
+  const tableOf = (problem: Problem): LossTable => {
+    const joined = (pick: (one: Series) => ArrayLike<number>): Float64Array =>
+      overPoints(problem, ({ rows }, k) => gather(pick(series[k]), rows));
     const columns = {
-      observable: joined(({ count }, k) => new Float64Array(count).fill(k)),
+      observable: overPoints(problem, ({ rows }, k) => rows.map(() => k)),
       dA: columnOf(problem, 'dA'),
-      ...Object.fromEntries(shared.map((name) => [name, joined((series) => series.columns[name])])),
+      ...Object.fromEntries(shared.map((name) => [name, joined((one) => one.columns[name])])),
     };
-    const table = { columns, rows: joined(({ rows }) => rows) };
-    return (pulls, quantities) => slopesOfLoss(choice, table, pulls, quantities);
+    return { columns, rows: joined(({ rows }) => rows) };
   };
+  if (typeof choice === 'function')
+    return { formula: choice, tableOf, slopes: (...given) => slopesOfLoss(choice, ...given) };
+  return choice === 'student' ? { ...STUDENT, tableOf } : null;
 }
 
 const MOST_ROUNDS = 25;
@@ -146,7 +155,7 @@ export function pullsAt(problem: Problem, { model, vector, values }: Fit): Float
  */
 export function minimiseLoss(problem: Problem, loss: Loss | null, first: Fit, refit: Refitter): Fit {
   if (!loss) return first;
-  const slopesOf = loss(problem);
+  const table = loss.tableOf(problem);
   let fit = first;
   let coupled: Cholesky | null | undefined;
   for (let round = 0, isSettled = false; round < MOST_ROUNDS && !isSettled; round++) {
@@ -154,9 +163,12 @@ export function minimiseLoss(problem: Problem, loss: Loss | null, first: Fit, re
     const quantities = Object.fromEntries(
       [...problem.quantities].map(([name, formula]) => [name, valueOf(formula, earlier.values)]),
     );
-    const slopesAt: SlopesAt = (at) => slopesOf(at, quantities).byPull;
+    const slopesAt: SlopesAt = (at) => loss.slopes(table, at, quantities).byPull;
     if (coupled === undefined) coupled = coupledCurvature(slopesAt, pulls);
-    const penalties = [...problem.penalties, ...penaltiesNear(earlier, (at) => slopesOf(pulls, at).byQuantity)];
+    const penalties = [
+      ...problem.penalties,
+      ...penaltiesNear(earlier, (at) => loss.slopes(table, pulls, at).byQuantity),
+    ];
     const near = { ...gaussianNear(problem, slopesAt, pulls, coupled), penalties };
     const { vector, covariance, chi2 } = (fit = refit(near, earlier));
     isSettled =

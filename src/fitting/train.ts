@@ -5,10 +5,11 @@ import { NO_HISTORY } from '../network/joint/history.js';
 import { trainJointly, type JointOptions, type JointResult } from '../network/joint/train.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { completeValues, type Problem } from '../scaling/problem.js';
+import { completeValues, pointCount, signsOfY, type Problem } from '../scaling/problem.js';
 import { checkpointHooks, type CheckpointOptions } from './checkpoint.js';
 import { buildModel, type NetworkChoice } from './curves.js';
 import { withSavedNetworks } from './init.js';
+import type { Loss } from './loss.js';
 import { USUAL_RATE, type Optimiser } from './optimisers.js';
 import { forProblem, minimiseChi2, type Fit } from './polish.js';
 
@@ -27,6 +28,7 @@ export interface Training {
   /** The same, with all the points as they were read. */
   readonly read: Problem;
   readonly optimiser: Optimiser;
+  readonly loss: Loss | null;
 }
 
 /** What a result says of its training. */
@@ -48,16 +50,38 @@ export interface Trained {
   readonly retrain: Retrainer;
 }
 
+/**
+ * The graph takes about as long for a step as 100 ns for each point and `overhead` more in each observable. `longest` is
+ * then some ten seconds. Beyond `points`, a loss that the kernel does not know is trained on batches.
+ */
+const GRAPH = { overhead: 1000, longest: 2e6, points: 2000 };
+
+/** The user's choices, or the optimiser's. */
+function adamOptions({ seen, optimiser, loss }: Training, values: Values, options: TrainingOptions): JointOptions {
+  const { learningRate, backend, seed, signal, steps = optimiser.steps } = options;
+  const work = steps * (options.restarts * pointCount(seen) + GRAPH.overhead * seen.observables.length);
+  return {
+    steps,
+    learningRate: { network: learningRate ?? optimiser.rate, critical: learningRate ?? USUAL_RATE },
+    batchSize: options.batchSize ?? (loss ? GRAPH.points : optimiser.batchSize),
+    loss: loss && {
+      ...loss.tableOf(seen),
+      formula: loss.formula,
+      quantities: seen.quantities,
+      signs: signsOfY(seen, completeValues(seen, values)),
+    },
+    onCpu: optimiser.isFinal || work > GRAPH.longest ? 'kernel' : 'graph',
+    backend,
+    seed,
+    signal,
+  };
+}
+
 /** Trains the network and the parameters together with Adam, for each restart, and keeps the best finished fit. */
-export async function train(
-  { problem, seen, read, optimiser }: Training,
-  values: Values,
-  options: TrainingOptions,
-): Promise<Trained> {
-  const { network, init, learningRate, backend, seed, signal, onProgress } = options;
-  const { steps = optimiser.steps, batchSize = optimiser.batchSize } = options;
-  const rates = { network: learningRate ?? optimiser.rate, critical: learningRate ?? USUAL_RATE };
-  const adam = { steps, learningRate: rates, batchSize, backend, seed, signal };
+export async function train(training: Training, values: Values, options: TrainingOptions): Promise<Trained> {
+  const [{ problem, seen, read, optimiser }, { network, init, signal, onProgress }] = [training, options];
+  const adam = adamOptions(training, values, options);
+  const { steps } = adam;
   const runs = Array.from({ length: options.restarts }, (_, restart) => {
     const fresh = buildModel(problem, { ...network, seed: network.seed + restart }, completeValues(problem, values));
     const { model, start } = init ? withSavedNetworks(problem, fresh, init) : fresh;
@@ -71,7 +95,7 @@ export async function train(
   // The restarts differ only in their weights and priors, and training does not use the priors.
   const { vectors, stoppedAt, ...record } = await trainJointly(forProblem(runs[0].model, seen), runs, {
     ...adam,
-    ...checkpointHooks({ problem, read, runs }, options),
+    ...checkpointHooks(read, runs[0], options),
     onProgress: ({ step }) => step < steps && report(step),
   });
   // An abort during the last steps is heard before the training is said to be over.

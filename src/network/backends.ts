@@ -1,6 +1,6 @@
 import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
-import { platform, type BackendStatus, type GpuName, type TensorFlowCore } from '../base/platform.js';
+import { platform, type BackendStatus, type GpuName } from '../base/platform.js';
 import type { Warning } from '../base/warning.js';
 
 export const BACKEND_CHOICES = ['auto', 'cpu', 'cuda', 'webgpu'] as const;
@@ -74,13 +74,14 @@ export async function useBackend(choice: BackendChoice): Promise<Backend> {
 }
 
 /** Runs `work`, which must not await, on a backend that is ready, and then puts back the one that was current. */
-export function onBackend<Value>(core: TensorFlowCore, name: string, work: () => Value): Value {
-  const previous = core.getBackend();
+export function onBackend<Value>(name: string, work: () => Value): Value {
+  const { getBackend, setBackend } = platform.loadTensorFlow();
+  const previous = getBackend();
   if (previous === name) return work();
-  void core.setBackend(name);
+  void setBackend(name);
   try {
     return work();
   } finally {
-    if (previous) void core.setBackend(previous);
+    if (previous) void setBackend(previous);
   }
 }

@@ -1,5 +1,6 @@
 import type * as tf from '@tensorflow/tfjs';
 import { platform } from '../base/platform.js';
+import type { NetworkKernel } from '../numeric/network-kernel.js';
 import {
   layoutOf,
   RATIONAL_FLOOR,
@@ -7,6 +8,7 @@ import {
   type ActivationName,
   type NetworkShape,
 } from '../numeric/network-shape.js';
+import { canFuse, fusedNetworks } from './fused.js';
 
 /** Maps a tensor to one of the same shape, number by number. */
 export type ActivationFunction = (z: tf.Tensor) => tf.Tensor;
@@ -30,6 +32,17 @@ function rational(z: tf.Tensor, coefficients: tf.Tensor): tf.Tensor {
   const [p3, p2, p1, p0, a, b, c] = coefficients.expandDims(1).split(RATIONAL_START.length, 2);
   const numerator = z.mul(p3).add(p2).mul(z).add(p1).mul(z).add(p0);
   return numerator.div(z.mul(a).add(b).square().add(c.square().add(RATIONAL_FLOOR)));
+}
+
+/** `networkGraph`, or on the CPU the same as one fused operation. */
+export function applyNetworks(kernel: NetworkKernel, weights: tf.Tensor, inputs: tf.Tensor): tf.Tensor {
+  if (!canFuse()) return networkGraph(kernel.shape, weights, inputs);
+  return fusedNetworks(
+    kernel,
+    weights,
+    inputs,
+    inputs.shape.with(2, kernel.shape.features[kernel.shape.features.length - 1]),
+  );
 }
 
 /**

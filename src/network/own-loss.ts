@@ -26,14 +26,31 @@ export interface LossTable {
   readonly rows: ArrayLike<number>;
 }
 
-function checked(value: tf.Tensor | undefined): tf.Tensor {
-  if (value?.rank !== 0) {
-    const found = value?.shape ? `a tensor of shape [${value.shape.join(', ')}]; end it with .sum()` : String(value);
-    throw new InputError(`the loss must return a scalar tensor, not ${found}`);
+/** Calls a loss, and refuses what is no scalar. */
+export function applyLoss(loss: LossFunction, given: LossArguments): tf.Tensor {
+  const value = loss(given) as tf.Tensor | undefined;
+  if (value?.rank === 0) return value;
+  const found = value?.shape ? `a tensor of shape [${value.shape.join(', ')}]; end it with .sum()` : String(value);
+  throw new InputError(`the loss must return a scalar tensor, not ${found}`);
+}
+
+/** A table as a loss is given it. Call it inside `tf.tidy`. */
+export function tableTensors({ columns, rows }: LossTable): Pick<LossArguments, 'columns' | 'rows'> {
+  const { tensor1d } = platform.loadTensorFlow();
+  const tensors = Object.entries(columns).map(([name, all]) => [name, tensor1d(new Float32Array(all))]);
+  return { columns: Object.fromEntries(tensors), rows: tensor1d(Int32Array.from(rows), 'int32') };
+}
+
+/** The gradient of `loss` by each of some tensors, or null where it does not depend on one. */
+export function gradientsOf(loss: () => tf.Tensor, by: tf.Tensor[]): (tf.Tensor | null)[] {
+  const { dispose, engine } = platform.loadTensorFlow();
+  try {
+    return engine().gradients(loss, by, undefined, true).grads;
+  } catch (error) {
+    // A gradient that fails leaves what it had saved on its tape.
+    dispose(engine().state.activeTape?.flatMap(({ saved }) => saved ?? []));
+    throw error;
   }
-  const [number] = value.dataSync();
-  if (!Number.isFinite(number)) throw new InputError(`the loss must be finite, but it is ${number}`);
-  return value;
 }
 
 /** The slopes of a user's loss, by TensorFlow.js. Those of quantities that it does not use are left out. */
@@ -43,37 +60,26 @@ export function slopesOfLoss(
   pulls: Float64Array,
   quantities: Values,
 ): { byPull: Float64Array; byQuantity: Values } {
-  const { engine, scalar, tensor1d, tidy } = platform.loadTensorFlow();
+  const { scalar, tensor1d, tidy } = platform.loadTensorFlow();
   const names = Object.keys(quantities);
-  const faults: unknown[] = [];
   let slopes: (Float64Array | null)[] = [];
   const differentiate = (): void => {
-    const [own, scalars] = [tensor1d(new Float32Array(pulls)), names.map((name) => scalar(quantities[name]))];
-    const given: LossArguments = {
-      pulls: own,
-      parameters: Object.fromEntries(names.map((name, j) => [name, scalars[j]])),
-      columns: Object.fromEntries(
-        Object.entries(table.columns).map(([name, all]) => [name, tensor1d(new Float32Array(all))]),
-      ),
-      rows: tensor1d(Int32Array.from(table.rows), 'int32'),
+    const scalars = names.map((name) => scalar(quantities[name]));
+    const parameters = Object.fromEntries(names.map((name, j) => [name, scalars[j]]));
+    const given = { pulls: tensor1d(new Float32Array(pulls)), parameters, ...tableTensors(table) };
+    const finite = (): tf.Tensor => {
+      const value = applyLoss(loss, given);
+      if (value.dataSync().every(Number.isFinite)) return value;
+      throw new InputError(`the loss must be finite, but it is ${value.dataSync()[0]}`);
     };
-    // An error that passes through the tape would leave its tensors behind.
-    const guarded = (): tf.Tensor => {
-      try {
-        return checked(loss(given));
-      } catch (error) {
-        faults.push(error);
-        return own.sum();
-      }
-    };
-    const { grads } = engine().gradients(guarded, [own, ...scalars], undefined, true);
-    slopes = grads.map((slope) => (slope ? Float64Array.from(slope.dataSync()) : null));
+    slopes = gradientsOf(finite, [given.pulls, ...scalars]).map(
+      (slope) => slope && Float64Array.from(slope.dataSync()),
+    );
   };
-  onBackend(platform.loadTensorFlow(), 'cpu', () => tidy(differentiate));
-  if (faults.length > 0) throw faults[0];
+  onBackend('cpu', () => tidy(differentiate));
   const [byPull, ...rest] = slopes;
   if (!byPull) throw new InputError('the loss does not depend on the pulls, so it says nothing of the data');
-  if (!slopes.every((own) => own?.every(Number.isFinite) ?? true))
+  if (!slopes.every((slope) => slope?.every(Number.isFinite) ?? true))
     throw new InputError('the gradient of the loss is not finite');
   return { byPull, byQuantity: Object.fromEntries(rest.flatMap((slope, j) => (slope ? [[names[j], slope[0]]] : []))) };
 }

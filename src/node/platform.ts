@@ -6,7 +6,7 @@ import { usePlatform, type Worker } from '../base/platform.js';
 import { writeAtomically } from './atomic-write.js';
 import { findFile, gunzip, readFile } from './files.js';
 import { packageFile } from './package.js';
-import { loadTensorFlow, loadTensorFlowCore } from './tensorflow.js';
+import { loadTensorFlow } from './tensorflow.js';
 
 function startWorker(): Worker | null {
   const file = packageFile('dist/node/worker.js');
@@ -37,6 +37,5 @@ usePlatform({
   startWorker,
   pause: () => setImmediate(),
   loadTensorFlow,
-  loadTensorFlowCore,
   startGpu: async (name) => (await import('./gpu.js')).startGpu(name),
 });

@@ -15,7 +15,7 @@ async function collect(stream: ReadableStream<Uint8Array>, mostBytes: number): P
 }
 
 /** What every browser offers. A path is a URL there. */
-export const BROWSER: Omit<Platform, 'loadTensorFlow' | 'loadTensorFlowCore'> = {
+export const BROWSER: Omit<Platform, 'loadTensorFlow'> = {
   async readFile(path, mostBytes) {
     const { ok, body, status } = await fetch(path);
     if (!ok || !body) throw new Error(`the server answered ${status}`);

@@ -3,4 +3,4 @@ import { usePlatform } from '../base/platform.js';
 import { BROWSER } from './browser.js';
 
 // package.json puts this file in the place of node/platform.ts for a browser.
-usePlatform({ ...BROWSER, loadTensorFlow: () => tf, loadTensorFlowCore: () => tf });
+usePlatform({ ...BROWSER, loadTensorFlow: () => tf });

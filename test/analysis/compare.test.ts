@@ -6,10 +6,11 @@ import { CriticalData, loadModel, predict, saveModel, type Result } from '../../
 import { linspace } from '../../src/numeric/statistics.js';
 import { formatComparison } from '../../src/report/text/comparison.js';
 import { scratchFolder } from '../support/cli.js';
+import { BRIEF } from '../support/results.js';
 import { sampleTable, scalingTable, step, TRUTH } from '../support/tables.js';
 
 const table = scalingTable({ points: 15 });
-const quick = { quick: true, bootstrap: 20 };
+const quick = { ...BRIEF, quick: true, bootstrap: 20 };
 const { folder } = scratchFolder();
 const codes = ({ warnings }: Result) => warnings.map(({ code }) => code);
 
@@ -72,7 +73,7 @@ test('the evidence gives a straight curve a low degree, and a wavy curve a high 
 test.each([true, false])('the classical curves minimise the same robust loss (quick: %s)', async (isQuick) => {
   const A = table.A.map((value, i) => (i % 11 === 5 ? 0.8 * value : value));
   const data = CriticalData.fromArrays({ ...table, A });
-  const { results, agree } = await compare(data, { quick: isQuick, loss: 'student', bootstrap: 20 });
+  const { results, agree } = await compare(data, { ...BRIEF, quick: isQuick, loss: 'student', bootstrap: 20 });
   for (const { c1 } of results.map(({ parameters }) => parameters)) {
     expect(Math.abs(c1.value - TRUTH.c1)).toBeLessThan(3 * c1.error);
     expect(c1.error).toBeLessThan(0.03);
@@ -129,7 +130,7 @@ test('a size that does not scale is missed by more when it is left out than when
 
 test('a parabola predicts badly in a full analysis, and three sizes leave one to leave out', async () => {
   const data = CriticalData.fromArrays(scalingTable({ sizes: [16, 32, 64] }));
-  const { checks, results } = await compare(data, { degree: 2, bootstrap: 20 });
+  const { checks, results } = await compare(data, { ...BRIEF, degree: 2, bootstrap: 20 });
   for (const { heldOut } of checks.slice(0, 2)) expect(heldOut.leaveSizeOut).toBeLessThan(4);
   expect(checks[2].heldOut.leaveSizeOut).toBeGreaterThan(10);
   expect(results.map((result) => codes(result).includes('poor-prediction'))).toEqual([false, false, true]);

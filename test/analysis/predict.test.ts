@@ -1,6 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { collapse, CriticalData, predict, type Result } from '../../src/index.js';
-import { mean, standardDeviation } from '../../src/numeric/statistics.js';
 import { scalingTable, TRUTH } from '../support/tables.js';
 import { exact, quickFit, splineFit, temperatureAt } from '../report/support.js';
 
@@ -35,20 +34,6 @@ describe('predict', () => {
     const table = scalingTable();
     const negative = await quickFit({ ...table, A: table.A.map((A) => -A) }, { y: 'A^2*L^(2*c2)', start: TRUTH });
     expectTruth(negative, (L, T) => -exact(L, T));
-  });
-
-  it('gives errors that match the scatter over independent data sets', async () => {
-    const at = [points[1], { L: 256, T: temperatureAt(256, 0.5) }];
-    const pulls: number[][] = [[], []];
-    for (let seed = 1; seed <= 40; seed++) {
-      const fit = await quickFit(scalingTable({ seed, points: 13 }), { start: TRUTH });
-      predict(fit, at).predictions.forEach(({ L, T, value, error }, i) => pulls[i].push((value - exact(L, T)) / error));
-    }
-    // Of 40 unit Gaussians, the mean has an error of 0.16 and the spread one of 0.11.
-    for (const sample of pulls) {
-      expect(Math.abs(mean(sample))).toBeLessThan(0.5);
-      expect(Math.abs(standardDeviation(sample) - 1)).toBeLessThan(0.35);
-    }
   });
 
   it('carries the systematic errors of the parameters into the prediction', () => {

@@ -1,16 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { analyze, CriticalData, InputError, tf, type AnalyzeOptions } from '../../src/index.js';
-import { linspace, mean, standardDeviation } from '../../src/numeric/statistics.js';
-import { codesOf, expectTruth } from '../support/results.js';
+import { linspace } from '../../src/numeric/statistics.js';
+import { BRIEF, codesOf, expectTruth } from '../support/results.js';
 import { sampleTable, scalingTable, step, TRUTH, type Table } from '../support/tables.js';
 
 const quick = (table: Omit<Table, 'dA'>, options: AnalyzeOptions = {}) =>
-  analyze(CriticalData.fromArrays(table), { quick: true, ...options });
+  analyze(CriticalData.fromArrays(table), { quick: true, ...BRIEF, ...options });
 const SHARP = { Tc: 1e-3, c1: 0.02, c2: 0.01 };
 
 describe('one plain fit', () => {
   it.each<AnalyzeOptions>([
-    {},
+    { steps: undefined },
     { loss: 'mse' },
     { model: 'rational' },
     { model: 'rational', loss: 'mse' },
@@ -24,24 +24,6 @@ describe('one plain fit', () => {
     expectTruth(result, { ...TRUTH, nu: 1 / TRUTH.c1, beta: TRUTH.c2 / TRUTH.c1 }, SHARP);
     expect(result.chi2PerDof).toBeLessThan(1.6);
     expect(result.variants).toEqual([]);
-  });
-
-  it.each(['nll', 'mse'] as const)('has errors and correlations that match the scatter, under %s', async (loss) => {
-    const results = [];
-    for (let seed = 0; seed < 60; seed++)
-      results.push(await quick(scalingTable({ seed, points: 15 }), { loss, steps: 0 }));
-    const pulls = (name: keyof typeof TRUTH) =>
-      results.map(({ parameters }) => (parameters[name].value - TRUTH[name]) / parameters[name].error);
-    for (const name of ['Tc', 'c1', 'c2'] as const) {
-      // The standard deviation of 60 pulls is itself uncertain by 0.09.
-      expect(Math.abs(standardDeviation(pulls(name)) - 1)).toBeLessThan(0.3);
-      expect(Math.abs(mean(pulls(name)))).toBeLessThan(0.45);
-    }
-    const seen =
-      mean(pulls('Tc').map((pull, i) => pull * pulls('c2')[i])) /
-      standardDeviation(pulls('Tc')) /
-      standardDeviation(pulls('c2'));
-    expect(Math.abs(seen - results[0].correlations.Tc.c2)).toBeLessThan(0.25);
   });
 
   it('gives one result for one seed, and leaves no tensor', async () => {

@@ -41,7 +41,7 @@ test('fss collapse loads no TensorFlow.js', () => {
   const { stderr, status } = fss(['collapse', file, '--bootstrap', '0'], { env: { NODE_DEBUG: 'module,esm' } });
   expect(status).toBe(0);
   expect(stderr).toMatch(/jsep/);
-  expect(stderr).not.toMatch(/@tensorflow|tensorflow-core/);
+  expect(stderr).not.toMatch(/@tensorflow/);
 });
 
 test('bad usage exits with 2, and curves that cannot overlap with 1', async () => {

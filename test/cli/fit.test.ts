@@ -103,5 +103,5 @@ it('fss --help gives examples, and loads no TensorFlow.js', () => {
   const { stdout, stderr } = fss(['fit', '--help'], { env: { ...process.env, NODE_OPTIONS: `--require ${hook}` } });
   expect(stdout).toMatch(/Examples:\n.*\n +fss fit binder\.dat --form x/);
   expect(stderr).toContain('loaded.cjs');
-  expect(stderr).not.toMatch(/@tensorflow|tensorflow-core/);
+  expect(stderr).not.toMatch(/@tensorflow/);
 });

@@ -1,11 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { analyze, CriticalData, tf, type AnalyzeOptions, type LossFunction, type Result } from '../../src/index.js';
 import { seededRandom } from '../../src/numeric/random.js';
+import { scratchFolder } from '../support/cli.js';
+import { BRIEF } from '../support/results.js';
 import { scalingTable, TRUTH } from '../support/tables.js';
 
+const { write } = scratchFolder();
 const table = scalingTable({ points: 9 });
 const quick = (options: AnalyzeOptions, own = table) =>
-  analyze(CriticalData.fromArrays(own), { quick: true, ...options });
+  analyze(CriticalData.fromArrays(own), { quick: true, ...BRIEF, ...options });
 const gauss: LossFunction = ({ pulls }) => pulls.square().sum().div(2);
 
 function expectAlike(a: Result, b: Result, tolerance = 0.05) {
@@ -98,6 +101,14 @@ describe('a prior', () => {
     expectAlike(await quick({ loss }), result);
   });
 
+  it('frees or chooses a parameter, as a range does', async () => {
+    const logarithmic = await quick({ form: 'log', fix: { c1: TRUTH.c1, c2: TRUTH.c2 }, prior: { L0: [1, 0.2] } });
+    expect(logarithmic.parameters.L0).toMatchObject({ fixed: false, error: expect.closeTo(0.2, 2) });
+    expect((await quick({ form: 'bkt', prior: { b: [1, 0.5] } })).parameters).toHaveProperty('b');
+    const { gamma, beta } = (await quick({ prior: { gamma: [-0.21, 1e-5] } })).parameters;
+    expect([gamma.value, beta.value]).toEqual([-0.21, 0.21].map((value) => expect.closeTo(value, 4)));
+  });
+
   it('holds through the whole analysis', async () => {
     const { parameters } = await analyze(CriticalData.fromArrays(table), {
       prior: { c1: [TRUTH.c1, 1e-4], omega: [1, 0.1] },
@@ -125,6 +136,21 @@ describe('a covariance matrix', () => {
     expectAlike(result, await quick({ covariance: sorted, minSize: 16 }), 1e-6);
     // A common error of each size hides the power of L, to about 2·0.003/(√2·ln 2).
     expect(result.parameters.c2.error / (0.006 / Math.SQRT2 / Math.LN2)).toBeCloseTo(1.1, 0);
+  });
+
+  it('may span rows that are left out, for observables that share their rows too', async () => {
+    const second = scalingTable({ points: 9, c2: 0, seed: 2 });
+    const text = `L T m dm U dU\n${table.L.map((L, i) => [L, table.T[i], table.A[i], table.dA[i], second.A[i], second.dA[i]].join(' ')).join('\n')}\n`;
+    const data = await CriticalData.fromFile(write('two.dat', text), {
+      columns: { A: ['m', 'U'], dA: ['dm', 'dU'] },
+      where: 'L<64',
+    });
+    const errors = [...table.dA, ...second.dA];
+    const doubled = errors.map((error, a) => errors.map((_, b) => Number(a === b) * (2 * error) ** 2));
+    const { observables } = (await analyze(data, { ...BRIEF, quick: true, covariance: doubled })).model;
+    expect(observables.map(({ columns }) => columns.dA)).toEqual(
+      [table, second].map(({ dA }) => dA.slice(0, 27).map((error) => expect.closeTo(2 * error, 12))),
+    );
   });
 
   it.each<[number[][], RegExp]>([

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { batchedTrainer } from '../../src/network/joint/batched.js';
-import { fusedTrainer } from '../../src/network/joint/fused.js';
+import { graphTrainer } from '../../src/network/joint/graph-trainer.js';
+import { kernelTrainer } from '../../src/network/joint/kernel-trainer.js';
 import { setUpTraining } from '../../src/network/joint/setup.js';
 import { magnet, tableOf } from '../support/surfaces.js';
 import { scalingTable, TRUTH } from '../support/tables.js';
@@ -56,9 +56,9 @@ export async function compareTrainers(name: keyof typeof TRAINER_CASES, backend:
     return [position, position.map(() => 0), position.map(() => 0)];
   });
   const listen = async () => {};
-  const graphs = await batchedTrainer(plan, backend).advance(replicas, states, span, listen);
+  const graphs = await graphTrainer(plan, backend).advance(replicas, states, span, listen);
   for (const [row, graph] of graphs.entries()) {
-    const [fused] = await fusedTrainer(plan).advance([replicas[row]], [states[row]], span, listen);
+    const [fused] = await kernelTrainer(plan).advance([replicas[row]], [states[row]], span, listen);
     const [position, first] = fused.values;
     const largest = Math.max(...first.map(Math.abs));
     expect(Math.abs(graph.loss / fused.loss - 1)).toBeLessThan(2e-3);

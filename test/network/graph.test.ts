@@ -5,9 +5,9 @@ import { compareFormulas } from './compare-formulas.js';
 
 const tf = loadTensorFlow();
 
-describe('the graph that GPUs run, here on the CPU backend', () => {
+describe('the graph of the default training', () => {
   it.each(Object.keys(TRAINER_CASES) as (keyof typeof TRAINER_CASES)[])(
-    'matches the fused kernel for %s',
+    'matches the kernel of long runs for %s',
     async (name) => {
       const tensors = tf.memory().numTensors;
       await compareTrainers(name, 'cpu');

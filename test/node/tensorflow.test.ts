@@ -2,7 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { expect, it } from 'vitest';
 import { tf } from '../../src/base/tf.js';
+import { analyze, CriticalData, type AnalyzeOptions } from '../../src/index.js';
 import { loadTensorFlow } from '../../src/node/tensorflow.js';
+import { scalingTable } from '../support/tables.js';
 
 it('shares one TensorFlow.js with the user', () => {
   const own = createRequire(import.meta.url)('@tensorflow/tfjs');
@@ -16,22 +18,17 @@ it('takes gradients through chained calls, and prints nothing of its own', () =>
   expect([stdout, stderr]).toEqual(['6\n', '']);
 });
 
-it('trains on the extract of TensorFlow.js alone, and to the same bits once the whole has joined it', () => {
-  const program = `
-    import './dist/node/platform.js';
-    import { createRequire } from 'node:module';
-    import { analyze } from './dist/analysis/analyze.js';
-    import { CriticalData } from './dist/data/critical-data.js';
-    const data = await CriticalData.fromFile('examples/data/ising-binder.dat');
-    const train = async () => (await analyze(data, { form: 'x', quick: true, steps: 8 })).model.history.loss;
-    const first = await train();
-    const loaded = Object.keys(createRequire(import.meta.url).cache).filter((path) => path.includes('@tensorflow'));
-    const { tf } = await import('./dist/base/tf.js');
-    const slope = tf.grad((x) => x.square())(tf.scalar(3)).arraySync();
-    console.log(JSON.stringify({ first, loaded, slope, second: await train() }));`;
-  const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' });
-  expect(stderr).toBe('');
-  const { first, ...rest } = JSON.parse(stdout);
-  expect(first).toHaveLength(9);
-  expect(rest).toEqual({ loaded: [], slope: 6, second: first });
+it('trains by default on that package, which differentiates the formulas and the loss', async () => {
+  const data = CriticalData.fromArrays(scalingTable({ points: 7 }));
+  const kernelsOf = async (options: AnalyzeOptions) => {
+    const { kernels } = await tf.profile(() => analyze(data, { quick: true, steps: 8, ...options }) as never);
+    return (name: string) => kernels.filter((kernel) => kernel.name === name).length;
+  };
+  const usual = await kernelsOf({});
+  // x and y each pass through asinh, and each parameter's gradient through a test for NaN.
+  expect(usual('Asinh')).toBeGreaterThanOrEqual(2 * 8);
+  expect([usual('IsNan'), usual('FssAdamSteps'), usual('Log1p')]).toEqual([3 * 8, 0, 0]);
+  expect((await kernelsOf({ loss: 'student' }))('Log1p')).toBeGreaterThanOrEqual(8);
+  const long = await kernelsOf({ optimizer: 'adam' });
+  expect([long('FssAdamSteps'), long('Asinh')]).toEqual([4, 0]);
 });

@@ -6,6 +6,7 @@ import {
   type CollapseOptions,
   type Result,
 } from '../../src/index.js';
+import { BRIEF } from '../support/results.js';
 import { step, TRUTH, type Table } from '../support/tables.js';
 
 export const HOSTILE = ['<img src=x onerror=alert(1)>', '</script>', '=1+1'];
@@ -15,7 +16,7 @@ export const exact = (L: number, T: number) => L ** -TRUTH.c2 * step((T - TRUTH.
 export const temperatureAt = (L: number, x: number) => TRUTH.Tc + x / L ** TRUTH.c1;
 
 export const quickFit = (table: Omit<Table, 'dA'> & { dA?: number[] }, options: AnalyzeOptions = {}) =>
-  analyze(CriticalData.fromArrays(table), { quick: true, ...options });
+  analyze(CriticalData.fromArrays(table), { quick: true, ...BRIEF, ...options });
 
 export const splineFit = (table: Table, options: CollapseOptions = {}) =>
   collapse(CriticalData.fromArrays(table), { bootstrap: 20, ...options });

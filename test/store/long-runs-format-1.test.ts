@@ -47,10 +47,7 @@ it('resumes a checkpoint on any version of Node, but not with other data or opti
     await expect(run(1, options)).rejects.toThrow('another run');
 });
 
-// The fingerprint of version 0.1.0 holds computed numbers, and is not the same on Node 24 as on Node 20.
-const onWritersNode = it.runIf(process.version.startsWith('v20.'));
-
-onWritersNode('resumes a checkpoint in format 1 where it stopped, and refuses it for other data', async () => {
+it('resumes a checkpoint in format 1 where it stopped, and refuses it for other data', async () => {
   const [resume, controller, steps] = [
     await readCheckpoint(fixture('checkpoint')),
     new AbortController(),
@@ -71,7 +68,7 @@ onWritersNode('resumes a checkpoint in format 1 where it stopped, and refuses it
   await expect(run(2)).rejects.toThrow('another run');
 });
 
-onWritersNode('finishes the whole analysis from a checkpoint in format 1, with names of the user', async () => {
+it('finishes the whole analysis from a checkpoint in format 1, with names of the user', async () => {
   const table = scalingTable({ points: 9 });
   const resume = await readCheckpoint(fixture('checkpoint-own-names'));
   const options = { x: '(p-pc)*N^(1/nu)', y: 'A*N^c2', steps: 2000, resume };

@@ -17,3 +17,6 @@ export function expectTruth(
 }
 
 export const codesOf = (result: Result) => result.warnings.map(({ code }) => code);
+
+/** Where training is not what is tested: a converged answer does not depend on the steps, and they take most of a small fit's time. */
+export const BRIEF = { steps: 4 };

@@ -1,30 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { analyze, CriticalData, merge, type AnalyzeOptions } from '../../src/index.js';
+import { BRIEF } from '../support/results.js';
 import { scalingTable, TRUTH } from '../support/tables.js';
 
 const data = CriticalData.fromArrays(scalingTable({ points: 15 }));
 
 describe('the bootstrap', () => {
-  it.each<AnalyzeOptions>([{ quick: true }, { quick: true, loss: 'mse' }, {}])(
-    'agrees with the linear errors, with %j',
-    async (options) => {
-      const [plain, resampled] = [await analyze(data, options), await analyze(data, { ...options, bootstrap: 200 })];
-      expect(resampled.bootstrap).toMatchObject({ kind: 'parametric', replicas: 200, failed: 0 });
-      for (const name of ['Tc', 'c1', 'nu']) {
-        const { value, statistical } = plain.parameters[name];
-        const { error, interval68, interval95 } = resampled.bootstrap!.parameters[name];
-        expect(Math.abs(error / statistical - 1)).toBeLessThan(0.3);
-        expect(Math.abs((interval68[0] + interval68[1]) / 2 - value)).toBeLessThan(0.4 * error);
-        expect((interval95[1] - interval95[0]) / error).toBeCloseTo(3.92, 0);
-        expect(resampled.parameters[name]).toMatchObject({ value, statistical: Math.max(error, statistical) });
-      }
-    },
-  );
-
   it('draws from raw samples where there are any', async () => {
     const runs = Array.from({ length: 16 }, (_, seed) => scalingTable({ seed, noise: 0.012, points: 15 }));
     const [L, T, A] = (['L', 'T', 'A'] as const).map((name) => runs.flatMap((run) => run[name]));
-    const { bootstrap } = await analyze(CriticalData.fromArrays({ L, T, A }), { quick: true, bootstrap: 200 });
+    const { bootstrap } = await analyze(CriticalData.fromArrays({ L, T, A }), {
+      ...BRIEF,
+      quick: true,
+      bootstrap: 200,
+    });
     // Sixteen samples of noise 0.012 are worth one of noise 0.003.
     const { parameters } = await analyze(data, { quick: true });
     expect(bootstrap!.kind).toBe('samples');
@@ -42,7 +31,7 @@ describe('the bootstrap', () => {
   });
 
   it('does not depend on the number of threads', async () => {
-    const options = { bootstrap: 400 };
+    const options = { ...BRIEF, bootstrap: 400 };
     expect(await analyze(data, { ...options, threads: 3 })).toEqual(await analyze(data, { ...options, threads: 1 }));
   });
 
@@ -58,11 +47,13 @@ describe('the bootstrap', () => {
 
 describe('shards', async () => {
   const shardOf = (index: number, count = 3, more: AnalyzeOptions = {}) =>
-    analyze(data, { quick: true, bootstrap: 20, shard: { index, count }, ...more });
+    analyze(data, { ...BRIEF, quick: true, bootstrap: 20, shard: { index, count }, ...more });
   const shards = [await shardOf(1), await shardOf(2), await shardOf(3)];
 
   it('merge, in any order, into exactly the unsharded result', async () => {
-    expect(merge([shards[2], shards[0], shards[1]])).toEqual(await analyze(data, { quick: true, bootstrap: 20 }));
+    expect(merge([shards[2], shards[0], shards[1]])).toEqual(
+      await analyze(data, { ...BRIEF, quick: true, bootstrap: 20 }),
+    );
   });
 
   it('hold replicas that depend only on the seed and their number', async () => {

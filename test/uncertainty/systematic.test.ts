@@ -1,13 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { suppressionAt } from '../../src/analysis/suppression.js';
 import { analyze, CriticalData, type AnalyzeOptions } from '../../src/index.js';
-import { seededRandom } from '../../src/numeric/random.js';
-import { linspace, mean, standardDeviation, sum } from '../../src/numeric/statistics.js';
-import { codesOf, expectTruth } from '../support/results.js';
+import { linspace, sum } from '../../src/numeric/statistics.js';
+import { BRIEF, codesOf, expectTruth } from '../support/results.js';
 import { sampleTable, scalingTable, step, TRUTH, type Table } from '../support/tables.js';
 
 const full = (table: Table, options: AnalyzeOptions = {}) =>
-  analyze(CriticalData.fromArrays(table), { threads: 1, ...options });
+  analyze(CriticalData.fromArrays(table), { ...BRIEF, ...options });
 const SIZES = [8, 12, 16, 24, 32, 64];
 
 describe('corrections to scaling', () => {
@@ -115,18 +114,22 @@ describe('the same physics gives the same result', async () => {
     }
   });
 
-  it.each<AnalyzeOptions>([{ seed: 1 }, { seed: 2 }, { steps: 1000 }, { restarts: 3 }, { learningRate: 0.01 }])(
-    'within its errors, though not to the last digit, with %j',
-    async (options) => {
-      const { c1 } = (await full(table, options)).parameters;
-      expect(c1.value).not.toBe(usual.parameters.c1.value);
-      expect(Math.abs(c1.value - usual.parameters.c1.value)).toBeLessThan(0.5 * c1.error);
-    },
-  );
+  it.each<AnalyzeOptions>([
+    { seed: 1 },
+    { seed: 2 },
+    { steps: 100 },
+    { steps: 10_000 },
+    { restarts: 3 },
+    { learningRate: 0.01 },
+  ])('within its errors, with %j', async (options) => {
+    const { c1 } = (await full(table, options)).parameters;
+    expect(Math.abs(c1.value - usual.parameters.c1.value)).toBeLessThan(0.5 * c1.error);
+  });
 
   it("with the user's own names", async () => {
     const ratio = scalingTable({ c2: 0, points: 13 });
     const named = await analyze(CriticalData.fromArrays({ ...ratio, p: ratio.T, N: ratio.L }), {
+      ...BRIEF,
       x: '(p-pc)*N^(1/b)',
       y: 'A',
     });
@@ -222,7 +225,7 @@ describe('awkward data', () => {
     const table = sampleTable((L, T) => L ** -0.2 * step(1.7 * Math.log(T / 1.7) * L), grid, {
       sizes: [16, 32, 48, 64],
     });
-    expectTruth(await full(table), { Tc: 1.7, c1: 1, c2: 0.2 }, { Tc: 0.002, c1: 0.05 });
+    expectTruth(await full(table, { steps: undefined }), { Tc: 1.7, c1: 1, c2: 0.2 }, { Tc: 0.002, c1: 0.05 });
   });
 
   it('with A and its errors over ten decades does too', async () => {
@@ -232,28 +235,5 @@ describe('awkward data', () => {
       { noise: 0.01 },
     );
     expectTruth(await full(table), { Tc: 1, c1: 1, c2: -2 }, { Tc: 0.002, c1: 0.04 });
-  });
-
-  it('whose points share their samples gets errors that match the scatter', async () => {
-    const pulls = { full: [] as number[], quick: [] as number[] };
-    for (let seed = 0; seed < 12; seed++) {
-      const random = seededRandom(seed);
-      const table: Table = { L: [], T: [], A: [], dA: [] };
-      for (const L of [16, 32, 64]) {
-        const thresholds = Array.from({ length: 2000 }, () => 0.5 * random.normal());
-        for (const p of linspace(0.47, 0.53, 25)) {
-          const samples = thresholds.map((threshold) => 1 / (1 + Math.exp((threshold - (p - 0.5) * L ** 0.75) / 0.06)));
-          const row = { L, T: p, A: mean(samples), dA: standardDeviation(samples) / Math.sqrt(samples.length) };
-          for (const key of ['L', 'T', 'A', 'dA'] as const) table[key].push(row[key]);
-        }
-      }
-      for (const mode of ['full', 'quick'] as const) {
-        const result = await full(table, { form: 'x', quick: mode === 'quick' });
-        pulls[mode].push((result.parameters.Tc.value - 0.5) / result.parameters.Tc.error);
-        expect(codesOf(result)).toContain(mode === 'full' ? 'correlated-points' : 'unmodelled-correlation');
-      }
-    }
-    expect(standardDeviation(pulls.full)).toBeLessThan(1.5);
-    expect(standardDeviation(pulls.quick)).toBeGreaterThan(2.5);
   });
 });

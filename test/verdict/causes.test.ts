@@ -2,10 +2,11 @@ import { describe, expect, it } from 'vitest';
 import { analyze, CriticalData, type AnalyzeOptions, type Result } from '../../src/index.js';
 import { seededRandom } from '../../src/numeric/random.js';
 import { linspace } from '../../src/numeric/statistics.js';
-import { codesOf, expectTruth } from '../support/results.js';
+import { BRIEF, codesOf, expectTruth } from '../support/results.js';
 import { sampleTable, scalingTable, step, TRUTH, type Table } from '../support/tables.js';
 
-const full = (table: Table, options: AnalyzeOptions = {}) => analyze(CriticalData.fromArrays(table), options);
+const full = (table: Table, options: AnalyzeOptions = {}) =>
+  analyze(CriticalData.fromArrays(table), { ...BRIEF, ...options });
 const messageOf = ({ warnings }: Result, code: string) => warnings.find((one) => one.code === code)?.message ?? '';
 const sound = scalingTable({ sizes: [8, 12, 16, 24, 32, 48], points: 15 });
 const changed = (change: (A: number, row: number, L: number) => number, table = sound): Table => ({

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { analyze, CriticalData, type AnalyzeOptions } from '../../src/index.js';
 import { linspace } from '../../src/numeric/statistics.js';
-import { codesOf, expectTruth } from '../support/results.js';
+import { BRIEF, codesOf, expectTruth } from '../support/results.js';
 import { sampleTable, scalingTable, step, TRUTH, type Table } from '../support/tables.js';
 
 const full = (table: Table, options: AnalyzeOptions = {}) =>
-  analyze(CriticalData.fromArrays(table), { threads: 1, ...options });
+  analyze(CriticalData.fromArrays(table), { ...BRIEF, ...options });
 const common = () => linspace(1, 2, 15);
 const withErrorsTimes = (factor: number, table = scalingTable()) => ({
   ...table,

@@ -1,12 +1,25 @@
 import type * as tf from '@tensorflow/tfjs';
 import { platform } from '../../base/platform.js';
-import { inputFormulas, outputCount, residualFormulas, type Model } from '../../scaling/model.js';
-import { networkGraph, splitColumns } from '../network-graph.js';
+import { shapeOf } from '../../numeric/curve.js';
+import { namesIn, toExpression } from '../../numeric/formula/expression.js';
+import { NetworkKernel } from '../../numeric/network-kernel.js';
+import { gather, sum } from '../../numeric/statistics.js';
+import { inputFormulas, outputCount, residualFormulas, type Block } from '../../scaling/model.js';
+import type { Values } from '../../scaling/parameters.js';
+import { applyNetworks, splitColumns } from '../network-graph.js';
+import { applyLoss, tableTensors } from '../own-loss.js';
 import { seenBy, type Batch, type Replica, type Setup } from './setup.js';
 import { centreFormulas, evaluateOnTensors } from './tensor-formulas.js';
 
-/** Makes a float32 matrix with these rows on the current backend, and sees to it that it is freed in the end. */
-export type Upload = (rows: readonly ArrayLike<number>[]) => tf.Tensor;
+/** Makes tensors on the trainer's backend, and sees to it that they are freed in the end, and all else at once. */
+export type Hold = <Made extends tf.TensorContainer>(make: () => Made) => Made;
+
+/** A float32 matrix with these rows. */
+export function matrixOf(rows: readonly ArrayLike<number>[]): tf.Tensor {
+  const values = new Float32Array(rows.length * rows[0].length);
+  rows.forEach((row, index) => values.set(row, index * row.length));
+  return platform.loadTensorFlow().tensor(values, [rows.length, rows[0].length]);
+}
 
 /**
  * Repeats a parameter for each point. A form may be flat but not analytic at T = Tc, where its derivative comes out
@@ -20,73 +33,100 @@ function atEachPoint(parameter: tf.Tensor, count: number): tf.Tensor {
   }))(parameter);
 }
 
-/** Σ r² over one block of each replica's model, given the parameters' shifts from `start` and the block's weights. */
-function blockGraph(
-  { start }: Replica,
-  models: readonly Model[],
-  index: number,
-  matrixOf: Upload,
-): (shifts: tf.Tensor[], weights: tf.Tensor) => tf.Tensor {
-  const { parameters, blocks } = models[0];
-  const { curve, points, mix } = blocks[index];
-  if (curve.kind !== 'network') throw new Error(`a ${curve.kind} cannot train on a GPU`);
-  const variables = inputFormulas(blocks[index]);
-  const shape = {
-    inputs: variables.length,
-    features: [...curve.hidden, outputCount({ mix })],
-    activation: curve.activation,
-  };
-  const centre = { A: 0, dA: 0, ...Object.fromEntries(parameters.map(({ name }, j) => [name, start[j]])) };
-  const { target, spread } = residualFormulas(blocks[index]);
-  const { expressions, columns } = centreFormulas(
-    [...variables, target, spread, ...(mix ? [mix] : [])],
-    points,
-    centre,
+/** The residuals [replicas, points] of one block, given the parameters' shifts from `start` and the block's weights. */
+function residualGraph(
+  start: Values,
+  blocks: readonly Block[],
+  hold: Hold,
+): (shifts: ReadonlyMap<string, tf.Tensor>, weights: tf.Tensor) => tf.Tensor {
+  const [block] = blocks;
+  const { curve, points, mix } = block;
+  if (curve.kind !== 'network') throw new Error(`a ${curve.kind} cannot be trained`);
+  const kernel = new NetworkKernel(shapeOf(curve, outputCount(block)));
+  const { target, spread } = residualFormulas(block);
+  const formulas = [target, spread, mix ?? toExpression(0), ...inputFormulas(block)];
+  const { expressions, columns } = centreFormulas(formulas, points, { A: 0, dA: 0, ...start });
+  const constants = new Map(
+    [...columns].map(([name, column]) => [name, hold(() => matrixOf(blocks.map(() => column)))]),
   );
-  const observed = models.map((model) => model.blocks[index].points.columns);
-  const constants = new Map([...columns].map(([name, column]) => [name, matrixOf([column])]));
-  for (const name of ['A', 'dA'] as const) constants.set(name, matrixOf(observed.map((one) => one[name])));
+  for (const name of ['A', 'dA'])
+    constants.set(
+      name,
+      hold(() => matrixOf(blocks.map((one) => one.points.columns[name]))),
+    );
+  const used = namesIn(...expressions).filter((name) => !constants.has(name));
 
   return (shifts, weights) => {
     const named = new Map(constants);
-    parameters.forEach(({ name }, j) => named.set(name, atEachPoint(shifts[j], points.count)));
-    const values = evaluateOnTensors(expressions, named);
-    const [y, dy, amplitude] = values.slice(variables.length);
-    const [x, x2] = variables.map((_, axis) => values[axis].broadcastTo([models.length, points.count]).expandDims(2));
-    const inputs = x2 ? x.concat(x2, 2) : x;
-    const outputs = networkGraph(shape, weights, inputs);
+    for (const [name, shift] of shifts) if (used.includes(name)) named.set(name, atEachPoint(shift, points.count));
+    const [y, dy, amplitude, ...variables] = evaluateOnTensors(expressions, named);
+    const outputs = applyNetworks(kernel, weights, platform.loadTensorFlow().stack(variables, 2));
     const [F, G] = mix ? outputs.unstack(2) : [outputs.squeeze([2])];
-    return y
-      .sub(mix ? F.add(G.mul(amplitude)) : F)
-      .div(dy)
-      .square()
-      .sum(1);
+    return y.sub(mix ? F.add(G.mul(amplitude)) : F).div(dy);
   };
 }
 
-/** The mean of r²/2 over a batch for each replica, as a function of Adam's position, which is [replicas, unknowns]. */
+/** The loss of each replica, from the residuals [replicas, points] of a batch and the parameters [replicas, 1]. */
+function lossOfResiduals(
+  { loss, model }: Setup,
+  batch: Batch,
+  hold: Hold,
+): (residuals: tf.Tensor, parameters: () => Map<string, tf.Tensor>) => tf.Tensor {
+  if (!loss) return (residuals) => residuals.square().sum(1).mul(0.5);
+  const counts = model.blocks.map(({ points }) => points.count);
+  const places = batch.indices.flatMap((indices, k) => indices.map((i) => sum(counts.slice(0, k)) + i));
+  const columns = Object.entries(loss.columns).map(([name, all]) => [name, gather(all, places)]);
+  const table = hold(() => tableTensors({ columns: Object.fromEntries(columns), rows: gather(loss.rows, places) }));
+  const signs = hold(() => matrixOf([gather(loss.signs, places)]));
+  return (residuals, parametersOf) => {
+    const all = parametersOf();
+    const pulls = residuals.mul(signs);
+    const losses = Array.from({ length: residuals.shape[0] }, (_, replica) => {
+      const named = new Map([...all].map(([name, column]) => [name, column.slice(replica, 1).asScalar()]));
+      const values = evaluateOnTensors([...loss.quantities.values()], named);
+      const parameters = Object.fromEntries([...loss.quantities.keys()].map((name, j) => [name, values[j].asScalar()]));
+      return applyLoss(loss.formula, { pulls: pulls.slice(replica, 1).as1D(), parameters, ...table });
+    });
+    return platform.loadTensorFlow().stack(losses);
+  };
+}
+
+/**
+ * The loss per point of a batch for each replica, as a function of Adam's position, which is [replicas, unknowns].
+ * This is the whole model in operations of TensorFlow.js: the scaling formulas, the networks and the loss.
+ */
 export function lossGraph(
-  { model, units }: Setup,
+  setup: Setup,
   replicas: readonly Replica[],
   batch: Batch,
   floor: number,
-  matrixOf: Upload,
+  hold: Hold,
 ): (position: tf.Tensor) => tf.Tensor {
-  const { addN } = platform.loadTensorFlow();
+  const { model, units } = setup;
   const models = replicas.map((replica) => seenBy(replica, model, floor, batch));
-  const [{ blocks }] = models;
-  const graphs = blocks.map(({ points }, index) =>
-    points.count > 0 ? blockGraph(replicas[0], models, index, matrixOf) : null,
+  const start = Object.fromEntries(model.parameters.map(({ name }, j) => [name, replicas[0].start[j]]));
+  const graphs = models[0].blocks.map(({ points }, k) =>
+    points.count > 0
+      ? residualGraph(
+          start,
+          models.map(({ blocks }) => blocks[k]),
+          hold,
+        )
+      : null,
   );
-  const scales = units.map((_, j) => ({
-    unit: matrixOf([[units[j]]]),
-    offset: matrixOf(replicas.map(({ start }) => [start[j] - replicas[0].start[j]])),
-  }));
-  const widths = [...units.map(() => 1), ...blocks.map(({ prior }) => prior.mean.length)];
+  const lossOf = lossOfResiduals(setup, batch, hold);
+  const offsets = units.map((_, j) =>
+    hold(() => matrixOf(replicas.map((one) => [one.start[j] - replicas[0].start[j]]))),
+  );
+  const widths = [...units.map(() => 1), ...model.blocks.map(({ prior }) => prior.mean.length)];
   return (position) => {
     const pieces = splitColumns(position, widths);
-    const shifts = scales.map(({ unit, offset }, j) => pieces[j].mul(unit).add(offset));
-    const sums = graphs.flatMap((graph, index) => (graph ? [graph(shifts, pieces[units.length + index])] : []));
-    return addN(sums).div(2 * batch.count);
+    const shifts = new Map(model.parameters.map(({ name }, j) => [name, pieces[j].mul(units[j]).add(offsets[j])]));
+    const [residuals, ...others] = graphs.flatMap((graph, k) =>
+      graph ? [graph(shifts, pieces[units.length + k])] : [],
+    );
+    const parameters = (): Map<string, tf.Tensor> =>
+      new Map([...shifts].map(([name, shift]) => [name, shift.add(start[name])]));
+    return lossOf(others.length > 0 ? residuals.concat(others, 1) : residuals, parameters).mul(1 / batch.count);
   };
 }

@@ -1,10 +1,11 @@
-import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
+import type { Expression } from '../../numeric/formula/expression.js';
 import { seededRandom } from '../../numeric/random.js';
 import { clamp, gather, indicesWhere, sum } from '../../numeric/statistics.js';
 import { residualFormulas, type Model } from '../../scaling/model.js';
-import { takePoints } from '../../scaling/points.js';
+import { evaluateAt, takePoints } from '../../scaling/points.js';
 import type { LearningRates } from '../adam.js';
 import type { Snapshot } from '../loop.js';
+import type { LossFunction, LossTable } from '../own-loss.js';
 import type { Span } from './schedule.js';
 
 /** One of the fits that train side by side. */
@@ -22,12 +23,23 @@ export interface Batch {
   readonly indices: readonly (readonly number[])[];
 }
 
+/** A loss other than least squares, with what it is told of the model's points, block after block. */
+export interface TrainingLoss extends LossTable {
+  readonly formula: LossFunction;
+  /** Each reported quantity, in terms of the parameters. */
+  readonly quantities: ReadonlyMap<string, Expression>;
+  /** What makes each residual a pull: 1 where y rises with A, and -1 where it falls. */
+  readonly signs: readonly number[];
+}
+
 /**
  * What stays the same throughout a training. Adam's position holds the weights as they are, and each parameter as
  * (value - start) / unit, which is small and so keeps its digits in a float32 variable.
  */
 export interface Setup {
   readonly model: Model;
+  /** Null for least squares. */
+  readonly loss: TrainingLoss | null;
   /** Step s sees batch s modulo their number. */
   readonly batches: readonly Batch[];
   readonly units: readonly number[];
@@ -93,12 +105,13 @@ export function modelOf(model: Model, { indices }: Batch): Model {
 
 export function setUpTraining(
   model: Model,
-  options: { steps: number; learningRate: LearningRates; batchSize: number; seed: number },
+  options: { steps: number; learningRate: LearningRates; batchSize: number; seed: number; loss?: TrainingLoss | null },
 ): Setup {
   const { parameters, blocks } = model;
   const size = parameters.length + sum(blocks.map(({ prior }) => prior.mean.length));
   return {
     model,
+    loss: options.loss ?? null,
     batches: dealBatches(model, options.batchSize, options.seed),
     units: parameters.map(({ search }) => search[1] - search[0]),
     rates: new Float64Array(size)
@@ -118,8 +131,8 @@ export function seenBy(replica: Replica, whole: Model, floor: number, batch?: Ba
   const model = batch ? modelOf(whole, batch) : whole;
   const values = Object.fromEntries(model.parameters.map(({ name }, j) => [name, replica.start[j]]));
   const blocks = model.blocks.map((block, k) => {
-    const { columns, count } = block.points;
-    const [spread] = evaluateFormulas([residualFormulas(block).spread], columns, count, values);
+    const { columns } = block.points;
+    const [spread] = evaluateAt(block.points, [residualFormulas(block).spread], values);
     const A = replica.A ? (batch ? gather(replica.A[k], batch.indices[k]) : replica.A[k]) : columns.A;
     const dA = columns.dA.map((error, i) => error * Math.sqrt(1 + (floor / spread[i]) ** 2));
     return { ...block, points: { ...block.points, columns: { ...columns, A, dA } } };

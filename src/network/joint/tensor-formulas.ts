@@ -34,6 +34,7 @@ const UNARY: Record<UnaryOperator, (a: Tensor) => Tensor> = {
   cos: (a) => a.cos(),
   tanh: (a) => a.tanh(),
   asinh: (a) => {
+    if (platform.loadTensorFlow().getBackend() === 'cpu') return a.asinh();
     // Graphics drivers compute ln(a + √(a² + 1)), which cancels to nothing for a large negative a.
     const side = stepwise((one) => one.greater(0).toFloat().mul(2).sub(1))(a);
     return a.mul(side).asinh().mul(side);
@@ -113,7 +114,15 @@ export function centreFormulas(
         moving: binary(left.moving ?? 0, operator, right.moving ?? 0),
       };
     }
-    return { fixed: toExpression(0), moving: binary(wholeOf(node.left), operator, wholeOf(node.right)) };
+    return { fixed: toExpression(0), moving: cheapest(node.left, operator, node.right) };
+  }
+
+  /** The gradient of a product takes fewer operations than that of a quotient, and that of exp than that of a power. */
+  function cheapest(left: Expression, operator: BinaryOperator, right: Expression): Expression {
+    if (operator === '/' && !sumOf(right).moving) return binary(wholeOf(left), '*', asColumn(binary(1, '/', right)));
+    if (operator === '^' && left.kind === 'name' && left.name === 'L')
+      return unary('exp', binary(asColumn(unary('log', left)), '*', wholeOf(right)));
+    return binary(wholeOf(left), operator, wholeOf(right));
   }
 
   function sumOf(node: Expression): Sum {

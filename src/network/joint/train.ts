@@ -13,11 +13,20 @@ import {
   type BackendChoice,
 } from '../backends.js';
 import { runLoop, type Run } from '../loop.js';
-import { batchedTrainer } from './batched.js';
-import { fusedTrainer } from './fused.js';
+import { graphTrainer } from './graph-trainer.js';
 import { NO_HISTORY, recorder, type TrainingHistory } from './history.js';
+import { kernelTrainer } from './kernel-trainer.js';
 import { spanAt } from './schedule.js';
-import { setUpTraining, stepWork, vectorAt, type Advanced, type Replica, type Setup, type Trainer } from './setup.js';
+import {
+  setUpTraining,
+  stepWork,
+  vectorAt,
+  type Advanced,
+  type Replica,
+  type Setup,
+  type Trainer,
+  type TrainingLoss,
+} from './setup.js';
 
 export type { Replica, TrainingHistory };
 
@@ -34,6 +43,10 @@ export interface JointOptions {
   readonly steps: number;
   /** The rate of a critical parameter is in units of the width of its `search` range. Both default to 0.001. */
   readonly learningRate?: Partial<LearningRates>;
+  /** Default: least squares. */
+  readonly loss?: TrainingLoss | null;
+  /** What takes the steps of least squares on the CPU: the graph, as by default, or the kernel for long runs. */
+  readonly onCpu?: 'graph' | 'kernel';
   /** Default `auto`. */
   readonly backend?: BackendChoice;
   /** About how many points one step sees. Default: all. */
@@ -116,7 +129,7 @@ async function advanceAll(
 }
 
 /**
- * Minimises the mean of r²/2 with Adam, over the critical parameters and the weights together, for each replica.
+ * Minimises the loss, by default the mean of r²/2, with Adam, over the critical parameters and the weights together, for each replica.
  * The errors start widened and the rates fall, as schedule.ts describes.
  */
 export async function trainJointly(
@@ -128,7 +141,7 @@ export async function trainJointly(
   const steps = checkWhole('the number of steps', options.steps, 0, LIMITS.steps);
   const batchSize = checkWhole('the batch size', options.batchSize ?? 2 ** 31, 1, 2 ** 31);
   const learningRate = checkRates(options.learningRate, { network: 1e-3, critical: 1e-3 });
-  const setup = setUpTraining(model, { steps, learningRate, batchSize, seed });
+  const setup = setUpTraining(model, { steps, learningRate, batchSize, seed, loss: options.loss });
   const start = startRun(setup, replicas, options);
   const { backend: chosen, warnings } = await chooseBackend(choice, replicas.length * stepWork(setup), steps);
   const record = recorder(setup, replicas[0]);
@@ -138,11 +151,12 @@ export async function trainJointly(
 
   /** A block that fails on a device is taken again on the CPU, from the state before it. */
   async function advance(run: Run<Advanced>, listen: () => Promise<void>): ReturnType<typeof advanceAll> {
-    trainer ??= backend === 'cpu' ? fusedTrainer(setup) : batchedTrainer(setup, registeredName(backend));
+    const isKernel = backend === 'cpu' && options.onCpu === 'kernel' && !setup.loss;
+    trainer ??= isKernel ? kernelTrainer(setup) : graphTrainer(setup, registeredName(backend));
     try {
       return await advanceAll({ trainer, replicas, steps }, run, listen);
     } catch (error) {
-      if (backend === 'cpu' || signal?.aborted) throw error;
+      if (backend === 'cpu' || signal?.aborted || error instanceof InputError) throw error;
       const failure = `the ${backend} backend failed after step ${run.step}: ${firstLine(error)}`;
       if (choice !== 'auto') throw new FitError(`${failure}; choose the backend auto or cpu`, { cause: error });
       warnings.push(fallbackWarning(failure));

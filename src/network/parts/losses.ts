@@ -1,7 +1,7 @@
 import type * as tf from '@tensorflow/tfjs';
 import { InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
-import { canFuse, fuse, type Differentiable } from './fused.js';
+import { canFuse, fuse, type Differentiable } from '../fused.js';
 
 /** Broadcasting [n] against [n, 1] would quietly compare every point with every other. */
 function checkShapes(loss: string, observed: tf.Tensor, what: string, other: tf.Tensor): void {

@@ -13,8 +13,8 @@ import {
   type NetworkShape,
 } from '../../numeric/network-shape.js';
 import { seededRandom } from '../../numeric/random.js';
+import { canFuse, fusedNetworks } from '../fused.js';
 import { networkGraph, type ActivationFunction } from '../network-graph.js';
-import { canFuse, fusedNetwork } from './fused.js';
 
 /** Options of `RationalMLP`, which `MLP` takes too. */
 export interface NetworkOptions {
@@ -82,17 +82,11 @@ export abstract class Network {
       );
     }
     const result = bare ? [...x.shape, ...(outputs > 1 ? [outputs] : [])] : [...x.shape.slice(0, -1), outputs];
-    if (!this.#custom && canFuse()) return fusedNetwork(this.#kernel, this.weights, x, result);
-    return platform
-      .loadTensorFlow()
-      .tidy(() =>
-        networkGraph(
-          shape,
-          this.weights.expandDims(0),
-          x.toFloat().reshape([1, -1, shape.inputs]),
-          this.#custom,
-        ).reshape(result),
-      );
+    if (!this.#custom && canFuse()) return fusedNetworks(this.#kernel, this.weights, x, result);
+    return platform.loadTensorFlow().tidy(() => {
+      const inputs = x.toFloat().reshape([1, -1, shape.inputs]);
+      return networkGraph(shape, this.weights.expandDims(0), inputs, this.#custom).reshape(result);
+    });
   }
 
   /** Frees the weights. */

@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { CriticalData } from '../../data/critical-data.js';
 import { Cholesky } from '../../numeric/linear.js';
-import { distinct, extent } from '../../numeric/statistics.js';
+import { distinct, extent, sum } from '../../numeric/statistics.js';
 import type { Problem } from '../problem.js';
 import { splitCovariance } from './correlation.js';
 import { changeSeries } from './errors.js';
@@ -16,6 +16,9 @@ function placesIn(size: number, { series }: CriticalData): number[][] {
   const isShared = new Set(given).size < given.length;
   const spansFile = size === series[0].rowsGiven || extent(given)[1] >= given.length;
   if (!isShared && size > extent(given)[1] && spansFile) return series.map(({ rows }) => [...rows]);
+  const counts = series.map(({ rowsGiven = NaN }) => rowsGiven);
+  if (isShared && size === sum(counts))
+    return series.map(({ rows }, k) => Array.from(rows, (row) => sum(counts.slice(0, k)) + row));
   if (size !== given.length) {
     throw new InputError(`the covariance matrix has ${size} rows, but the data has ${given.length} points`);
   }

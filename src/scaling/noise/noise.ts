@@ -29,8 +29,6 @@ export interface CorrelatedPoints {
   readonly rows: readonly number[];
   /** The correlation of each pair, row after row. Positive definite. A diagonal above 1 adds noise to the errors. */
   readonly matrix: Float64Array;
-  /** If the points form a Markov chain: their places s along it. The correlation is then exp(-|s - s'|). */
-  readonly positions?: Float64Array;
 }
 
 export interface Noise {

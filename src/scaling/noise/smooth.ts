@@ -52,7 +52,7 @@ export function smoothCorrelations(problem: Problem, values: Values): Noise {
       const matrix = new Float64Array(n * n).map((_, k) =>
         Math.exp(-Math.abs(positions[k % n] - positions[Math.floor(k / n)])),
       );
-      return { observables: rows.map(() => index), rows, matrix, positions };
+      return { observables: rows.map(() => index), rows, matrix };
     });
   });
   return { ...noise, correlations };

@@ -1,7 +1,9 @@
 import '@tensorflow/tfjs-backend-cpu';
 import * as core from '@tensorflow/tfjs-core';
+import '@tensorflow/tfjs-core/dist/public/chained_ops/register_all_chained_ops.js';
+import '@tensorflow/tfjs-core/dist/register_all_gradients.js';
 import { InputError } from '../../base/errors.js';
-import { usePlatform } from '../../base/platform.js';
+import { usePlatform, type TensorFlow } from '../../base/platform.js';
 import { BROWSER } from '../browser.js';
 
 let files: readonly File[] = [];
@@ -30,8 +32,6 @@ usePlatform({
   toPdf: async (svg) => (await import('./pdf.js')).toPdf(svg),
   // The page cancels by ending the worker, so nothing waits to be heard.
   pause: () => Promise.resolve(),
-  loadTensorFlowCore: () => core,
-  loadTensorFlow() {
-    throw new InputError('this fit needs all of TensorFlow.js, which the page leaves out; use fss fit');
-  },
+  // All but the layers, converters and GPU backends, which no fit on the page uses.
+  loadTensorFlow: () => core as unknown as TensorFlow,
 });

@@ -1,6 +1,6 @@
 import type * as tf from '@tensorflow/tfjs';
-import { platform } from '../../base/platform.js';
-import type { NetworkKernel } from '../../numeric/network-kernel.js';
+import { platform } from '../base/platform.js';
+import type { NetworkKernel } from '../numeric/network-kernel.js';
 
 /** Whether to fuse: only on the CPU, and not inside a gradient of a gradient, which a fused operation lacks. */
 export function canFuse(): boolean {
@@ -45,17 +45,38 @@ function transposed(values: Float32Array | Float64Array, rows: number): Float32A
   return out;
 }
 
-/** A whole network as one operation over the double-precision kernel. */
-export function fusedNetwork(kernel: NetworkKernel, weights: tf.Tensor, inputs: tf.Tensor, shape: number[]): tf.Tensor {
+/**
+ * Whole networks as one operation over the double-precision kernel: one for each set of weights in `weights`, each with
+ * an equal share of the inputs.
+ */
+export function fusedNetworks(
+  kernel: NetworkKernel,
+  weights: tf.Tensor,
+  inputs: tf.Tensor,
+  shape: number[],
+): tf.Tensor {
   const { inputs: width, features } = kernel.shape;
-  const count = inputs.size / width;
+  const networks = weights.size / kernel.weightCount;
+  const count = inputs.size / width / networks;
+  const shareOf = (all: Float32Array, k: number): Float32Array =>
+    all.subarray((k * all.length) / networks, ((k + 1) * all.length) / networks);
+  const joined = (shares: readonly ArrayLike<number>[]): Float32Array => {
+    const all = new Float32Array(networks * shares[0].length);
+    shares.forEach((share, k) => all.set(share, k * share.length));
+    return all;
+  };
   return fuse('the network', [weights, inputs], shape, (weightValues, inputValues) => {
-    const pass = kernel.at(weightValues, transposed(inputValues, count));
+    const passes = Array.from({ length: networks }, (_, k) =>
+      kernel.at(shareOf(weightValues, k), transposed(shareOf(inputValues, k), count)),
+    );
     return {
-      value: transposed(pass.outputs(), features[features.length - 1]),
+      value: joined(passes.map((pass) => transposed(pass.outputs(), features[features.length - 1]))),
       backward(seeds) {
-        const gradient = pass.backward(transposed(seeds, count));
-        return [new Float32Array(gradient.weights), transposed(gradient.inputs, width)];
+        const gradients = passes.map((pass, k) => pass.backward(transposed(shareOf(seeds, k), count)));
+        return [
+          joined(gradients.map((one) => one.weights)),
+          joined(gradients.map((one) => transposed(one.inputs, width))),
+        ];
       },
     };
   });

@@ -3,7 +3,8 @@ import { platform } from '../../base/platform.js';
 import { sum } from '../../numeric/statistics.js';
 import { stepTensors } from '../adam.js';
 import { onBackend } from '../backends.js';
-import { lossGraph, type Upload } from './graph.js';
+import { gradientsOf } from '../own-loss.js';
+import { lossGraph, matrixOf, type Hold } from './graph.js';
 import { adamInStage } from './schedule.js';
 import { positionBounds, type Setup, type Trainer } from './setup.js';
 
@@ -12,10 +13,12 @@ const BLOCK_STEPS = 100;
 /** The numbers in one chunk's widest tensors. A step holds about 30 such, which comes to half a gigabyte. */
 const CHUNK_NUMBERS = 2 ** 22;
 
-/** One small fit cannot fill a GPU, so all the replicas of a chunk train as one graph, with a leading axis for them. */
-export function batchedTrainer(setup: Setup, backend: string): Trainer {
-  const core = platform.loadTensorFlow();
-  const { concat, dispose, grad, tensor, tidy, variable } = core;
+/**
+ * Adam on the graph of the model, which TensorFlow.js differentiates, on any backend. One small fit cannot fill a GPU, so
+ * all the replicas of a chunk train as one graph, with a leading axis for them.
+ */
+export function graphTrainer(setup: Setup, backend: string): Trainer {
+  const { concat, dispose, tidy, variable, zerosLike } = platform.loadTensorFlow();
   const { batches, stride } = setup;
   const size = setup.rates.length;
   const numbers = setup.model.blocks.map(
@@ -25,21 +28,16 @@ export function batchedTrainer(setup: Setup, backend: string): Trainer {
     blockSteps: BLOCK_STEPS,
     chunkReplicas: Math.max(1, Math.floor(CHUNK_NUMBERS / Math.max(sum(numbers), size))),
     async advance(replicas, before, { stage, from, to }, listen) {
-      const held: tf.Tensor[] = [];
+      const held: tf.TensorContainer[] = [];
       const [graphs, sampled] = [[] as ReturnType<typeof lossGraph>[], new Map<number, tf.Tensor>()];
-      /** What `make` returns lasts to the end of the span, and all else that it makes is freed at once. */
-      const hold = <Made extends tf.Tensor>(make: () => Made): Made => {
-        const made = onBackend(core, backend, () => tidy(make));
+      const hold: Hold = (make) => {
+        const made = onBackend(backend, () => tidy(make));
         held.push(made);
         return made;
       };
-      const upload: Upload = (rows) => {
-        const values = new Float32Array(rows.length * rows[0].length);
-        rows.forEach((row, index) => values.set(row, index * row.length));
-        return hold(() => tensor(values, [rows.length, rows[0].length]));
-      };
+      const upload = (rows: readonly ArrayLike<number>[]): tf.Tensor => hold(() => matrixOf(rows));
       const lossAt = (step: number, index = step % batches.length): ReturnType<typeof lossGraph> =>
-        (graphs[index] ??= lossGraph(setup, replicas, batches[index], stage.floor, upload));
+        (graphs[index] ??= lossGraph(setup, replicas, batches[index], stage.floor, hold));
       try {
         const starts = [0, 1, 2].map((k) => upload(before.map((parts) => parts[k])));
         const state = starts.map((start) => hold(() => variable(start)));
@@ -52,10 +50,15 @@ export function batchedTrainer(setup: Setup, backend: string): Trainer {
           if (step % stride === 0) sampled.set(step, hold(firstRow));
           const take = (): void => {
             // No replica's loss depends on another's position, so the gradient of their sum has a row for each.
-            stepTensors(state, grad(losses)(position), rates, adamInStage(stage, step));
+            stepTensors(
+              state,
+              gradientsOf(() => losses(position), [position])[0] ?? zerosLike(position),
+              rates,
+              adamInStage(stage, step),
+            );
             position.assign(position.maximum(lower).minimum(upper));
           };
-          onBackend(core, backend, () => tidy(take));
+          onBackend(backend, () => tidy(take));
           await listen();
         }
         const last = lossAt(to);
@@ -72,8 +75,7 @@ export function batchedTrainer(setup: Setup, backend: string): Trainer {
           samples,
         }));
       } finally {
-        // A gradient that fails leaves what it had saved on its tape.
-        dispose([held, core.engine().state.activeTape?.flatMap(({ saved }) => saved ?? [])]);
+        dispose(held);
       }
     },
   };
