@@ -79,6 +79,12 @@ describe('the last line', () => {
   });
 });
 
+test('a first row whose first cell is spoilt is named', async () => {
+  const text = textOf({ e: gaussianChain(1, 100, 'e'), m: gaussianChain(1, 100) }).replace(/\n\S+/, '\n#DIV/0!');
+  const { warnings } = await readAll({ 'L8_T2.dat': text }, { columns: { A: 'mean(m)' }, threads: 1 });
+  expect(warnings).toEqual([{ code: 'skipped-lines', message: expect.stringContaining('from line 2') }]);
+});
+
 describe('a header that comes again', () => {
   const [upper, lower] = [lines(ROWS.slice(0, 8)), ROWS.slice(8)];
 

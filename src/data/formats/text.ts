@@ -123,11 +123,12 @@ export function parseTextTable(text: string, source: string, separator?: Separat
     return { ...builder.finish(name), unit: units[at], title: name ? undefined : `column ${at + 1}` };
   });
 
-  // Titles and units are expected, but a line that starts like a row, or lies below the rows, may be a damaged one.
-  const strays = [
-    ...filled.slice(0, first).filter((at) => /^\W*\d[\d.]*[\s,;]/.test(lines[at])),
-    ...filled.slice(last + 1),
-  ];
+  // Titles and units are expected. But a line may be a damaged row if it starts like one, has decimals below the header,
+  // or lies below the rows.
+  const headerAt = header ? lines.lastIndexOf(header.line, filled[first]) : Infinity;
+  const isRowLike = (at: number): boolean =>
+    /^\W*\d[\d.]*[\s,;]/.test(lines[at]) || (at > headerAt && /\d[.,]\d/.test(lines[at]));
+  const strays = [...filled.slice(0, first).filter(isRowLike), ...filled.slice(last + 1)];
   if (strays.length > 0) {
     const message = `${source}: skipped ${counted(strays.length, 'line')} of text outside the table, from line ${strays[0] + 1}: "${printable(lines[strays[0]])}"`;
     warnings.push({ code: 'skipped-lines', message });
