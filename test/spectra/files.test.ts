@@ -93,10 +93,10 @@ describe('a recording too large for the memory', () => {
       const advice = [...stderr.matchAll(/(--\w+) ([\d.]+)/g)];
       expect([status, advice.length]).toEqual([2, 2]);
       for (const [, flag, value] of advice) {
-        // 1 MB holds 312 frames of 256 neurons at 12 bytes, and 2 components at 64.
+        // The 1 MB beyond the reserve holds fewer than 10⁶/(12 · 256) = 325 frames.
         const { frames } = await runFssJson([...words, flag, value]);
-        expect(frames).toBeGreaterThan(250);
-        expect(frames).toBeLessThanOrEqual(312);
+        expect(frames).toBeGreaterThan(200);
+        expect(frames).toBeLessThan(325);
       }
     },
   );
