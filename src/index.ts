@@ -14,7 +14,6 @@ export { measure, type MeasuredPoint, type Measurement } from './analysis/measur
 export type { ChainColumn, ChainReport } from './data/chains/chain.js';
 export type { Sampling } from './data/chains/blocks.js';
 export type { Histogram } from './data/chains/peaks.js';
-export type { ChainPlotKind } from './report/plot/chain-kinds.js';
 export { plotChains, type ChainPlotOptions } from './report/plot/chain-plot.js';
 
 // The neural fit
@@ -87,6 +86,6 @@ export { toCsv } from './report/export/csv.js';
 export { toRows, type Row } from './report/export/rows.js';
 export { toHtml } from './report/page/html.js';
 export { toText, type TextOptions } from './report/text/to-text.js';
-export type { PlotKind, PlotOptions, PlotStyle } from './report/plot/options.js';
+export type { ChainPlotKind, PlotKind, PlotOptions, PlotStyle } from './report/plot/options.js';
 export { plot, plotSeries, type Plot, type PlotSeries } from './report/plot/plot.js';
 export { loadModel, saveModel } from './store/saved-model.js';

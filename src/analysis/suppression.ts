@@ -15,7 +15,7 @@ export interface Suppression {
 }
 
 /**
- * Λ from the fitted rates at the middle and the largest distance that were measured near T. A network says nothing beyond
+ * Λ from the fitted rates at the middle and the largest distance whose rates near T are above their errors. A network says nothing beyond
  * its points, so larger distances follow from ln A = ln A(d) - (L - d)/2·ln Λ. The two rates' errors count as independent,
  * which overstates those of Λ.
  */
@@ -34,7 +34,7 @@ export function suppressionAt(
         result,
         all.map((L) => ({ L, T })),
         { observable: name },
-      ).predictions.filter(({ extrapolated }) => !extrapolated);
+      ).predictions.filter(({ extrapolated, value, error }) => !extrapolated && value > error);
       const sizes = reached.length > 1 ? reached.map(({ L }) => L) : all;
       const pair = [sizes[(sizes.length - 1) >> 1], sizes[sizes.length - 1]];
       const found = predict(

@@ -22,3 +22,8 @@ export function rounded(value: number, digits = 3): string {
     ? short.toExponential()
     : String(short);
 }
+
+/** The digits of `withError`, without the error itself. */
+export function roundedByError(value: number, error: number): string {
+  return withError(value, error).replace(/\(.*\)/, '');
+}

@@ -3,12 +3,15 @@ import { buildModel, type CurveChoice } from '../fitting/curves.js';
 import { toFittedModel, type FittedModel } from '../fitting/fitted-model.js';
 import { polish, type Fit } from '../fitting/polish.js';
 import { allPoints } from '../scaling/build-problem.js';
-import { toValues } from '../scaling/problem.js';
-import type { Task } from './locate.js';
+import { toValues, type Problem } from '../scaling/problem.js';
+import type { Method } from './objective.js';
 import { linearised } from './own-scaling.js';
 import { knotCount } from './qualities/single-spline.js';
 import { formulaScaler } from './scaler.js';
 import type { QualitySettings } from './settings.js';
+
+/** The points of a collapse, and the method that judged them. */
+type Judged = { readonly problem: Problem; readonly method: Method };
 
 /** The model of a collapse by a built-in quality, with what it takes to evaluate that quality again. */
 export interface ClassicalModel extends FittedModel {
@@ -24,7 +27,7 @@ const MOST_KNOTS = 60;
  * The one curve through the points at `vector`: the quality's own, or a spline if it has none. With `iterations`, the
  * parameters move too.
  */
-export function fitMasterCurve(task: Task, vector: readonly number[], iterations = 0): Fit {
+export function fitMasterCurve(task: Judged, vector: readonly number[], iterations = 0): Fit {
   const { quality, scaler } = task.method;
   const observables = task.problem.observables.map((one) =>
     scaler === formulaScaler ? one : linearised(task.problem, one, scaler, vector),
@@ -40,7 +43,7 @@ export function fitMasterCurve(task: Task, vector: readonly number[], iterations
   return polish(problem, model, start, iterations);
 }
 
-export function toClassicalModel(data: CriticalData, task: Task, curve: Fit): FittedModel | ClassicalModel {
+export function toClassicalModel(data: CriticalData, task: Judged, curve: Fit): FittedModel | ClassicalModel {
   const { quality, scaler } = task.method;
   const fitted = toFittedModel(data, curve);
   const vector = fitted.parameters.map(({ value }) => value);

@@ -2,7 +2,7 @@
 import { checkChoice, checkWhole } from '../base/check.js';
 import { FitError, InputError } from '../base/errors.js';
 import { polyfit } from '../numeric/polyfit.js';
-import { dot, linspace, mean, range } from '../numeric/statistics.js';
+import { dot, evenlyChosen, mean, range } from '../numeric/statistics.js';
 import { meanCoefficient, type Coefficients, type Curve } from './models/curve.js';
 import { HIGHEST_DEGREE, network, plusCurve, polynomialNames } from './models/empirical.js';
 import { familyOf, withDefaults, type ModelName } from './models/families.js';
@@ -129,8 +129,7 @@ function networkMethod({ name, fluid, property, rows }: TransportTable, { seed =
 async function leaveOneOut({ solve, refits }: Method, points: readonly Point[]): Promise<Deviation[]> {
   const order = range(points.length).sort((a, b) => points[a].x - points[b].x);
   const deviations = [];
-  for (const place of linspace(0, order.length - 1, Math.min(refits, order.length))) {
-    const row = order[Math.round(place)];
+  for (const row of evenlyChosen(order, refits)) {
     try {
       const { f } = await solve(points.toSpliced(row, 1));
       deviations.push({ row, deviation: f(points[row].x) / points[row].y - 1 });

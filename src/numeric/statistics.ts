@@ -82,3 +82,8 @@ export function indicesWhere(count: number, test: (index: number) => boolean): n
 export function range(count: number, first = 0): number[] {
   return Array.from({ length: count }, (_, at) => first + at);
 }
+
+/** At most `count` of some items, evenly spread from the first to the last. */
+export function evenlyChosen<Item>(items: readonly Item[], count: number): Item[] {
+  return linspace(0, items.length - 1, Math.min(count, items.length)).map((place) => items[Math.round(place)]);
+}

@@ -1,6 +1,8 @@
 import type { Comparison } from '../analysis/comparison.js';
 import type { Result } from '../analysis/result.js';
 import type { Warning } from '../base/warning.js';
+import { namesIn } from '../numeric/formula/expression.js';
+import { parseFormula } from '../numeric/formula/parse.js';
 
 /** What a command or a page reports on. */
 export type Subject = Result | Comparison;
@@ -12,6 +14,18 @@ export function isComparison(subject: Subject): subject is Comparison {
 /** The result, or those of a comparison with the network's first. */
 export function resultsOf(subject: Subject): readonly Result[] {
   return isComparison(subject) ? subject.results : [subject];
+}
+
+/** Whether any observable has a second scaling variable. */
+export const isSurface = ({ forms }: Result): boolean => forms.some(({ x2 }) => x2);
+
+/** Whether the errors have a part beside the statistical one. */
+export const hasSystematic = ({ variants, parameters }: Result): boolean =>
+  variants.length > 0 || Object.values(parameters).some(({ systematic }) => systematic > 0);
+
+/** The parameters and columns in the scaling forms, as they were written. */
+export function namesInForms({ forms }: Result): string[] {
+  return namesIn(...forms.flatMap(({ x, y, x2 = '0' }) => [x, y, x2].map((text) => parseFormula(text))));
 }
 
 /** Each warning once. One that only some methods of a comparison gave starts with their names. */

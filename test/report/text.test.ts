@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { collapse, compare, CriticalData, plot, toCsv, toHtml, toText } from '../../src/index.js';
+import { suppressionAt } from '../../src/analysis/suppression.js';
+import { analyze, collapse, compare, CriticalData, plot, toCsv, toHtml, toText } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
 
-const { path } = scratchFolder();
+const { path, write } = scratchFolder();
 const data = await CriticalData.fromFile('examples/data/ising-binder.dat');
 const fixed = { form: 'x', fix: { Tc: 2.269185, nu: 1 } } as const;
 
@@ -47,4 +48,20 @@ test('an export tells observables apart even if their headers are the same', asy
   const one = CriticalData.fromArrays({ L, T, A, dA }, { A: 'binder' });
   const result = await collapse(CriticalData.join({ first: one, second: one }), fixed);
   expect(new Set(toCsv(result, 'curve').match(/\w+$/gm))).toEqual(new Set(['observable', 'first', 'second']));
+});
+
+test('Λ comes from the distances that had failures, and is unknown where fewer than two had any', async () => {
+  const rows = [3, 5, 7, 9, 11].flatMap((d) =>
+    [1e-4, 3e-4, 1e-3, 2e-3, 4e-3, 6e-3].map(
+      (p) => `${d},${p},${Math.round(2000 * (p / 0.01) ** ((d + 1) / 2))},20000\n`,
+    ),
+  );
+  const counts = await CriticalData.fromFile(write('rare.csv', `d,p,failures,shots\n${rows.join('')}`));
+  const result = await analyze(counts, { form: 'below-threshold', quick: true });
+  expect(toText(result)).toMatch(/^0\.0001 +unknown$/m);
+  expect(toText(result)).not.toContain('NaN');
+  // Λ = 0.01/p.
+  const [{ factor }] = suppressionAt(result, [2e-3]).rows;
+  expect(Math.abs(factor.value - 5)).toBeLessThan(2 * factor.error);
+  expect(factor.error).toBeLessThan(3);
 });

@@ -4,7 +4,7 @@ import { grouped, switchOption, textOption, without } from '../../base/options.j
 import { writeAtomically } from '../../node/atomic-write.js';
 import { FILE_KINDS } from '../../node/file-kinds.js';
 import { measurementText } from '../../report/text/measurement.js';
-import { CHAIN_PLOT_KINDS } from '../../report/plot/chain-kinds.js';
+import { CHAIN_PLOT_KINDS } from '../../report/plot/options.js';
 import { defineCommand } from '../args/command.js';
 import { checkOutputs } from '../io/files.js';
 import { inputFlags, withInput } from '../io/input.js';

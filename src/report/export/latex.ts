@@ -1,14 +1,11 @@
 import type { Result } from '../../analysis/result.js';
 import { rounded, withError } from '../../base/rounding.js';
+import { resultsOf, type Subject } from '../subject.js';
 import { Notation, shownEstimates } from '../typeset/notation.js';
 import { plain, rewriteRich, type RichText } from '../typeset/rich-text.js';
-import { resultsOf, type Subject } from '../subject.js';
+import { GREEK } from '../typeset/symbols.js';
 
-const GREEK_NAMES =
-  'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon phi chi psi omega';
-const GREEK = new Map(
-  GREEK_NAMES.split(' ').map((name, at) => [String.fromCharCode(0x3b1 + at), name === '-' ? 'o' : `\\${name} `]),
-);
+const COMMANDS = new Map([['ο', 'o'], ...[...GREEK].map(([name, letter]) => [letter, `\\${name} `] as const)]);
 
 const TEXT_COMMANDS: Readonly<Record<string, string>> = {
   '\\': 'textbackslash',
@@ -22,7 +19,7 @@ const TEXT_COMMANDS: Readonly<Record<string, string>> = {
 /** Any text, such that LaTeX prints it and runs none of it. */
 function escapeLatex(text: string): string {
   return plain(text).replace(/[\\^~<>|]|([#$%&_{}])|([α-ω])/g, (character, special?: string, greek?: string) => {
-    if (greek) return `$${GREEK.get(greek)}$`;
+    if (greek) return `$${COMMANDS.get(greek)}$`;
     return special ? `\\${special}` : `\\${TEXT_COMMANDS[character]}{}`;
   });
 }
@@ -32,7 +29,7 @@ function math(text: RichText): string {
     text: (piece) =>
       piece.replace(
         /[α-ω]|[^α-ω]+/g,
-        (run) => GREEK.get(run) ?? (/^([a-z]|[\d/,−]+)$/i.test(run) ? run : `\\textrm{${escapeLatex(run)}}`),
+        (run) => COMMANDS.get(run) ?? (/^([a-z]|[\d/,−]+)$/i.test(run) ? run : `\\textrm{${escapeLatex(run)}}`),
       ),
     italic: ['', ''],
     subscript: ['_{', '}'],
@@ -71,19 +68,11 @@ export function latexTable(subject: Subject): string {
   );
   const { observables, sources } = first.model;
   const what = escapeLatex(observables.map(({ label }) => label).join(', '));
-  const where =
-    sources.length > 0
-      ? ` in ${escapeLatex(
-          sources
-            .slice(0, 3)
-            .map((source) => source.replace(/.*[/\\]/, ''))
-            .join(', '),
-        )}${sources.length > 3 ? ' and others' : ''}`
-      : '';
+  const files = sources.slice(0, 3).map((source) => escapeLatex(source.replace(/.*[/\\]/, '')));
+  const where = sources.length > 0 ? ` in ${files.join(', ')}${sources.length > 3 ? ' and others' : ''}` : '';
+  const doubted = results.filter(({ verdict }) => verdict !== 'reliable');
   return [
-    ...results
-      .filter(({ verdict }) => verdict !== 'reliable')
-      .map(({ method, verdict }) => `% ${escapeLatex(method)}: the verdict was ${verdict}.`),
+    ...doubted.map(({ method, verdict }) => `% ${escapeLatex(method)}: the verdict was ${verdict}.`),
     '\\begin{table}',
     `  \\caption{Finite-size scaling of ${what}${where}. Brackets give one standard deviation in the last digits.}`,
     `  \\begin{tabular}{l${'l'.repeat(results.length)}}`,

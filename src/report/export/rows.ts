@@ -2,28 +2,18 @@ import { checkResult } from '../../analysis/check-result.js';
 import type { Result } from '../../analysis/result.js';
 import { checkChoice } from '../../base/check.js';
 import { scaledObservables, type ScaledObservable } from '../plot/scaled.js';
+import { isSurface } from '../subject.js';
 
 /** One row of a table. All rows of a table have the same keys, in the same order. A missing number is NaN. */
 export type Row = Record<string, number | string | boolean>;
 
 /** The columns of the tables that have rows for each observable. */
 const COLUMNS = {
-  points: (
-    { fitted, columns: { L, T, A, dA }, plain, corrected, pull, surface }: ScaledObservable,
-    hasX2: boolean,
-  ) => ({
-    ...plain,
-    L,
-    T,
-    A,
-    dA,
-    used: fitted.used.map(Number),
-    x_corrected: corrected.x,
-    y_corrected: corrected.y,
-    dy_corrected: corrected.dy,
-    pull,
-    ...(hasX2 && { x2: surface?.x2 ?? L.map(() => NaN) }),
-  }),
+  points: ({ fitted, columns: { L, T, A, dA }, plain, corrected, pull, surface }: ScaledObservable, hasX2: boolean) => {
+    const bare = { x_corrected: corrected.x, y_corrected: corrected.y, dy_corrected: corrected.dy };
+    const second = hasX2 && { x2: surface?.x2 ?? L.map(() => NaN) };
+    return { ...plain, L, T, A, dA, used: fitted.used.map(Number), ...bare, pull, ...second };
+  },
   curve: ({ curve, surface }: ScaledObservable, hasX2: boolean) => {
     const slices = surface?.slices ?? [{ x2: NaN, curve }];
     const [x, F, low, high] = (['x', 'y', 'low', 'high'] as const).map((key) =>
@@ -35,10 +25,9 @@ const COLUMNS = {
 
 function scaledRows(result: Result, table: keyof typeof COLUMNS): Row[] {
   const { observables } = result.model;
-  const hasX2 = observables.some(({ x2 }) => x2);
   const key = new Set(observables.map(({ label }) => label)).size === observables.length ? 'label' : 'name';
   return scaledObservables(result).flatMap((scaled) => {
-    const columns: [string, ArrayLike<number>][] = Object.entries(COLUMNS[table](scaled, hasX2));
+    const columns: [string, ArrayLike<number>][] = Object.entries(COLUMNS[table](scaled, isSurface(result)));
     return Array.from(columns[0][1], (_, row) => ({
       ...Object.fromEntries(columns.map(([name, values]) => [name, values[row]])),
       observable: scaled.fitted[key],
@@ -46,21 +35,17 @@ function scaledRows(result: Result, table: keyof typeof COLUMNS): Row[] {
   });
 }
 
-function variantRows({ variants, forms }: Result): Row[] {
+function variantRows(result: Result): Row[] {
+  const { variants } = result;
   const names = [...new Set(variants.flatMap(({ parameters }) => Object.keys(parameters)))];
   return variants.map(({ parameters, omega, correction, share2 = 1, minTime = NaN, ...settings }) => {
     const estimates = names.flatMap((name) => [
       [`${name}_value`, parameters[name]?.value ?? NaN],
       [`${name}_error`, parameters[name]?.error ?? NaN],
     ]);
-    const cuts = forms.some(({ x2 }) => x2) && { share2, minTime };
-    return {
-      ...settings,
-      ...cuts,
-      omega: omega ?? NaN,
-      correction: correction ?? NaN,
-      ...Object.fromEntries(estimates),
-    };
+    const cuts = isSurface(result) && { share2, minTime };
+    const term = { omega: omega ?? NaN, correction: correction ?? NaN };
+    return { ...settings, ...cuts, ...term, ...Object.fromEntries(estimates) };
   });
 }
 

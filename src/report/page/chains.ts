@@ -1,12 +1,10 @@
 import type { ChainReport } from '../../data/chains/chain.js';
 import { chainsFigure } from '../plot/chain-figures.js';
-import { CHAIN_PLOT_KINDS, type ChainPlotKind } from '../plot/chain-kinds.js';
-import { draw } from '../plot/draw.js';
-import type { PlotStyle } from '../plot/options.js';
-import { framed } from './figures.js';
-import { markup, section, type Content } from './markup.js';
+import { CHAIN_PLOT_KINDS, type ChainPlotKind, type PlotStyle } from '../plot/options.js';
+import { drawFramed, grid, type Caption } from './figures.js';
+import { section, type Content } from './markup.js';
 
-const CAPTIONS: Record<ChainPlotKind, readonly [name: string, text: string]> = {
+const CAPTIONS: Record<ChainPlotKind, Caption> = {
   chain: [
     'The chain most in doubt',
     'Means over short stretches. After the cut there should be no trend, and many swings.',
@@ -21,8 +19,6 @@ const CAPTIONS: Record<ChainPlotKind, readonly [name: string, text: string]> = {
 /** Nothing, unless the points were measured on chains. */
 export async function chainsSection(chains: readonly ChainReport[], style: PlotStyle): Promise<Content> {
   if (!chains.some(({ columns }) => columns.length > 0)) return [];
-  const figures = CHAIN_PLOT_KINDS.map(async (kind) =>
-    framed((await draw(chainsFigure(chains, kind), style)).svg, kind, CAPTIONS[kind]),
-  );
-  return section('Chains', markup`<div class="figures">${await Promise.all(figures)}</div>`);
+  const figures = CHAIN_PLOT_KINDS.map((kind) => drawFramed(chainsFigure(chains, kind), style, CAPTIONS[kind], kind));
+  return section('Chains', await grid(figures));
 }

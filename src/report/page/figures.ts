@@ -1,9 +1,11 @@
 import type { Result } from '../../analysis/result.js';
 import { collapseFigure } from '../plot/data-figures.js';
 import { draw } from '../plot/draw.js';
+import type { Figure } from '../plot/figure.js';
 import { figureOf, fittedParameters, whyNoPlot } from '../plot/figures.js';
 import type { PlotKind, PlotStyle } from '../plot/options.js';
 import { correctionsOf } from '../plot/scaled.js';
+import { isSurface } from '../subject.js';
 import { liveCollapse, sliders } from './live.js';
 import { markup, Markup, note, section, type Content } from './markup.js';
 
@@ -12,7 +14,9 @@ export const MOST_POINTS = 1000;
 
 const SURVEYED_POINTS = 5000;
 
-export const CAPTIONS: Record<PlotKind, readonly [name: string, text: string]> = {
+export type Caption = readonly [name: string, text: string];
+
+export const CAPTIONS: Record<PlotKind, Caption> = {
   collapse: [
     'Collapse',
     'If the scaling form holds, all sizes fall on the curve F. Its grey band is one standard deviation.',
@@ -32,9 +36,17 @@ export const CAPTIONS: Record<PlotKind, readonly [name: string, text: string]> =
   methods: ['Methods', "Each method's estimate, against the band of the network's."],
 };
 
-export function framed(svg: string, file: string, [name, text]: readonly [string, string]): Markup {
+/** With a `file`, it has a button to download it, for which the page needs its script. */
+function framed(svg: string, [name, text]: Caption, file?: string): Markup {
+  const button =
+    file !== undefined &&
+    markup` <button type="button" data-action="download" data-name="${file}">Download SVG</button>`;
   return markup`<figure><div class="drawing" role="img" aria-label="${name}">${new Markup(svg)}</div>
-<figcaption><b>${name}.</b> ${text} <button type="button" data-action="download" data-name="${file}">Download SVG</button></figcaption></figure>\n`;
+<figcaption><b>${name}.</b> ${text}${button}</figcaption></figure>\n`;
+}
+
+export async function drawFramed(figure: Figure, style: PlotStyle, caption: Caption, file?: string): Promise<Markup> {
+  return framed((await draw(figure, style)).svg, caption, file);
 }
 
 /** The collapse with its sliders. */
@@ -43,37 +55,29 @@ export async function liveFigure(result: Result, style: PlotStyle): Promise<Mark
   const { svg, layout } = await draw(figure, style);
   const live = liveCollapse(result, figure, layout);
   const { field, term } = correctionsOf(result);
-  const notes = [
-    note('Move a parameter to see how well the data fix it. The points move; the axes and the fitted curve stay.'),
-    result.forms.some(({ x2 }) => x2) &&
-      note(
-        'Each panel is a slice of the surface. The points near it are carried there along the fit, and keep their misses.',
-      ),
+  const remarks = [
+    'Move a parameter to see how well the data fix it. The points move; the axes and the fitted curve stay.',
+    isSurface(result) &&
+      'Each panel is a slice of the surface. The points near it are carried there along the fit, and keep their misses.',
     result.variants.length > 0 &&
-      note(
-        'The plots and sliders show the leading fit, that of the likeliest hypothesis, so their values differ a little from the combined estimates.',
-      ),
+      'The plots and sliders show the leading fit, that of the likeliest hypothesis, so their values differ a little from the combined estimates.',
     (field || term) &&
-      note(
-        'That fit has corrections to scaling: here the points approach F as the size grows, and in the corrected collapse they lie on it.',
-      ),
+      'That fit has corrections to scaling: here the points approach F as the size grows, and in the corrected collapse they lie on it.',
   ];
   // Inside a script element, only a < could end the data early.
   const data = new Markup(JSON.stringify(live).replaceAll('<', '\\u003c'));
-  const controls =
-    live.parameters.length > 0 &&
-    result.model.law !== 'function' &&
-    markup`<div>${sliders(result, live)}${notes}</div>`;
-  return markup`<div class="live">${framed(svg, 'collapse', CAPTIONS.collapse)}${controls}
+  const canMove = live.parameters.length > 0 && result.model.law !== 'function';
+  const controls = canMove && markup`<div>${sliders(result, live)}${remarks.map((text) => text && note(text))}</div>`;
+  return markup`<div class="live">${framed(svg, CAPTIONS.collapse, 'collapse')}${controls}
 <script type="application/json">${data}</script></div>`;
 }
 
-async function grid(figures: readonly Promise<Markup>[]): Promise<Markup> {
+export async function grid(figures: readonly Promise<Markup>[]): Promise<Markup> {
   return markup`<div class="figures">${await Promise.all(figures)}</div>`;
 }
 
-export async function figureOfKind(results: readonly Result[], kind: PlotKind, style: PlotStyle): Promise<Markup> {
-  return framed((await draw(figureOf(results, { kind }, MOST_POINTS), style)).svg, kind, CAPTIONS[kind]);
+export function figureOfKind(results: readonly Result[], kind: PlotKind, style: PlotStyle): Promise<Markup> {
+  return drawFramed(figureOf(results, { kind }, MOST_POINTS), style, CAPTIONS[kind], kind);
 }
 
 /** Every other kind of plot that the result has. */
@@ -91,9 +95,14 @@ export async function plotsSection(result: Result, style: PlotStyle): Promise<Ma
 
 /** The estimates of all the methods, and the collapse that each of them found. */
 export async function methodsSection(results: readonly Result[], style: PlotStyle): Promise<Content> {
-  const collapses = results.map(async (result) => {
-    const { svg } = await draw(collapseFigure(result, { mostPoints: MOST_POINTS / 2 }), style);
-    return framed(svg, `collapse-${result.method}`, [result.method, 'The collapse that this method found.']);
+  const collapses = results.map((result) => {
+    const figure = collapseFigure(result, { mostPoints: MOST_POINTS / 2 });
+    return drawFramed(
+      figure,
+      style,
+      [result.method, 'The collapse that this method found.'],
+      `collapse-${result.method}`,
+    );
   });
   const estimates = fittedParameters(results[0]).length > 0 ? [figureOfKind(results, 'methods', style)] : [];
   return section('Side by side', await grid([...estimates, ...collapses]));

@@ -18,27 +18,17 @@ const TRAVEL = 0.15;
 /** How far a slider reaches to each side: enough to spoil the collapse visibly, and at least three errors. */
 function reachOf(result: Result, views: readonly View[], { panels }: Layout, name: string): number {
   const values = drawnValues(result);
-  const speeds = views.flatMap(({ formulas, columns, plain, fitted }, index) => {
-    const own = Object.fromEntries(formParameters(result).map((key) => [key, values[key]]));
-    const slopes = evaluateFormulas(
-      [formulas.x, formulas.y].map((one) => differentiate(one, name)),
-      columns,
-      plain.x.length,
-      own,
-    );
-    return (['x', 'y'] as const).map((key, axis) => {
+  const ofForms = Object.fromEntries(formParameters(result).map((key) => [key, values[key]]));
+  const speeds = views.flatMap(({ formulas, columns, plain, fitted }, index) =>
+    (['x', 'y'] as const).map((key) => {
+      const [slopes] = evaluateFormulas([differentiate(formulas[key], name)], columns, plain.x.length, ofForms);
       const { range, log } = panels[index][key];
-      const rows = indicesWhere(plain.x.length, (row) => fitted.used[row] && Number.isFinite(slopes[axis][row]));
-      const span = (row: number): number =>
-        log ? plain[key][row] * Math.log(range[1] / range[0]) : range[1] - range[0];
-      return (
-        quantiles(
-          rows.map((row) => Math.abs(slopes[axis][row] / span(row))),
-          [0.9],
-        )[0] || 0
-      );
-    });
-  });
+      const spans = plain[key].map((value) => (log ? value * Math.log(range[1] / range[0]) : range[1] - range[0]));
+      const rows = indicesWhere(slopes.length, (row) => fitted.used[row] && Number.isFinite(slopes[row]));
+      const shares = rows.map((row) => Math.abs(slopes[row] / spans[row]));
+      return quantiles(shares, [0.9])[0] || 0;
+    }),
+  );
   const reaches = [TRAVEL / Math.max(...speeds), 3 * result.parameters[name].error].filter(
     (one) => one > 0 && one < Infinity,
   );

@@ -29,7 +29,7 @@ const MEANINGS: Record<Verdict, readonly [name: string, text: string]> = {
 /** A warning may start with a parameter's name, which keeps its case. */
 const capitalised = (word: string): string => (symbolOf(word) === word ? word[0].toUpperCase() + word.slice(1) : word);
 
-function banner(tone: Verdict, [name, text]: readonly [string, string], reasons: readonly string[]): Markup {
+export function banner(tone: Verdict, [name, text]: readonly [string, string], reasons: readonly string[]): Markup {
   const list =
     reasons.length > 0 &&
     markup`<ul>${reasons.map((reason) => markup`<li>${reason.replace(/^[a-z]+(?= )/, capitalised)}.</li>`)}</ul>`;
@@ -38,11 +38,8 @@ function banner(tone: Verdict, [name, text]: readonly [string, string], reasons:
 
 export function verdictBanner({ verdict, warnings }: Result, whose = ''): Markup {
   const [name, text] = MEANINGS[verdict];
-  return banner(
-    verdict,
-    [whose ? `${whose}: ${verdict}` : name, text],
-    warnings.map(({ message }) => message),
-  );
+  const reasons = warnings.map(({ message }) => message);
+  return banner(verdict, [whose ? `${whose}: ${verdict}` : name, text], reasons);
 }
 
 function agreementBanner({ agree }: Comparison): Markup {
@@ -54,14 +51,11 @@ function agreementBanner({ agree }: Comparison): Markup {
 /** Whether the methods agree, their estimates, and their collapses. */
 export async function comparisonSections(comparison: Comparison, style: PlotStyle): Promise<Content> {
   const classical = comparison.results.slice(1).map((one) => verdictBanner(one, one.method));
+  const verdicts = markup`<details><summary>The verdicts on the classical methods</summary>${classical}</details>`;
   return [
     agreementBanner(comparison),
     verdictBanner(comparison.results[0], 'The network'),
-    section(
-      'Estimates',
-      comparisonTable(comparison),
-      markup`<details><summary>The verdicts on the classical methods</summary>${classical}</details>`,
-    ),
+    section('Estimates', comparisonTable(comparison), verdicts),
     await methodsSection(comparison.results, style),
   ];
 }

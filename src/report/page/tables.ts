@@ -3,15 +3,16 @@ import type { Result } from '../../analysis/result.js';
 import { hashOf } from '../../base/hash.js';
 import { rounded, withError } from '../../base/rounding.js';
 import type { Origin } from '../../store/saved-model.js';
-import { CHI_SQUARED, Notation, shownEstimates, shownInterval } from '../typeset/notation.js';
 import { fittedParameters } from '../plot/figures.js';
-import { typesetNumber } from '../typeset/rich-text.js';
+import { hasSystematic } from '../subject.js';
+import { CHI_SQUARED, Notation, shownEstimates, shownInterval } from '../typeset/notation.js';
+import { typesetNumber, typesetRounded } from '../typeset/rich-text.js';
 import { copyable, markup, note, rich, section, table, type Content, type Markup } from './markup.js';
 
-const number = (value: number, digits = 3): Markup => rich(typesetNumber(rounded(value, digits)));
+const number = (value: number, digits = 3): Markup => rich(typesetRounded(value, digits));
 const measured = ({ value, error }: { value: number; error: number }): Markup =>
   rich(typesetNumber(withError(value, error)));
-const CHI2 = rich(`${CHI_SQUARED}/dof`);
+export const CHI2 = rich(`${CHI_SQUARED}/dof`);
 const BRACKETS = 'Brackets give one standard deviation in the last digits: 0.4407(12) is 0.4407 ± 0.0012.';
 
 /** A parameter's symbol, and what it stands for if that is something else: c₁ = 1/ν. */
@@ -21,9 +22,8 @@ export function parameterName(result: Result, name: string): Markup {
 }
 
 export function estimatesTable(result: Result): Markup {
-  const { parameters, points, chi2PerDof, quality, bootstrap } = result;
-  const hasSystematic =
-    result.variants.length > 0 || Object.values(parameters).some(({ systematic }) => systematic > 0);
+  const { points, chi2PerDof, quality, bootstrap } = result;
+  const isSplit = hasSystematic(result);
   const rows = Object.entries(shownEstimates(result)).map(([name, estimate]): Content[] => {
     const interval = shownInterval(result, name) ?? null;
     const digits = 2 + Math.max(0, Math.ceil(Math.log10(Math.abs(estimate.value) / estimate.error)) || 0);
@@ -32,18 +32,13 @@ export function estimatesTable(result: Result): Markup {
     return [
       parameterName(result, name),
       markup`<b>${measured(estimate)}</b>${estimate.fixed && ' fixed'}`,
-      ...(hasSystematic ? parts : []),
+      ...(isSplit ? parts : []),
       ...(bootstrap ? [ends && [ends[0], ' to ', ends[1]]] : []),
     ];
   });
-  const head = [
-    '',
-    'Estimate',
-    ...(hasSystematic ? ['Statistical', 'Systematic'] : []),
-    ...(bootstrap ? ['Bootstrap, 95%'] : []),
-  ];
-  return markup`${table(head, rows)}
-${note(BRACKETS, !hasSystematic && ' These errors are statistical only.')}
+  const more = [...(isSplit ? ['Statistical', 'Systematic'] : []), ...(bootstrap ? ['Bootstrap, 95%'] : [])];
+  return markup`${table(['', 'Estimate', ...more], rows)}
+${note(BRACKETS, !isSplit && ' These errors are statistical only.')}
 <p>${result.variants.length > 0 && 'The likeliest fit has '}${CHI2} = ${number(chi2PerDof)}${quality !== null && [' and quality ', number(quality)]} on ${points.used} of ${points.read} points.</p>`;
 }
 
@@ -61,18 +56,9 @@ export function comparisonTable({ results, checks, folds }: Comparison): Markup 
     const unseen = [heldOut.kFold, heldOut.leaveSizeOut].map((miss) => (miss === null ? '–' : number(miss)));
     return [result.method, ...estimates, number(result.chi2PerDof), ...unseen, result.verdict];
   });
-  const head = [
-    'Method',
-    ...names.map((name) => parameterName(results[0], name)),
-    CHI2,
-    `${folds}-fold`,
-    'Size out',
-    'Verdict',
-  ];
-  return markup`${table(head, rows)}${note(
-    BRACKETS,
-    ` After each estimate is its distance from the network's. ${folds}-fold and Size out are the typical miss, in error bars, at points that a refit did not see.`,
-  )}`;
+  const symbols = names.map((name) => parameterName(results[0], name));
+  const about = ` After each estimate is its distance from the network's. ${folds}-fold and Size out are the typical miss, in error bars, at points that a refit did not see.`;
+  return markup`${table(['Method', ...symbols, CHI2, `${folds}-fold`, 'Size out', 'Verdict'], rows)}${note(BRACKETS, about)}`;
 }
 
 export function variantsSection(result: Result): Content {
@@ -92,16 +78,8 @@ export function variantsSection(result: Result): Content {
         correction === null ? '–' : `${rounded(100 * correction)}%`,
       ],
     );
-  const head = [
-    'Weight',
-    ...names.map((name) => parameterName(result, name)),
-    CHI2,
-    'Smallest size',
-    'Points',
-    'Field',
-    'ω',
-    'Its size',
-  ];
+  const symbols = names.map((name) => parameterName(result, name));
+  const head = ['Weight', ...symbols, CHI2, 'Smallest size', 'Points', 'Field', 'ω', 'Its size'];
   const about =
     'The hypotheses that the result averages, gathered by the exponent ω of their slowest correction and its likely size at the smallest L. A guide is a fit that served to choose the points.';
   const rest =
@@ -115,13 +93,8 @@ export function correlationsSection(result: Result): Content {
   if (names.length < 2) return null;
   const symbols = names.map((name) => rich(new Notation(result).symbol(name)));
   const cell = (a: string, b: string): Markup => rich(typesetNumber(result.correlations[a][b].toFixed(2)));
-  return section(
-    'Correlations',
-    table(
-      ['', ...symbols],
-      names.map((a, at) => [symbols[at], ...names.map((b) => cell(a, b))]),
-    ),
-  );
+  const rows = names.map((a, at) => [symbols[at], ...names.map((b) => cell(a, b))]);
+  return section('Correlations', table(['', ...symbols], rows));
 }
 
 export function crossingsSection({ crossings, model }: Result): Content {

@@ -6,12 +6,13 @@ import { columnIn, widestChains, worstChain } from '../../data/chains/shown.js';
 import { distinct } from '../../numeric/statistics.js';
 import { typesetName } from '../typeset/notation.js';
 import { italic, plain } from '../typeset/rich-text.js';
-import { CHAIN_PLOT_KINDS, type ChainPlotKind } from './chain-kinds.js';
-import type { Figure, Layer, Panel } from './figure.js';
+import { ruleAt, type Figure, type FigureAxis, type Layer, type Panel } from './figure.js';
+import { CHAIN_PLOT_KINDS, type ChainPlotKind } from './options.js';
 
 const MOST_PANELS = 4;
 
 const placeOf = ({ L, T }: ChainReport): string => `${italic('L')} = ${L}, ${italic('T')} = ${rounded(T, 6)}`;
+const onePanel = (x: FigureAxis, y: FigureAxis, layers: Layer[]): Figure => ({ title: [], panels: [{ x, y, layers }] });
 
 function tracePanel({ samples, discarded }: ChainReport, { name, trace }: ChainColumn, isFirst: boolean): Panel {
   const rows = samples + discarded;
@@ -19,7 +20,7 @@ function tracePanel({ samples, discarded }: ChainReport, { name, trace }: ChainC
     { mark: 'line', x: trace.map((_, at) => ((at + 0.5) * rows) / trace.length), y: trace, series: 0, thin: true },
   ];
   const label = isFirst ? plain('the cut') : undefined;
-  if (discarded > 0) layers.push({ mark: 'dashed', x: [discarded, discarded], y: [-Infinity, Infinity], label });
+  if (discarded > 0) layers.push(ruleAt('x', discarded, { label }));
   return { x: { label: plain('row'), range: [0, rows] }, y: { label: typesetName(name) }, layers };
 }
 
@@ -38,17 +39,22 @@ function tauFigure(chains: readonly ChainReport[]): Figure {
   const sizes = distinct(chains.map(({ L }) => L));
   const longest = sizes.map((L) => chains.reduce((most, chain) => Math.max(most, chain.L === L ? chain.tau : 0), 0));
   const marks = [false, true].flatMap((isFlawed): Layer[] => {
-    const own = chains.filter(({ flaw }) => Boolean(flaw) === isFlawed);
+    const alike = chains.filter(({ flaw }) => Boolean(flaw) === isFlawed);
     const label = plain(isFlawed ? 'flawed chain' : 'chain');
-    return own.length > 0
-      ? [{ mark: 'points', x: own.map(({ L }) => L), y: own.map(({ tau }) => tau), series: Number(isFlawed), label }]
+    return alike.length > 0
+      ? [
+          {
+            mark: 'points',
+            x: alike.map(({ L }) => L),
+            y: alike.map(({ tau }) => tau),
+            series: Number(isFlawed),
+            label,
+          },
+        ]
       : [];
   });
   const layers: Layer[] = [{ mark: 'line', x: sizes, y: longest, thin: true, label: plain('longest') }, ...marks];
-  return {
-    title: [],
-    panels: [{ x: { label: italic('L'), log: true }, y: { label: `${italic('τ')} in rows`, log: true }, layers }],
-  };
+  return onePanel({ label: italic('L'), log: true }, { label: `${italic('τ')} in rows`, log: true }, layers);
 }
 
 function histogramFigure(chains: readonly ChainReport[], name?: string): Figure {
@@ -61,10 +67,7 @@ function histogramFigure(chains: readonly ChainReport[], name?: string): Figure 
     const y = [0, ...shares, 0].map((share) => share / width);
     return { mark: 'line', x: y.map((_, bin) => first + (bin - 1) * width), y, series, label: placeOf(chain) };
   });
-  return {
-    title: [],
-    panels: [{ x: { label: typesetName(shown[0].column.name) }, y: { label: plain('density') }, layers }],
-  };
+  return onePanel({ label: typesetName(shown[0].column.name) }, { label: plain('density') }, layers);
 }
 
 /** `column` chooses among what stands inside the means, and the energy. */

@@ -1,5 +1,5 @@
 import type { ChainReport } from '../../data/chains/chain.js';
-import type { ChainPlotKind } from './chain-kinds.js';
+import type { ChainPlotKind } from './options.js';
 import { checkStyle, type PlotStyle } from './options.js';
 import { toPlot, type Plot } from './plot.js';
 

@@ -1,14 +1,13 @@
 import type { Result } from '../../analysis/result.js';
 import { InputError } from '../../base/errors.js';
-import { rounded, withError } from '../../base/rounding.js';
+import { rounded, roundedByError, withError } from '../../base/rounding.js';
 import { namesIn } from '../../numeric/formula/expression.js';
-import { parseFormula } from '../../numeric/formula/parse.js';
 import { distinct, extent, gather, indicesWhere, linspace, sum } from '../../numeric/statistics.js';
 import { furtherColumns, sizeRuns } from '../../scaling/points.js';
 import { CHI_SQUARED, Notation, typesetName } from '../typeset/notation.js';
-import { italic, superscript, typesetNumber, type RichText } from '../typeset/rich-text.js';
+import { italic, superscript, typesetNumber, typesetRounded, type RichText } from '../typeset/rich-text.js';
+import { ruleAt, type Figure, type FigureAxis, type Layer, type Panel } from './figure.js';
 import { correctionsOf, drawnValues, scaledObservables, type ScaledObservable } from './scaled.js';
-import type { Figure, FigureAxis, Layer, Panel } from './figure.js';
 import { collapseViews, type View } from './views.js';
 
 /** A layer of data points knows which rows it shows. */
@@ -37,37 +36,33 @@ const WIDEST_BAND = 0.15;
 
 /** The parameters of the scaling forms, as they were written. */
 export function formParameters(result: Result): string[] {
-  const names = scaledObservables(result).flatMap(({ formulas, columns }, index) =>
-    namesIn(formulas.x, formulas.y, parseFormula(result.forms[index].x2 ?? '0')).filter(
-      (name) => !Object.hasOwn(columns, name),
-    ),
+  const names = scaledObservables(result).flatMap(({ formulas: { x, y }, surface, columns }) =>
+    namesIn(x, y, surface?.formula ?? x).filter((name) => !Object.hasOwn(columns, name)),
   );
   const missing = names.find((name) => !Object.hasOwn(result.parameters, name));
   if (missing !== undefined) throw new InputError(`the result is damaged: it has no estimate of ${missing}`);
   return [...new Set(names)];
 }
 
-/** Errors are shown only if these are the values of the result, and not of one of its variants. */
-export function valuesDrawn(result: Result, names = formParameters(result)): RichText[] {
+/** Such as `ν = 1.002(4)`. Errors are shown only if the values are those of the result, and not of one of its variants. */
+export function valuesDrawn(result: Result, names = formParameters(result), write = withError): RichText[] {
   const [values, notation] = [drawnValues(result), new Notation(result)];
   return names.map((name) => {
     const { value, error } = result.parameters[name];
     // γ/ν = 1.75 reads better than −γ/ν = −1.75.
-    const symbol = notation.meaning(name).replace(/^−/, '');
-    const shown = symbol === notation.meaning(name) ? values[name] : -values[name];
-    const text = error === 0 ? rounded(shown, 4) : withError(shown, error);
-    const isResult = Math.abs(values[name] - value) <= 1e-6 * error;
-    return `${symbol} = ${typesetNumber(isResult ? text : text.replace(/\(.*\)/, ''))}`;
+    const { sign, ratio } = notation.signedMeaning(name);
+    const toText = Math.abs(values[name] - value) <= 1e-6 * error ? write : roundedByError;
+    return `${ratio} = ${typesetNumber(error === 0 ? rounded(sign * values[name], 4) : toText(sign * values[name], error))}`;
   });
 }
+
+export const chi2Phrase = ({ chi2PerDof }: Result): RichText => `${CHI_SQUARED}/dof = ${typesetRounded(chi2PerDof)}`;
 
 /** Logarithmic if the values are positive and span so many decades that most would lie flat on a linear axis. */
 export function naturalAxis(label: RichText, values: Float64Array): FigureAxis {
   const [low, high] = extent(values);
-  return {
-    label,
-    log: low > 0 && high > 1000 * low && values.filter((y) => y < high / 30).length > 0.6 * values.length,
-  };
+  const isFlat = values.filter((y) => y < high / 30).length > 0.6 * values.length;
+  return { label, log: low > 0 && high > 1000 * low && isFlat };
 }
 
 /** One panel for each observable, with a series for each size. `asRead` joins the points, and greys none. */
@@ -95,7 +90,7 @@ function dataFigure(
       const kept = linspace(from, to - 1, Math.ceil(share * (to - from))).map(Math.round);
       const rows = kept.filter((row) => Number.isFinite(plane.x[row] + plane.y[row]));
       const [inFit, left] = [true, false].map((wanted) => rows.filter((row) => (asRead || used[row]) === wanted));
-      const [series, label] = [sizes.indexOf(size), `${sizeSymbol} = ${typesetNumber(rounded(size, 7))}`];
+      const [series, label] = [sizes.indexOf(size), `${sizeSymbol} = ${typesetRounded(size, 7)}`];
       const unused = layerOf(left, {
         mark: 'points',
         series,
@@ -120,10 +115,8 @@ function dataFigure(
 function scaledAxis(label: RichText, x: Float64Array, used: readonly boolean[], logX = false): FigureAxis {
   if (logX) return { label: `|${label}|` };
   const [[first, last], [least, most]] = [x.filter((_, row) => used[row]), x.filter(Number.isFinite)].map(extent);
-  const [low, high] = [
-    Math.max(least, first - CONTEXT * (last - first)),
-    Math.min(most, last + CONTEXT * (last - first)),
-  ];
+  const context = CONTEXT * (last - first);
+  const [low, high] = [Math.max(least, first - context), Math.min(most, last + context)];
   return low < high ? { label, range: [low - 0.04 * (high - low), high + 0.04 * (high - low)] } : { label };
 }
 
@@ -162,10 +155,7 @@ export function rawFigure(result: Result, options: DataFigureOptions): DataFigur
         : { label: typesetName(result.model.labels.T) },
       y: naturalAxis(typesetName(fitted.label), A),
       asRead: true,
-      layers:
-        Tc === undefined || second
-          ? []
-          : [{ mark: 'dashed', x: [Tc, Tc], y: [-Infinity, Infinity], optional: true, thin: true, label }],
+      layers: Tc === undefined || second ? [] : [ruleAt('x', Tc, { optional: true, thin: true, label })],
     };
   });
 }
@@ -174,15 +164,16 @@ export function rawFigure(result: Result, options: DataFigureOptions): DataFigur
 export function collapseFigure(result: Result, options: DataFigureOptions, corrected = false): DataFigure {
   const { field, term } = correctionsOf(result);
   const limit = (field || term) && !corrected ? ` (${new Notation(result).symbol('L')} → ∞)` : '';
+  const label = `${italic('F')}${limit} ± 1${italic('σ')}`;
   const fold = (x: Float64Array): Float64Array => (options.logX ? x.map(Math.abs) : x);
   const whose = result.variants.length > 0 ? 'leading fit: ' : '';
   const title = valuesDrawn(result).map((phrase, at) => (at === 0 ? whose : '') + phrase);
   const describe: Parameters<typeof dataFigure>[3] = (scaled) => {
     const [plane, { curve }] = [corrected ? scaled.corrected : scaled.plain, scaled];
     const labels = scaledLabels(result, scaled.index, corrected && scaled.slice === undefined);
-    if (scaled.slice !== undefined) {
-      const x2 = new Notation(result).formula(parseFormula(result.forms[scaled.index].x2 ?? '0'), scaled.index);
-      labels.y += ` at ${x2} = ${typesetNumber(rounded(scaled.slice, 2))}`;
+    if (scaled.surface && scaled.slice !== undefined) {
+      const x2 = new Notation(result).formula(scaled.surface.formula, scaled.index);
+      labels.y += ` at ${x2} = ${typesetRounded(scaled.slice, 2)}`;
     }
     const sides = options.logX ? [(x: number) => x < 0, (x: number) => x > 0] : [() => true];
     const branches = sides.map((isOnSide) => {
@@ -190,23 +181,13 @@ export function collapseFigure(result: Result, options: DataFigureOptions, corre
       const [x, y, low, high] = [fold(curve.x), curve.y, curve.low, curve.high].map((all) => gather(all, picked));
       return { x, y, low, high };
     });
+    const drawnX = plane.x.map((x, row) => (Number.isFinite(plane.y[row]) ? x : NaN));
     return {
       plane: { ...plane, x: fold(plane.x) },
-      x: scaledAxis(
-        labels.x,
-        plane.x.map((x, row) => (Number.isFinite(plane.y[row]) ? x : NaN)),
-        scaled.fitted.used,
-        options.logX,
-      ),
+      x: scaledAxis(labels.x, drawnX, scaled.fitted.used, options.logX),
       y: naturalAxis(labels.y, plane.y.filter(Number.isFinite)),
       layers: branches.map((branch): Layer => ({ mark: 'band', ...branch, optional: true })),
-      above: branches.map(({ x, y }): Layer => ({
-        mark: 'line',
-        x,
-        y,
-        optional: options.logX,
-        label: `${italic('F')}${limit} ± 1${italic('σ')}`,
-      })),
+      above: branches.map(({ x, y }): Layer => ({ mark: 'line', x, y, optional: options.logX, label })),
     };
   };
   return dataFigure(result, options, title, describe, collapseViews(result));
@@ -214,14 +195,8 @@ export function collapseFigure(result: Result, options: DataFigureOptions, corre
 
 /** How far each point lies from the fit, in units of its error. */
 export function pullFigure(result: Result, options: DataFigureOptions): DataFigure {
-  const title = [`${CHI_SQUARED}/dof = ${typesetNumber(rounded(result.chi2PerDof))}`];
-  const level = (y: number): Layer => ({
-    mark: y ? 'dashed' : 'line',
-    x: [-Infinity, Infinity],
-    y: [y, y],
-    thin: true,
-  });
-  return dataFigure(result, options, title, ({ plain: { x }, pull, fitted, index }) => {
+  const level = (y: number): Layer => ruleAt('y', y, { mark: y ? 'dashed' : 'line', thin: true });
+  return dataFigure(result, options, [chi2Phrase(result)], ({ plain: { x }, pull, fitted, index }) => {
     const reach = 1.1 * Math.max(3, extent(pull.filter((_, row) => fitted.used[row]).map(Math.abs))[1]);
     const label = result.model.observables.length > 1 ? `pull of ${typesetName(fitted.label)}` : '(data − fit) / error';
     return {

@@ -1,13 +1,20 @@
 import { parse, View } from 'vega';
 import { hashOf } from '../../base/hash.js';
+import { counted } from '../../base/wording.js';
 import { indicesWhere, sum } from '../../numeric/statistics.js';
 import { markedUp } from '../typeset/label.js';
 import { toSpans } from '../typeset/rich-text.js';
-import type { Figure, FigureAxis, Panel } from './figure.js';
+import type { Figure, FigureAxis, Layer, Panel } from './figure.js';
 import { layOut, type Layout } from './layout.js';
 import { looksOf } from './look.js';
 import { checkStyle, type PlotStyle } from './options.js';
 import { toSpec } from './spec.js';
+
+function countOffLogAxes({ x: across, y: up, layers }: Panel): number {
+  const isOff = ({ x, y }: Layer, i: number): boolean => Boolean((across.log && x[i] <= 0) || (up.log && y[i] <= 0));
+  const points = layers.filter(({ mark }) => mark === 'points');
+  return points.flatMap((layer) => indicesWhere(layer.x.length, (i) => isOff(layer, i))).length;
+}
 
 function withStyle(figure: Figure, style: PlotStyle): Figure {
   const axisOf = (key: 'x' | 'y', axis: FigureAxis): FigureAxis => {
@@ -21,17 +28,8 @@ function withStyle(figure: Figure, style: PlotStyle): Figure {
     if (!panel.contours) return { ...panel, x, y };
     return { ...panel, x: { ...panel.x, label: x.label }, y: { ...panel.y, label: y.label } };
   });
-  const lost = sum(
-    panels.flatMap((panel) =>
-      panel.layers
-        .filter(({ mark }) => mark === 'points')
-        .map(
-          ({ x, y }) =>
-            indicesWhere(x.length, (i) => !!((panel.x.log && x[i] <= 0) || (panel.y.log && y[i] <= 0))).length,
-        ),
-    ),
-  );
-  const note = lost > 0 ? [`${lost} ${lost === 1 ? 'point' : 'points'} ≤ 0 not shown`] : [];
+  const lost = sum(panels.map(countOffLogAxes));
+  const note = lost > 0 ? [`${counted(lost, 'point')} ≤ 0 not shown`] : [];
   const title = style.title === undefined ? [...figure.title, ...note] : [markedUp(style.title)].filter(Boolean);
   return { ...figure, title, panels };
 }

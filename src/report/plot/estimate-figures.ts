@@ -1,20 +1,15 @@
 import type { Result, Variant } from '../../analysis/result.js';
-import { rounded } from '../../base/rounding.js';
+import type { Estimate } from '../../fitting/estimates.js';
 import { distinct, extent } from '../../numeric/statistics.js';
 import { Notation } from '../typeset/notation.js';
-import { italic, plain, superscript, typesetNumber, type RichText } from '../typeset/rich-text.js';
-import type { Figure, FigureAxis, Layer, Panel, Range, Tick } from './figure.js';
-
-const EDGES = [-Infinity, Infinity];
+import { italic, plain, superscript, typesetRounded, type RichText } from '../typeset/rich-text.js';
+import { barsOf, ruleAt, type Figure, type FigureAxis, type Layer, type Panel, type Range } from './figure.js';
 
 /** An estimate as a line in a band of one error, across the panel or, with `sideways`, up it. */
-function referenceLayers(value: number, error: number, sideways: boolean, label?: RichText): Layer[] {
-  const [x, y] = sideways ? [[value, value], EDGES] : [EDGES, [value, value]];
-  const [low, high] = [value - error, value + error].map((end) => [end, end]);
-  return [
-    { mark: 'band', x, y, low, high, sideways, optional: !Number.isFinite(error) },
-    { mark: 'dashed', x, y, label },
-  ];
+function referenceLayers(estimate: Estimate, sideways: boolean, label?: RichText): Layer[] {
+  const rule = (look: Partial<Layer>): Layer => ruleAt(sideways ? 'x' : 'y', estimate.value, look);
+  const band = { ...barsOf([estimate, estimate]), sideways, optional: !Number.isFinite(estimate.error) };
+  return [rule({ mark: 'band', ...band }), rule({ label })];
 }
 
 /** The loss and each parameter against the step of training. */
@@ -26,10 +21,8 @@ export function trainingFigure(result: Result): Figure {
     y,
     layers: [...more, { mark: steps.length > 1 ? 'line' : 'points', x: steps, y: values, series: 0 }],
   });
-  const final = (name: string): Layer[] => {
-    const value = result.parameters[name]?.value;
-    return value === undefined ? [] : [{ mark: 'dashed', x: EDGES, y: [value, value] }];
-  };
+  const final = (name: string): Layer[] =>
+    result.parameters[name] ? [ruleAt('y', result.parameters[name].value)] : [];
   const [least, most] = extent(loss);
   const traces = Object.entries(parameters).map(([name, values]) =>
     panel({ label: notation.meaning(name) }, values, final(name)),
@@ -45,11 +38,6 @@ function correctionsLabel({ field, omega }: Variant): RichText {
   return CORRECTIONS[Number(field) + 2 * Number(omega !== null)];
 }
 
-/** Evenly spaced places for some values, with labels. */
-function places(values: readonly number[], label: (value: number) => string): Tick[] {
-  return values.map((value, at) => ({ value: at, label: typesetNumber(label(value)) }));
-}
-
 /**
  * The variants against their smallest size and against their window, with a series for each kind of correction.
  * Where several share a place in a series, the one with the most weight stands for them.
@@ -62,46 +50,44 @@ export function driftFigure(result: Result, names: readonly string[]): Figure {
     (a, b) => b.weight - a.weight || a.chi2PerDof - b.chi2PerDof,
   );
   const kinds = CORRECTIONS.filter((kind) => variants.some((one) => correctionsLabel(one) === kind));
+  const smallest = `smallest ${notation.symbol('L')}`;
   const sweeps = [
+    { key: 'minSize', other: 'share', label: smallest, text: (size: number) => typesetRounded(size, 7) },
     {
-      key: 'minSize',
-      other: 'share',
-      label: `smallest ${notation.symbol('L')}`,
-      text: (size: number) => rounded(size, 7),
+      key: 'share',
+      other: 'minSize',
+      label: 'points kept (%)',
+      text: (share: number) => typesetRounded(100 * share, 2),
     },
-    { key: 'share', other: 'minSize', label: 'points kept (%)', text: (share: number) => rounded(100 * share, 2) },
   ] as const;
   const panels = names.flatMap((name, row) => {
-    const { value, error } = result.parameters[name];
+    const estimate = result.parameters[name];
     const pair = sweeps.map(({ key, other, label, text }) => {
       const values = distinct(variants.map((variant) => variant[key]));
       const layers = kinds.map((kind, series): Layer => {
         // Only one cut changes along a series; the other stays where the weightiest of its variants has it.
-        const own = variants.filter((one) => correctionsLabel(one) === kind && Object.hasOwn(one.parameters, name));
-        const line = own.filter(
-          (one) => one[other] === own[0][other] && (guides.length > 0 || one.omega === own[0].omega),
+        const ofKind = variants.filter((one) => correctionsLabel(one) === kind && Object.hasOwn(one.parameters, name));
+        const line = ofKind.filter(
+          (one) => one[other] === ofKind[0][other] && (guides.length > 0 || one.omega === ofKind[0].omega),
         );
-        const shown = values.flatMap((cut) => (line.length > 1 ? line : own).find((one) => one[key] === cut) ?? []);
-        const at = (side: number): number[] =>
-          shown.map(({ parameters }) => parameters[name].value + side * parameters[name].error);
+        const shown = values.flatMap((cut) => (line.length > 1 ? line : ofKind).find((one) => one[key] === cut) ?? []);
+        const estimates = shown.map(({ parameters }) => parameters[name]);
         const x = shown.map((one) => values.indexOf(one[key]) + 0.18 * (series - (kinds.length - 1) / 2));
-        return { mark: 'points', x, y: at(0), low: at(-1), high: at(1), series, label: kind };
+        return { mark: 'points', x, y: estimates.map(({ value }) => value), ...barsOf(estimates), series, label: kind };
       });
-      const x: FigureAxis = { label, range: [-0.5, values.length - 0.5], ticks: places(values, text) };
-      return { x, layers: [...referenceLayers(value, error, false, row === 0 ? 'result' : undefined), ...layers] };
+      const ticks = values.map((value, at) => ({ value: at, label: text(value) }));
+      const x: FigureAxis = { label, range: [-0.5, values.length - 0.5], ticks };
+      return { x, layers: [...referenceLayers(estimate, false, row === 0 ? 'result' : undefined), ...layers] };
     });
-    const range = sharedRange(
-      pair.flatMap(({ layers }) => layers),
-      value,
-      error,
-    );
+    const range = sharedRange(pair, estimate);
     return pair.map((panel): Panel => ({ ...panel, y: { label: notation.meaning(name), range } }));
   });
   return { title: [], panels, columns: 2, sharesX: true, rowHeight: names.length > 1 ? 165 : 300, legend: 'right' };
 }
 
 /** Covers the estimates and the result's band, but not the error bars of a variant that says next to nothing. */
-function sharedRange(layers: readonly Layer[], value: number, error: number): Range {
+function sharedRange(panels: readonly Pick<Panel, 'layers'>[], { value, error }: Estimate): Range {
+  const layers = panels.flatMap((panel) => panel.layers);
   const finite = (values: ArrayLike<number> = []): number[] => Array.from(values).filter(Number.isFinite);
   const [least, most] = extent(finite([value - error, value + error, ...layers.flatMap(({ y }) => finite(y))]));
   const [below, above] = extent([least, most, ...layers.flatMap(({ low, high }) => [...finite(low), ...finite(high)])]);
@@ -116,24 +102,13 @@ export function methodsFigure(results: readonly Result[], names: readonly string
   const panels = names.map((name): Panel => {
     const points = results.flatMap(({ parameters }, series): Layer[] => {
       if (!Object.hasOwn(parameters, name)) return [];
-      const { value, error } = parameters[name];
-      return [
-        {
-          mark: 'points',
-          x: [value],
-          y: [-series],
-          low: [value - error],
-          high: [value + error],
-          sideways: true,
-          series,
-        },
-      ];
+      const estimate = parameters[name];
+      return [{ mark: 'points', x: [estimate.value], y: [-series], ...barsOf([estimate]), sideways: true, series }];
     });
-    const { value, error } = first.parameters[name];
     return {
       x: { label: new Notation(first).meaning(name) },
       y: { label: '', range: [0.3 - results.length, 0.7], ticks },
-      layers: [...referenceLayers(value, error, true), ...points],
+      layers: [...referenceLayers(first.parameters[name], true), ...points],
     };
   });
   return { title: [], panels, rowHeight: 62 + 22 * results.length };

@@ -32,6 +32,11 @@ export interface FigureAxis {
   readonly ticks?: readonly Tick[];
 }
 
+/** How far along an axis a value lies: 0 at its low end, and 1 at its high end. */
+export function shareOf({ range, log }: { readonly range: Range; readonly log?: boolean }, value: number): number {
+  return log ? Math.log(value / range[0]) / Math.log(range[1] / range[0]) : (value - range[0]) / (range[1] - range[0]);
+}
+
 /** Some marks of one look. An infinite coordinate stands for the edge of the panel. */
 export interface Layer {
   readonly mark: 'points' | 'line' | 'dashed' | 'band';
@@ -52,6 +57,20 @@ export interface Layer {
   readonly optional?: boolean;
   /** Its entry in the legend. */
   readonly label?: RichText;
+}
+
+/** A dashed line across the whole panel, where x or y has a value. */
+export function ruleAt(axis: 'x' | 'y', value: number, look: Partial<Layer> = {}): Layer {
+  const edges = [-Infinity, Infinity];
+  return { mark: 'dashed', x: edges, y: edges, [axis]: [value, value], ...look };
+}
+
+/** The ends of the error bars of some estimates. */
+export function barsOf(estimates: readonly { value: number; error: number }[]): Record<'low' | 'high', number[]> {
+  return {
+    low: estimates.map(({ value, error }) => value - error),
+    high: estimates.map(({ value, error }) => value + error),
+  };
 }
 
 /** A function on an even grid that spans the panel, filled between levels. x runs fastest. */

@@ -2,6 +2,7 @@ import { fittedIndex } from '../../analysis/landscape.js';
 import type { Result } from '../../analysis/result.js';
 import { checkChoice } from '../../base/check.js';
 import { InputError } from '../../base/errors.js';
+import { isSurface } from '../subject.js';
 import { collapseFigure, formParameters, pullFigure, rawFigure } from './data-figures.js';
 import { driftFigure, methodsFigure, trainingFigure } from './estimate-figures.js';
 import type { Figure } from './figure.js';
@@ -21,8 +22,7 @@ export function fittedParameters(result: Result): string[] {
 export function whyNoPlot(result: Result, kind: PlotKind): string | null {
   if (kind === 'training' && result.model.history.steps.length === 0) return 'this fit had no steps of training';
   if (kind === 'drift' && result.variants.length === 0) return 'this was a single fit, with no variants';
-  if ((kind === 'surface' || kind === 'plane') && !result.forms.some(({ x2 }) => x2))
-    return 'this fit has one scaling variable';
+  if ((kind === 'surface' || kind === 'plane') && !isSurface(result)) return 'this fit has one scaling variable';
   const needed = kind === 'contour' ? 2 : Number(['quality', 'drift', 'methods'].includes(kind));
   return fittedParameters(result).length < needed ? 'too few parameters were fitted' : null;
 }
@@ -31,11 +31,8 @@ export function whyNoPlot(result: Result, kind: PlotKind): string | null {
 export function figureOf(results: readonly Result[], options: PlotOptions, mostPoints = MOST_POINTS): Figure {
   const [result] = results;
   checkStyle(options);
-  const kind = checkChoice(
-    'the kind of plot',
-    options.kind ?? (results.length > 1 ? 'methods' : 'collapse'),
-    PLOT_KINDS,
-  );
+  const usualKind = results.length > 1 ? 'methods' : 'collapse';
+  const kind = checkChoice('the kind of plot', options.kind ?? usualKind, PLOT_KINDS);
   const reason = whyNoPlot(result, kind);
   if (reason !== null) throw new InputError(`there is no ${kind} plot: ${reason}`);
   const data = { mostPoints, logX: options.log?.includes('x') };

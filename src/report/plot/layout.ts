@@ -4,7 +4,7 @@ import { fixAxes, ticksOf, type FixedAxis } from './axes.js';
 import { FONT, PIXELS_PER_POINT, type Figure, type Panel, type Tick } from './figure.js';
 import { legendOf, type LegendEntry } from './look.js';
 import { CORNERS, type PlotStyle } from './options.js';
-import { shareOf } from './position.js';
+import { shareOf } from './figure.js';
 
 const DEFAULT_WIDTH = 480;
 export const LINE_HEIGHT = 18;
@@ -114,11 +114,12 @@ export function layOut(figure: Figure, style: PlotStyle): Layout {
   const zoom = style.fontSize ? (style.fontSize * PIXELS_PER_POINT) / FONT.label : 1;
   const [width, height] = size.map((side) => side / zoom);
   const title = wrap(figure.title, width - 24);
+  const page = { width, height, zoom, title };
   const top = 10 + LINE_HEIGHT * title.length;
   const area = { left: 0, top, width, height: height - top };
   const entries = style.legend === 'none' ? [] : legendOf(figure, style);
   const panels = placePanels(figure, area);
-  if (entries.length === 0) return { width, height, zoom, title, panels, legend: null };
+  if (entries.length === 0) return { ...page, panels, legend: null };
 
   const legend = { entries, width: Math.ceil(widest(entries, FONT.note)) + 22, height: LINE_HEIGHT * entries.length };
   const [first] = panels;
@@ -131,14 +132,7 @@ export function layOut(figure: Figure, style: PlotStyle): Layout {
   const corner = CORNERS.find((one) =>
     (style.legend ?? figure.legend ?? 'auto') === 'auto' ? fits && isClear(first, inCorner(one)) : one === style.legend,
   );
-  if (corner) return { width, height, zoom, title, panels, legend: { ...legend, ...inCorner(corner) } };
-  const narrower = { ...area, width: width - Math.min(legend.width + 4, width / 2) };
-  return {
-    width,
-    height,
-    zoom,
-    title,
-    panels: placePanels(figure, narrower),
-    legend: { ...legend, left: narrower.width, top },
-  };
+  if (corner) return { ...page, panels, legend: { ...legend, ...inCorner(corner) } };
+  const left = width - Math.min(legend.width + 4, width / 2);
+  return { ...page, panels: placePanels(figure, { ...area, width: left }), legend: { ...legend, left, top } };
 }

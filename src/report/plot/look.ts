@@ -1,5 +1,5 @@
 import { scheme } from 'vega';
-import { linspace } from '../../numeric/statistics.js';
+import { evenlyChosen, linspace } from '../../numeric/statistics.js';
 import type { RichText } from '../typeset/rich-text.js';
 import type { Figure, Layer } from './figure.js';
 import { MARKERS, type PlotStyle } from './options.js';
@@ -30,13 +30,9 @@ function ramp(name: 'viridis' | 'greys', count: number, from: number, to: number
 /** The look of any layer of a figure. Series differ in marker as well as in colour, for print in grey. */
 export function looksOf(figure: Figure, { palette, markers = MARKERS }: PlotStyle): (layer: Layer) => Look {
   const count = 1 + Math.max(0, ...figure.panels.flatMap(({ layers }) => layers.map(({ series = 0 }) => series)));
-  const named = {
-    'okabe-ito': OKABE_ITO,
-    viridis: ramp('viridis', count, 0.85, 0),
-    grey: ramp('greys', count, 0.55, 1),
-  };
+  const ramps = { viridis: ramp('viridis', count, 0.85, 0), grey: ramp('greys', count, 0.55, 1) };
   const chosen = palette ?? (count > OKABE_ITO.length ? 'viridis' : 'okabe-ito');
-  const colours = typeof chosen === 'string' ? named[chosen] : chosen;
+  const colours = typeof chosen === 'string' ? { 'okabe-ito': OKABE_ITO, ...ramps }[chosen] : chosen;
   return ({ mark, series, faint }) => {
     const stroke = faint ? '#b0b0b0' : series === undefined ? '#000000' : colours[series % colours.length];
     if (mark === 'band') return { shape: 'square', stroke: 'none', fill: '#d9d9d9', dash: [] };
@@ -56,9 +52,7 @@ export function legendOf(figure: Figure, style: PlotStyle): LegendEntry[] {
   const layers = [...new Map(figure.panels.flatMap((panel) => panel.layers).map((one) => [one.label, one])).values()];
   const labelled = layers.filter(({ label }) => label);
   const series = labelled.filter((one) => one.series !== undefined).sort((a, b) => (a.series ?? 0) - (b.series ?? 0));
-  const some = linspace(0, series.length - 1, Math.min(series.length, MOST_ENTRIES)).map(
-    (at) => series[Math.round(at)],
-  );
+  const some = evenlyChosen(series, MOST_ENTRIES);
   const entries = [...some, ...labelled.filter((one) => one.series === undefined)];
   const levels = figure.panels[0].contours?.levels ?? [];
   const labels = levels.length > 0 ? [...levels.map(({ label }) => label), 'higher'] : [];

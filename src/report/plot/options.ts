@@ -15,6 +15,7 @@ export const PLOT_KINDS = [
   'surface',
   'plane',
 ] as const;
+export const CHAIN_PLOT_KINDS = ['chain', 'tau', 'histogram'] as const;
 export const PALETTES = ['okabe-ito', 'viridis', 'grey'] as const;
 export const MARKERS = [
   'circle',
@@ -32,6 +33,8 @@ export const LOG_AXES = ['x', 'y', 'xy', 'none'] as const;
 
 /** What a plot of a result can show. */
 export type PlotKind = (typeof PLOT_KINDS)[number];
+/** What a plot of chains can show: the chain most in doubt with its cut, τ against L, or a column's histogram for each size. */
+export type ChainPlotKind = (typeof CHAIN_PLOT_KINDS)[number];
 
 /**
  * How a plot looks. In the title and labels,
@@ -97,12 +100,9 @@ export function checkStyle(style: PlotStyle): void {
   if (markers?.length === 0 || palette?.length === 0)
     throw new InputError('a list of colours or markers cannot be empty');
   if (typeof palette === 'string') checkChoice('the palette', palette, PALETTES);
-  else {
-    const wrong = palette?.find((colour) => !/^#([\da-f]{3}){1,2}$/i.test(colour));
-    if (wrong !== undefined) {
-      throw new InputError(`the palette must be ${PALETTES.join(', ')} or colours such as #0072b2, not "${wrong}"`);
-    }
-  }
+  const wrong = typeof palette === 'string' ? undefined : palette?.find((one) => !/^#([\da-f]{3}){1,2}$/i.test(one));
+  if (wrong !== undefined)
+    throw new InputError(`the palette must be ${PALETTES.join(', ')} or colours such as #0072b2, not "${wrong}"`);
 }
 
 export function plotFormat(path: string): 'svg' | 'pdf' | 'png' {

@@ -1,15 +1,15 @@
 import { fittedIndex, landscape, optimumOf, type Landscape } from '../../analysis/landscape.js';
-import { FittedCurves } from '../../fitting/fitted-curves.js';
 import type { Result } from '../../analysis/result.js';
 import { checkWhole } from '../../base/check.js';
 import { InputError } from '../../base/errors.js';
-import { rounded } from '../../base/rounding.js';
+import { roundedByError } from '../../base/rounding.js';
+import { FittedCurves } from '../../fitting/fitted-curves.js';
 import { Cholesky } from '../../numeric/linear.js';
 import { clamp, distinct, extent, linspace } from '../../numeric/statistics.js';
 import { CHI_SQUARED, Notation } from '../typeset/notation.js';
-import { italic, typesetNumber, type RichText } from '../typeset/rich-text.js';
+import { italic, typesetRounded, type RichText } from '../typeset/rich-text.js';
 import { formParameters, valuesDrawn } from './data-figures.js';
-import type { Figure, Layer, Panel, Range } from './figure.js';
+import { ruleAt, type Figure, type Layer, type Panel, type Range } from './figure.js';
 import type { PlotOptions } from './options.js';
 
 /** How many statistical errors a parameter moves to each side. */
@@ -41,20 +41,17 @@ function surroundings(result: Result, names: readonly string[]): { optimum: numb
     const reach = Math.min(REACH * error || Infinity, (search[1] - search[0]) / 2);
     // Another name for the parameter is its inverse, or a multiple of it.
     const optimum = optimumOf(result, names[at]);
-    const own = reach * (Math.abs(optimum / value) || 1);
-    return { optimum, range: [optimum - own, optimum + own] };
+    const converted = reach * (Math.abs(optimum / value) || 1);
+    return { optimum, range: [optimum - converted, optimum + converted] };
   });
 }
 
 function heldTitle(result: Result, moving: readonly string[]): RichText[] {
   const moved = moving.map((name) => result.model.parameters[fittedIndex(result, name)].name);
-  const held = valuesDrawn(
-    result,
-    formParameters(result).filter(
-      (name) => !moved.includes(name) && result.model.parameters.some((one) => one.name === name),
-    ),
-  );
-  return held.map((phrase, at) => (at === 0 ? 'at ' : '') + phrase.replace(/\(.*\)/, ''));
+  const isHeld = (name: string): boolean =>
+    !moved.includes(name) && result.model.parameters.some((one) => one.name === name);
+  const held = valuesDrawn(result, formParameters(result).filter(isHeld), roundedByError);
+  return held.map((phrase, at) => (at === 0 ? 'at ' : '') + phrase);
 }
 
 /** The landscape, with χ² in the errors that match the scatter, so that a rise of 1 is one error. */
@@ -79,23 +76,13 @@ export function qualityFigure(result: Result, names: readonly string[], xRange?:
     const count = oddCount(EFFORT / result.points.used, 21, 101);
     const { axes, values, symbol, measure } = survey(result, [name], [xRange ?? range], count);
     const floor = measure === 'chi2' ? extent(values)[0] : 0;
-    const layers: Layer[] = [
-      { mark: 'dashed', x: [optimum, optimum], y: [-Infinity, Infinity], optional: true, label: 'optimum' },
-      {
-        mark: 'line',
-        x: axes[0].values,
-        y: values.map((value) => (value < Infinity ? value - floor : NaN)),
-        series: 0,
-      },
-    ];
+    const rises = values.map((value) => (value < Infinity ? value - floor : NaN));
+    const curve: Layer = { mark: 'line', x: axes[0].values, y: rises, series: 0 };
+    const layers = [ruleAt('x', optimum, { optional: true, label: 'optimum' }), curve];
     const label = measure === 'chi2' ? `Δ${symbol}` : `quality ${symbol}`;
     return { x: { label: new Notation(result).meaning(name) }, y: { label }, layers };
   });
-  return {
-    title: names.length > 1 ? [] : heldTitle(result, names),
-    panels,
-    rowHeight: panels.length > 1 ? 190 : undefined,
-  };
+  return names.length > 1 ? { title: [], panels, rowHeight: 190 } : { title: heldTitle(result, names), panels };
 }
 
 /** The highest few of 1, 3, 10, 30 and their like that lie below `most`. */
@@ -134,7 +121,7 @@ export function contourFigure(result: Result, names: readonly string[], options:
     values: values.map((value) => Math.sqrt(Math.min(value, most) - least)),
     levels: (most > least ? levelsOf(options.levels, most - least) : []).map((level) => ({
       value: Math.sqrt(level),
-      label: `Δ${symbol} < ${typesetNumber(rounded(level))}`,
+      label: `Δ${symbol} < ${typesetRounded(level)}`,
     })),
   };
   const optimum: Layer = { mark: 'points', x: [around[0].optimum], y: [around[1].optimum], label: 'optimum' };

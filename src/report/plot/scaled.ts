@@ -5,11 +5,12 @@ import { evaluateFormulas, type Columns } from '../../numeric/formula/evaluate.j
 import { toExpression, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import { extent, linspace } from '../../numeric/statistics.js';
+import { convertExponent, exponentNamed } from '../../scaling/exponents.js';
 import { fromAxis } from '../../scaling/frame.js';
 import { inputFormulas, joinInputs, residualFormulas } from '../../scaling/model.js';
 import type { Values } from '../../scaling/parameters.js';
 import { errorOf } from '../../scaling/points.js';
-import { sliceSurface, type Surface } from './slices.js';
+import { curveAlong, sliceSurface, type Band, type Surface } from './slices.js';
 
 const CURVE_POINTS = 301;
 
@@ -27,8 +28,8 @@ export interface ScaledObservable {
   readonly corrected: Plane;
   /** The miss of each point in units of its error. NaN beyond the ends of the curve. */
   readonly pull: Float64Array;
-  /** F, and one standard deviation to each side, over the range of the points that were used. */
-  readonly curve: Readonly<Record<'x' | 'y' | 'low' | 'high', Float64Array>>;
+  /** Over the range of the points that were used. */
+  readonly curve: Band;
   /** With a second variable. `curve` is then the first of its slices. */
   readonly surface?: Surface;
 }
@@ -38,16 +39,13 @@ export function drawnValues({ parameters, model }: Result): Values {
   const values = new Map(model.parameters.map(({ name, value }) => [name, value]));
   for (const [name, { value, fixed }] of Object.entries(parameters)) if (fixed) values.set(name, value);
   const c1 = values.get('c1') ?? 1 / (values.get('nu') ?? NaN);
-  const derive = (name: string): number => {
-    if (name === 'c1' || name === 'nu') return name === 'c1' ? c1 : 1 / c1;
-    const [c2, beta, gamma] = ['c2', 'beta', 'gamma'].map((stem) => values.get(name.replace(/^[^_]+/, stem)));
-    const exponent = c2 ?? c1 * (beta ?? -(gamma ?? NaN));
-    if (!/^(c2|beta|gamma)(_|$)/.test(name)) return NaN;
-    return name.startsWith('c2') ? exponent : (name.startsWith('beta') ? exponent : -exponent) / c1;
-  };
   const derived = Object.entries(parameters).map(([name, { value }]) => {
-    const own = values.get(name) ?? derive(name);
-    return [name, Number.isNaN(own) ? value : own];
+    const freedom = exponentNamed(name)?.freedom;
+    const [source, known] = [...values].find(([other]) => freedom && exponentNamed(other)?.freedom === freedom) ?? [
+      name,
+      value,
+    ];
+    return [name, convertExponent(known, source, name, c1)];
   });
   return { ...Object.fromEntries(derived), ...Object.fromEntries(values) };
 }
@@ -65,42 +63,24 @@ function scaleObservable(result: Result, curves: FittedCurves, index: number): S
   const [formX, formY] = [form.x, form.y].map(parseFormula);
   const formulas = { x: formX, y: formY, dy: errorOf(formY) };
   const residual = residualFormulas(block);
-  const [x, y, dy, bentX, input, target, spread, mix] = evaluateFormulas(
-    [
-      formX,
-      formY,
-      formulas.dy,
-      block.variables[0],
-      inputFormulas(block)[0],
-      residual.target,
-      residual.spread,
-      block.mix ?? toExpression(0),
-    ],
-    columns,
-    fitted.used.length,
-    values,
-  );
-  const places = [input, ...evaluateFormulas(inputFormulas(block).slice(1), columns, input.length, values)];
-  const spans = places.map((own) => extent(own.filter((_, row) => fitted.used[row])));
+  const evaluate = (...expressions: Expression[]): Float64Array[] =>
+    evaluateFormulas(expressions, columns, fitted.used.length, values);
+  const [x, y, dy, bentX] = evaluate(formX, formY, formulas.dy, block.variables[0]);
+  const [target, spread, mix] = evaluate(residual.target, residual.spread, block.mix ?? toExpression(0));
+  const places = evaluate(...inputFormulas(block));
+  const spans = places.map((along) => extent(along.filter((_, row) => fitted.used[row])));
   const isCovered = (row: number): boolean =>
-    places.every((own, k) => own[row] >= spans[k][0] && own[row] <= spans[k][1]);
+    places.every((along, k) => along[row] >= spans[k][0] && along[row] <= spans[k][1]);
   const { F, correction } = curves.outputs(index, joinInputs(places), mix);
   const bare = target.map((value, row) => (isCovered(row) ? value - correction[row] : NaN));
-  const [toX, toY] = [block.frame.variables[0], block.frame.y].map((axis) => fromAxis(axis, curves.values));
+  const toY = fromAxis(block.frame.y, curves.values);
   const halfWidth = (value: number, row: number): number => (toY(value + spread[row]) - toY(value - spread[row])) / 2;
-
-  const wholeCurve = (): ScaledObservable['curve'] => {
-    const inputs = Float64Array.from(linspace(...spans[0], CURVE_POINTS));
-    const [centre, error] = [curves.outputs(index, inputs).F, curves.errorOfF(index, inputs)];
-    const [low, middle, high] = [-1, 0, 1].map((side) => centre.map((value, i) => toY(value + side * error[i])));
-    return { x: inputs.map(toX), y: middle, low, high };
+  const second = form.x2 === undefined ? undefined : parseFormula(form.x2);
+  const surface = second && {
+    ...sliceSurface(curves, index, places, fitted.used),
+    formula: second,
+    x2: evaluate(second)[0],
   };
-  const surface = form.x2
-    ? {
-        ...sliceSurface(curves, index, places, fitted.used),
-        x2: evaluateFormulas([parseFormula(form.x2)], columns, input.length, values)[0],
-      }
-    : undefined;
   return {
     fitted,
     columns,
@@ -108,7 +88,7 @@ function scaleObservable(result: Result, curves: FittedCurves, index: number): S
     plain: { x, y, dy },
     corrected: block.mix ? { x: bentX, y: bare.map(toY), dy: bare.map(halfWidth) } : { x: bentX, y, dy },
     pull: bare.map((value, row) => (value - F[row]) / spread[row]),
-    curve: surface?.slices[0].curve ?? wholeCurve(),
+    curve: surface?.slices[0].curve ?? curveAlong(curves, index, linspace(...spans[0], CURVE_POINTS)),
     surface,
   };
 }

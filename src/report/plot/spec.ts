@@ -25,7 +25,11 @@ function axesOf(scale: 'x' | 'y', axis: PlacedAxis, named: Partial<Axis> | null)
   const minor = { ...major, values: [...axis.minor], tickSize: -3, domain: false };
   const text = { labels: { update: { text: { scale: `${scale}Labels`, field: 'value' } } } };
   return [
-    { ...major, orient: near, ...(named && { labels: true, encode: text, title: axis.label, ...named }) },
+    {
+      ...major,
+      orient: near,
+      ...(named && { labels: true, encode: text, title: axis.label, titleBaseline: 'alphabetic', ...named }),
+    },
     { ...major, orient: far },
     { ...minor, orient: near },
     { ...minor, orient: far },
@@ -34,14 +38,10 @@ function axesOf(scale: 'x' | 'y', axis: PlacedAxis, named: Partial<Axis> | null)
 
 function scalesOf(name: 'x' | 'y', axis: PlacedAxis, range: [number, number]): Scale[] {
   const domain = [...axis.range];
+  const [values, labels] = [axis.major.map(({ value }) => value), axis.major.map(({ label }) => label)];
   return [
     axis.log ? { name, type: 'log', domain, range } : { name, type: 'linear', zero: false, domain, range },
-    {
-      name: `${name}Labels`,
-      type: 'ordinal',
-      domain: axis.major.map(({ value }) => value),
-      range: axis.major.map(({ label }) => label),
-    },
+    { name: `${name}Labels`, type: 'ordinal', domain: values, range: labels },
   ];
 }
 
@@ -60,34 +60,20 @@ function rowsOf({ mark, x, y, low, high, sideways }: Layer, panel: PlacedPanel):
 }
 
 function marksOf(name: string, layer: Layer, { shape, stroke, fill, dash }: Look, markerArea: number): Mark[] {
-  const common = { name, from: { data: `${name}-rows` }, clip: true };
   const at = { x: { scale: 'x', field: 'x' }, y: { scale: 'y', field: 'y' } };
   const defined = { field: 'defined' };
   const span = layer.sideways
     ? { y: at.y, x: { scale: 'x', field: 'low' }, x2: { scale: 'x', field: 'high' } }
     : { x: at.x, y: { scale: 'y', field: 'low' }, y2: { scale: 'y', field: 'high' } };
-  if (layer.mark === 'band') {
-    const orient = layer.sideways ? 'horizontal' : 'vertical';
-    return [{ ...common, type: 'area', encode: { enter: { ...span, defined, ...constants({ fill, orient }) } } }];
-  }
-  if (layer.mark !== 'points') {
-    const pen = { stroke, strokeWidth: layer.thin ? 0.8 : 1.2, strokeJoin: 'round' } as const;
-    return [
-      {
-        ...common,
-        type: 'line',
-        encode: { enter: { ...at, defined, ...constants(pen), strokeDash: { value: dash } } },
-      },
-    ];
-  }
+  const mark = (type: Mark['type'], enter: object, markName = name): Mark =>
+    ({ name: markName, from: { data: `${name}-rows` }, clip: true, type, encode: { enter } }) as Mark;
+  const orient = layer.sideways ? 'horizontal' : 'vertical';
+  if (layer.mark === 'band') return [mark('area', { ...span, defined, ...constants({ fill, orient }) })];
+  const pen = constants({ stroke, strokeWidth: layer.thin ? 0.8 : 1.2, strokeJoin: 'round', strokeDash: dash });
+  if (layer.mark !== 'points') return [mark('line', { ...at, defined, ...pen })];
   const marker = constants({ shape, stroke, fill, fillOpacity: MARKER.opacity, size: markerArea, strokeWidth: 1 });
-  const bars: Mark = {
-    ...common,
-    name: `${name}-bars`,
-    type: 'rule',
-    encode: { enter: { ...span, stroke: marker.stroke } },
-  };
-  return [...(layer.low ? [bars] : []), { ...common, type: 'symbol', encode: { enter: { ...at, ...marker } } }];
+  const bars = layer.low ? [mark('rule', { ...span, stroke: marker.stroke }, `${name}-bars`)] : [];
+  return [...bars, mark('symbol', { ...at, ...marker })];
 }
 
 /** Each level is filled from there up, and the next is painted over it. */
@@ -129,7 +115,7 @@ export function layerClass(panel: number, layer: number): string {
 }
 
 /** The size of an axis's label, which shrinks if it would not fit in `length` pixels. */
-function fitted({ label }: PlacedAxis, length: number): number {
+function labelSize({ label }: PlacedAxis, length: number): number {
   return Math.floor(clamp(length / textWidth(label, 1), 8, FONT.axis));
 }
 
@@ -153,17 +139,11 @@ function panelMark(layout: Layout, index: number, look: (layer: Layer) => Look, 
     data: [...(contours ? [contours.data] : []), ...data],
     scales: [...scalesOf('x', panel.x, [0, width]), ...scalesOf('y', panel.y, [height, 0])],
     axes: [
-      ...axesOf(
-        'x',
-        panel.x,
-        panel.labelsX ? { titleY: 38, titleFontSize: fitted(panel.x, width + 20), titleBaseline: 'alphabetic' } : null,
-      ),
+      ...axesOf('x', panel.x, panel.labelsX ? { titleY: 38, titleFontSize: labelSize(panel.x, width + 20) } : null),
       ...axesOf(
         'y',
         panel.y,
-        gutter > 0
-          ? { titleX: 20 - gutter, titleFontSize: fitted(panel.y, height + 20), titleBaseline: 'alphabetic' }
-          : null,
+        gutter > 0 ? { titleX: 20 - gutter, titleFontSize: labelSize(panel.y, height + 20) } : null,
       ),
     ],
     marks: [
@@ -174,11 +154,8 @@ function panelMark(layout: Layout, index: number, look: (layer: Layer) => Look, 
 }
 
 function textMark(name: string, text: string, x: number, y: number, align: 'left' | 'center'): Mark {
-  return {
-    type: 'text',
-    name,
-    encode: { enter: constants({ text, x, y, align, font: FONT.family, fontSize: FONT.note }) },
-  };
+  const enter = constants({ text, x, y, align, font: FONT.family, fontSize: FONT.note });
+  return { type: 'text', name, encode: { enter } };
 }
 
 /** Vega's own legend cannot mix markers, lines and areas. */
@@ -205,17 +182,11 @@ export function toSpec(layout: Layout, look: (layer: Layer) => Look, style: Plot
     textMark(`title${at}`, text, titleCentre, LINE_HEIGHT * (at + 1), 'center'),
   );
   const lines = { domainColor: '#000', tickColor: '#000', tickRound: false, translate: 0, tickOffset: 0 };
-  const labels = {
-    labelFont: FONT.family,
-    labelFontSize: FONT.label,
-    labelPadding: 11,
-    labelLimit: 0,
-    labelOverlap: false,
-  };
+  const labels = { labelFont: FONT.family, labelFontSize: FONT.label, labelPadding: 11, labelLimit: 0 };
   const names = { titleFont: FONT.family, titleFontWeight: 'normal' } as const;
   return {
     ...{ width, height, padding: 0, autosize: 'none', background: '#ffffff' },
-    config: { mark: { aria: false }, axis: { aria: false, ...lines, ...labels, ...names } },
+    config: { mark: { aria: false }, axis: { aria: false, labelOverlap: false, ...lines, ...labels, ...names } },
     marks: [
       ...title,
       ...panels.map((_, index) => panelMark(layout, index, look, style)),

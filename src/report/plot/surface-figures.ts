@@ -1,15 +1,14 @@
 // Figures over the plane of x and x2, in the coordinates of the fit, which spread the points evenly.
 import type { Result } from '../../analysis/result.js';
-import { rounded } from '../../base/rounding.js';
-import { parseFormula } from '../../numeric/formula/parse.js';
 import { distinct, extent, gather, indicesWhere, linspace, quantiles } from '../../numeric/statistics.js';
 import { fromAxis, type Axis } from '../../scaling/frame.js';
 import type { Values } from '../../scaling/parameters.js';
-import { CHI_SQUARED, Notation } from '../typeset/notation.js';
-import { italic, typesetNumber, type RichText } from '../typeset/rich-text.js';
+import { Notation } from '../typeset/notation.js';
+import { italic, typesetRounded, type RichText } from '../typeset/rich-text.js';
+import { chi2Phrase } from './data-figures.js';
+import type { Figure, FigureAxis, Layer, Panel, Range } from './figure.js';
 import { drawnValues, scaledObservables, type ScaledObservable } from './scaled.js';
 import type { Surface } from './slices.js';
-import type { Figure, FigureAxis, Layer, Panel, Range } from './figure.js';
 
 const GRID = 41;
 const LEVELS = 6;
@@ -25,42 +24,25 @@ function axisOver(label: RichText, axis: Axis, values: Values, places: Float64Ar
       ? 0
       : Number(toValue(place).toPrecision(1)),
   );
-  const ticks = distinct(wanted).map((value) => ({ value: toPlace(value), label: typesetNumber(rounded(value)) }));
+  const ticks = distinct(wanted).map((value) => ({ value: toPlace(value), label: typesetRounded(value) }));
   return { label, range, ticks: ticks.filter(({ value }) => value >= range[0] && value <= range[1]) };
 }
 
-function overPlane(
-  result: Result,
-  mostPoints: number,
-  fill: (
-    scaled: ScaledObservable,
-    surface: Surface,
-    rows: number[],
-    ranges: Range[],
-  ) => Pick<Panel, 'layers' | 'contours'>,
-): Panel[] {
+type Filling = (scaled: ScaledObservable, surface: Surface, rows: number[], ranges: Range[]) => Omit<Panel, 'x' | 'y'>;
+
+function overPlane(result: Result, mostPoints: number, fill: Filling): Panel[] {
   const [notation, values] = [new Notation(result), drawnValues(result)];
   return scaledObservables(result).flatMap((scaled, index) => {
-    const [{ surface, fitted }, { x, x2 }] = [scaled, result.forms[index]];
-    if (!surface || !x2 || !fitted.frame.x2) return [];
+    const { surface, fitted } = scaled;
+    if (!surface || !fitted.frame.x2) return [];
     const used = indicesWhere(fitted.used.length, (row) => fitted.used[row]);
     // The golden ratio picks rows that follow no line of a grid.
     const rows = used.filter((_, k) => (k * 0.618034) % 1 < mostPoints / used.length);
-    const axes = [fitted.frame.x, fitted.frame.x2].map((axis, at) =>
-      axisOver(notation.formula(parseFormula(at > 0 ? x2 : x), index), axis, values, gather(surface.inputs[at], used)),
+    const labels = [scaled.formulas.x, surface.formula].map((formula) => notation.formula(formula, index));
+    const [x, y] = [fitted.frame.x, fitted.frame.x2].map((axis, at) =>
+      axisOver(labels[at], axis, values, gather(surface.inputs[at], used)),
     );
-    return [
-      {
-        x: axes[0],
-        y: axes[1],
-        ...fill(
-          scaled,
-          surface,
-          rows,
-          axes.map(({ range }) => range),
-        ),
-      },
-    ];
+    return [{ x, y, ...fill(scaled, surface, rows, [x.range, y.range]) }];
   });
 }
 
@@ -79,7 +61,7 @@ export function surfaceFigure(result: Result, mostPoints: number): Figure {
     const cuts = quantiles(gather(plain.y, rows), linspace(0, 1, LEVELS + 2).slice(1, -1));
     const levels = distinct(cuts.map((level) => Number(level.toPrecision(2)))).map((value) => ({
       value,
-      label: `${italic('F')} < ${typesetNumber(rounded(value))}`,
+      label: `${italic('F')} < ${typesetRounded(value)}`,
     }));
     return {
       layers: [pointsAt(surface, rows, { label: 'points' })],
@@ -98,18 +80,9 @@ export function pullMapFigure(result: Result, mostPoints: number): Figure {
     [(pull) => pull > 1 && pull <= 2, { series: 3, label: '1 to 2' }],
     [(pull) => pull > 2, { series: 1, label: 'above 2' }],
   ];
-  const panels = overPlane(result, mostPoints, ({ pull }, surface, rows) => ({
-    layers: classes.map(([isIn, look]) =>
-      pointsAt(
-        surface,
-        rows.filter((row) => isIn(pull[row])),
-        look,
-      ),
-    ),
-  }));
-  return {
-    title: ['(data − fit) / error', `${CHI_SQUARED}/dof = ${typesetNumber(rounded(result.chi2PerDof))}`],
-    panels,
-    legend: 'right',
-  };
+  const panels = overPlane(result, mostPoints, ({ pull }, surface, rows) => {
+    const members = classes.map(([isIn]) => rows.filter((row) => isIn(pull[row])));
+    return { layers: classes.map(([, look], at) => pointsAt(surface, members[at], look)) };
+  });
+  return { title: ['(data − fit) / error', chi2Phrase(result)], panels, legend: 'right' };
 }

@@ -1,7 +1,6 @@
 import type { Result } from '../../analysis/result.js';
 import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { binary } from '../../numeric/formula/expression.js';
-import { parseFormula } from '../../numeric/formula/parse.js';
 import { alongAxis } from '../../scaling/frame.js';
 import { drawnValues, scaledObservables, type ScaledObservable } from './scaled.js';
 
@@ -19,37 +18,31 @@ export interface View extends ScaledObservable {
  */
 function slicesOf(result: Result, scaled: ScaledObservable, index: number): View[] {
   const { surface, fitted, columns, formulas, plain, corrected } = scaled;
-  const written = result.forms[index].x2;
-  if (!surface || !written || !fitted.frame.x2) return [{ ...scaled, index }];
-  const {
-    at,
-    inputs: [u, v],
-    levels,
-    nearest,
-  } = surface;
-  const [own, beside, there] = [v, v.map((place) => place + 1e-4), nearest.map((k) => levels[k])].map((places) =>
-    at(u, places),
+  if (!surface || !fitted.frame.x2) return [{ ...scaled, index }];
+  const { at, inputs, levels, nearest } = surface;
+  const [u, v] = inputs;
+  const [here, beside, there] = [v, v.map((place) => place + 1e-4), nearest.map((k) => levels[k])].map((x2) =>
+    at(u, x2),
   );
   // Errors and corrections are mostly shares of y, so a point is carried by a factor, unless it is too near to zero.
   const ratio = there.map((value, row) =>
-    value / own[row] > 0 && Math.abs(own[row]) > 10 * plain.dy[row] ? value / own[row] : 1,
+    value / here[row] > 0 && Math.abs(here[row]) > 10 * plain.dy[row] ? value / here[row] : 1,
   );
-  const shift = there.map((value, row) => value - ratio[row] * own[row]);
-  const slope = beside.map((value, row) => (ratio[row] * (value - own[row])) / 1e-4);
+  const shift = there.map((value, row) => value - ratio[row] * here[row]);
+  const slope = beside.map((value, row) => (ratio[row] * (value - here[row])) / 1e-4);
 
   // The frame is frozen, so that only the parameters of the form are left in the formula.
   const values = drawnValues(result);
   const { scale, drift } = fitted.frame.x2;
   const unit = Object.entries(drift).reduce((product, [name, rate]) => product * Math.exp(rate * values[name]), scale);
-  const place = alongAxis({ ...fitted.frame.x2, scale: unit, drift: {} }, parseFormula(written));
+  const place = alongAxis({ ...fitted.frame.x2, scale: unit, drift: {} }, surface.formula);
   const free = Object.fromEntries(Object.entries(values).filter(([name]) => !Object.hasOwn(columns, name)));
   const [start] = evaluateFormulas([place], columns, u.length, free);
   const y = binary(binary(binary(formulas.y, '*', '#ratio'), '+', '#shift'), '-', binary('#slope', '*', place));
+  const offset = shift.map((value, row) => value + slope[row] * start[row]);
   const carried = {
-    ...columns,
-    '#ratio': ratio,
-    '#slope': slope,
-    '#shift': shift.map((value, row) => value + slope[row] * start[row]),
+    columns: { ...columns, '#ratio': ratio, '#slope': slope, '#shift': offset },
+    formulas: { ...formulas, y, dy: binary(formulas.dy, '*', '#ratio') },
   };
   return surface.slices.map(({ x2, curve }, k) => {
     const moved = (plane: ScaledObservable['plain']): ScaledObservable['plain'] => ({
@@ -58,13 +51,8 @@ function slicesOf(result: Result, scaled: ScaledObservable, index: number): View
       dy: plane.dy.map((value, row) => ratio[row] * value),
     });
     const used = fitted.used.map((isUsed, row) => isUsed && nearest[row] === k);
-    const parts = {
-      columns: carried,
-      formulas: { ...formulas, y, dy: binary(formulas.dy, '*', '#ratio') },
-      plain: moved(plain),
-      corrected: moved(corrected),
-    };
-    return { ...scaled, ...parts, fitted: { ...fitted, used }, curve, index, slice: x2 };
+    const planes = { plain: moved(plain), corrected: moved(corrected) };
+    return { ...scaled, ...carried, ...planes, fitted: { ...fitted, used }, curve, index, slice: x2 };
   });
 }
 

@@ -1,6 +1,7 @@
 import type { Comparison } from '../../analysis/comparison.js';
 import type { Result } from '../../analysis/result.js';
 import { rounded, withError } from '../../base/rounding.js';
+import { correctionsOf } from '../plot/scaled.js';
 import { symbolOf } from '../typeset/symbols.js';
 import { alignColumns } from './table.js';
 
@@ -9,23 +10,17 @@ function inSigmas(distance: number): string {
 }
 
 /** The points and corrections that the methods shared. */
-function describeBasis({ points, model }: Result): string {
-  const corrections = [
-    ...(model.parameters.some(({ name }) => name === 'field') ? ['a nonlinear field'] : []),
-    ...(model.observables.some(({ mix }) => mix !== null) ? ['corrections in L^-ω'] : []),
-  ];
+function describeBasis(result: Result): string {
+  const [{ points, model }, { field, term }] = [result, correctionsOf(result)];
+  const corrections = [...(field ? ['a nonlinear field'] : []), ...(term ? ['corrections in L^-ω'] : [])];
   const fitted = model.observables.flatMap(({ used }) => used.filter(Boolean)).length;
   return `As in the network's fit: ${fitted} of ${points.read} points, ${corrections.join(' and ') || 'no corrections'}.`;
 }
 
 function conclusion({ results, checks, agree }: Comparison): string {
-  if (agree) {
-    const caveat =
-      results[0].verdict === 'reliable'
-        ? ''
-        : ` They share their data, so that does not lift the network's verdict: ${results[0].verdict}.`;
-    return `The methods agree.${caveat}`;
-  }
+  const [{ verdict }] = results;
+  const caveat = ` They share their data, so that does not lift the network's verdict: ${verdict}.`;
+  if (agree) return `The methods agree.${verdict === 'reliable' ? '' : caveat}`;
   const quarrels = checks.flatMap(({ method, differences }) => {
     const names = Object.keys(differences).filter((name) => !differences[name].agree);
     return names.length > 0 ? [`${method} on ${names.map(symbolOf).join(', ')}`] : [];

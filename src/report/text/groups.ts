@@ -5,6 +5,7 @@ import type { Warning } from '../../base/warning.js';
 import { printable } from '../../base/wording.js';
 import { shownEstimates } from '../typeset/notation.js';
 import { symbolOf } from '../typeset/symbols.js';
+import { formLines } from './result.js';
 import { alignColumns } from './table.js';
 
 export const shownValue = (value: GroupResult['by'][string]): string => printable(String(value ?? 'none'));
@@ -24,7 +25,7 @@ export function estimatesOf({ groups }: GroupedResult): {
 } {
   const first = groups.find(({ result }) => result)?.result ?? undefined;
   const estimates = groups.map(({ result }) => (result ? shownEstimates(result, first?.parameters) : {}));
-  const free = estimates.flatMap((own) => Object.keys(own).filter((name) => !own[name].fixed));
+  const free = estimates.flatMap((ofGroup) => Object.keys(ofGroup).filter((name) => !ofGroup[name].fixed));
   // The size of a correction to scaling differs with the variant, so only what every fit has is compared.
   const isShared = (name: string): boolean =>
     groups.every(({ result }, at) => !result || Object.hasOwn(estimates[at], name));
@@ -44,13 +45,8 @@ export function groupRows(grouped: GroupedResult): string[][] {
 
 export function formatGroups(grouped: GroupedResult): string {
   const { first, names } = estimatesOf(grouped);
-  const forms =
-    first?.forms.map(
-      ({ observable, x, y, x2 }, _, all) =>
-        `${all.length > 1 ? `${observable}: ` : ''}${y} = F[${x}${x2 ? `, ${x2}` : ''}]`,
-    ) ?? [];
   const head = [...Object.keys(grouped.groups[0].by), ...names.map(symbolOf), 'χ²/dof', 'verdict'];
-  return [...forms, '', ...alignColumns([head, ...groupRows(grouped)])].join('\n');
+  return [...(first ? formLines(first) : []), '', ...alignColumns([head, ...groupRows(grouped)])].join('\n');
 }
 
 /** Each warning once, and each failure. One that only some of the groups have starts with their names. */

@@ -1,10 +1,11 @@
 import type { Result } from '../../analysis/result.js';
-import { rounded, withError } from '../../base/rounding.js';
+import { rounded, roundedByError, withError } from '../../base/rounding.js';
 import type { Estimate } from '../../fitting/estimates.js';
 import { objections } from '../../verdict/verdict.js';
+import { hasSystematic } from '../subject.js';
 import { shownEstimates, shownInterval } from '../typeset/notation.js';
-import { suppressionLines } from './suppression.js';
 import { symbolOf } from '../typeset/symbols.js';
+import { suppressionLines } from './suppression.js';
 import { alignColumns } from './table.js';
 
 const STOPS: Record<Result['stop']['reason'], (count: number) => string> = {
@@ -16,10 +17,10 @@ const STOPS: Record<Result['stop']['reason'], (count: number) => string> = {
 
 function estimateTable(result: Result): string[] {
   const { parameters, bootstrap } = result;
-  const isSplit = result.variants.length > 0 || Object.values(parameters).some(({ systematic }) => systematic > 0);
+  const isSplit = hasSystematic(result);
   const row = (name: string, { value, error, statistical, systematic, fixed }: Estimate): string[] => {
     if (fixed) return [symbolOf(name), `${rounded(value, 10)} (fixed)`];
-    const interval = shownInterval(result, name)?.map((end) => withError(end, error).replace(/\(.*\)/, ''));
+    const interval = shownInterval(result, name)?.map((end) => roundedByError(end, error));
     return [
       symbolOf(name),
       withError(value, error),
@@ -28,34 +29,22 @@ function estimateTable(result: Result): string[] {
     ];
   };
   const rows = Object.entries(shownEstimates({ parameters })).map(([name, estimate]) => row(name, estimate));
-  const header = [
-    '',
-    'estimate',
-    ...(isSplit ? ['statistical', 'systematic'] : []),
-    ...(bootstrap ? ['95% of replicas'] : []),
-  ];
-  return alignColumns([header, ...rows]);
+  const more = [...(isSplit ? ['statistical', 'systematic'] : []), ...(bootstrap ? ['95% of replicas'] : [])];
+  return alignColumns([['', 'estimate', ...more], ...rows]);
 }
 
 function fitLines({ chi2PerDof, quality, points, stop, variants, bootstrap, shard, method, model }: Result): string[] {
   const ending = model.parameters.length > 0 ? STOPS[stop.reason](stop.iterations) : 'every parameter is fixed';
   const fit = `χ²/dof ${rounded(chi2PerDof)} on ${points.used} of ${points.read} points; ${ending}`;
+  const isAveraged = variants.some(({ correction }) => correction);
+  const whose = isAveraged ? 'Averaged over the corrections to scaling. The likeliest fit' : 'The leading fit';
   const lines =
-    variants.length > 0
-      ? [
-          variants.some(({ correction }) => correction)
-            ? `Averaged over the corrections to scaling. The likeliest fit: ${fit}`
-            : `The leading fit: ${fit}`,
-        ]
-      : [fit, 'One fit: the errors leave out corrections to scaling'];
+    variants.length > 0 ? [`${whose}: ${fit}`] : [fit, 'One fit: the errors leave out corrections to scaling'];
   if (quality !== null) lines.unshift(`Quality (${method}) ${rounded(quality, 8)}`);
-  if (bootstrap) {
-    const source = bootstrap.kind === 'samples' ? 'from the raw samples' : 'from the errors';
-    lines.push(
-      `Bootstrap: ${shard ? `shard ${shard.index} of ${shard.count} of ` : ''}${bootstrap.replicas} replicas, drawn ${source}`,
-    );
-  }
-  return lines;
+  if (!bootstrap) return lines;
+  const share = shard ? `shard ${shard.index} of ${shard.count} of ` : '';
+  const source = bootstrap.kind === 'samples' ? 'the raw samples' : 'the errors';
+  return [...lines, `Bootstrap: ${share}${bootstrap.replicas} replicas, drawn from ${source}`];
 }
 
 function variantTable({ variants, correlations }: Result): string[] {
@@ -80,13 +69,12 @@ function variantTable({ variants, correlations }: Result): string[] {
 
 function correlationTable({ correlations }: Result): string[] {
   const names = Object.keys(correlations);
-  const rows = names.map((name) => [
-    symbolOf(name),
-    ...names.map((other) => correlations[name][other].toFixed(2).padStart(5)),
-  ]);
-  return names.length > 1
-    ? ['Correlations', ...alignColumns([['', ...names.map((name) => symbolOf(name).padStart(5))], ...rows])]
-    : [];
+  const line = (start: string, cell: (name: string) => string): string[] => [
+    start,
+    ...names.map((name) => cell(name).padStart(5)),
+  ];
+  const rows = names.map((name) => line(symbolOf(name), (other) => correlations[name][other].toFixed(2)));
+  return names.length > 1 ? ['Correlations', ...alignColumns([line('', symbolOf), ...rows])] : [];
 }
 
 function crossingTable({ crossings, forms }: Result): string[] {
@@ -98,16 +86,19 @@ function crossingTable({ crossings, forms }: Result): string[] {
   return rows.length > 0 ? ['Crossings', ...alignColumns(rows)] : [];
 }
 
-/** The short table that the commands print. `verbose` adds what stands behind it. */
-export function formatResult(result: Result, verbose: boolean): string {
-  const { forms, verdict, warnings } = result;
-  const formLines = forms.map(
+export function formLines({ forms }: Result): string[] {
+  return forms.map(
     ({ observable, x, y, x2 }) => `${forms.length > 1 ? `${observable}: ` : ''}${y} = F[${x}${x2 ? `, ${x2}` : ''}]`,
   );
+}
+
+/** The short table that the commands print. `verbose` adds what stands behind it. */
+export function formatResult(result: Result, verbose: boolean): string {
+  const { verdict, warnings } = result;
   const reasons = verdict === 'reliable' ? '' : ` (${objections(warnings).join(', ')})`;
   const details = verbose ? [variantTable(result), correlationTable(result), crossingTable(result)] : [];
   const sections = [
-    formLines,
+    formLines(result),
     estimateTable(result),
     suppressionLines(result),
     ...details,

@@ -1,12 +1,6 @@
 import { italic, plain, subscript, superscript, type RichText } from './rich-text.js';
+import { GREEK, tableOf } from './symbols.js';
 
-/** `alphaα betaβ` as a table from each name to its character. */
-function tableOf(entries: string): Map<string, string> {
-  return new Map(entries.split(/\s+/).map((entry) => [entry.slice(0, -1), entry.slice(-1)]));
-}
-
-const GREEK = tableOf(`alphaα betaβ gammaγ deltaδ epsilonϵ varepsilonε zetaζ etaη thetaθ varthetaϑ iotaι kappaκ lambdaλ
-  muμ nuν xiξ piπ rhoρ varrhoϱ sigmaσ tauτ upsilonυ phiϕ varphiφ chiχ psiψ omegaω`);
 const CAPITALS = tableOf('GammaΓ DeltaΔ ThetaΘ LambdaΛ XiΞ PiΠ SigmaΣ UpsilonΥ PhiΦ PsiΨ OmegaΩ');
 const SIGNS = tableOf(`langle⟨ rangle⟩ vert| lvert| rvert| infty∞ pm± mp∓ times× cdot· to→ rightarrow→ le≤ leq≤ ge≥ geq≥
   ne≠ neq≠ ll≪ gg≫ sim∼ simeq≃ approx≈ propto∝ equiv≡ perp⊥ parallel∥ partial∂ nabla∇ sum∑ int∫ ellℓ hbarħ prime′

@@ -1,12 +1,12 @@
 import type { Result } from '../../analysis/result.js';
 import type { Expression } from '../../numeric/formula/expression.js';
 import { formatFormula } from '../../numeric/formula/format.js';
+import { exponentNamed } from '../../scaling/exponents.js';
+import { namesInForms } from '../subject.js';
 import { italic, plain, subscript, superscript, typesetNumber, type RichText } from './rich-text.js';
 import { symbolOf } from './symbols.js';
 
 export const CHI_SQUARED = italic('χ') + superscript('2');
-
-const isLetter = (text: string): boolean => /^\p{L}$/u.test(text);
 
 /** A name as it is printed in a paper: `Tc` with a subscript, `beta_M` in Greek. A word stays as it is. */
 export function typesetName(name: string): RichText {
@@ -18,23 +18,22 @@ export function typesetName(name: string): RichText {
 
 /** The estimates as people know them: a clearly negative β is the exponent γ of a susceptibility. */
 export function shownEstimates({ parameters }: Pick<Result, 'parameters'>, like = parameters): Result['parameters'] {
-  const entries = Object.entries(parameters).map(([name, estimate]) => {
+  const has = (name: string): boolean => Object.hasOwn(parameters, name);
+  const entries = Object.entries(parameters).flatMap(([name, estimate]) => {
     const { value, error, fixed } = like[name] ?? estimate;
-    const [c2, gamma] = ['c2', 'gamma'].map((stem) => name.replace(/^beta(?=_|$)/, stem));
-    const isGamma =
-      gamma !== name && Object.hasOwn(parameters, c2) && !Object.hasOwn(parameters, gamma) && !fixed && value < -error;
-    return isGamma ? [gamma, { ...estimate, value: -estimate.value }] : [name, estimate];
+    const { symbol, freedom = '', suffix } = exponentNamed(name) ?? {};
+    // A relaxation has these under other names.
+    if (has('nu_par') && (symbol === 'nu' || symbol === 'c2')) return [];
+    const isGamma = symbol === 'beta' && has(freedom) && !has(`gamma${suffix}`) && !fixed && value < -error;
+    return [isGamma ? [`gamma${suffix}`, { ...estimate, value: -estimate.value }] : [name, estimate]];
   });
-  // A relaxation has these under names of its own.
-  const isRenamed = (name: unknown): boolean =>
-    Object.hasOwn(parameters, 'nu_par') && /^(nu|c2(_.*)?)$/.test(String(name));
-  return Object.fromEntries(entries.filter(([name]) => !isRenamed(name)));
+  return Object.fromEntries(entries);
 }
 
 /** The central 95% of the replicas, for a name of `shownEstimates`. Where β is shown as γ, its interval is mirrored. */
 export function shownInterval({ parameters, bootstrap }: Result, name: string): readonly number[] | undefined {
   if (Object.hasOwn(parameters, name)) return bootstrap?.parameters[name]?.interval95;
-  return bootstrap?.parameters[name.replace(/^gamma/, 'beta')]?.interval95.map((end) => -end).reverse();
+  return bootstrap?.parameters[`beta${exponentNamed(name)?.suffix}`]?.interval95.map((end) => -end).reverse();
 }
 
 /** How the parameters and formulas of one result are written, in the letters of its file. */
@@ -44,7 +43,7 @@ export class Notation {
   /** Whichever letter the file has for L or T, if it has one and not a word. */
   private letterOf(column: 'L' | 'T'): string {
     const symbol = symbolOf(this.result.model.labels[column]);
-    return isLetter(symbol) ? symbol : column;
+    return /^\p{L}$/u.test(symbol) ? symbol : column;
   }
 
   /** A parameter, or a column other than A. */
@@ -55,23 +54,27 @@ export class Notation {
 
   /** The same, with c1 and c2 as the ratios of exponents that they are. */
   meaning(name: string): RichText {
-    const has = (other: string): boolean => Object.hasOwn(this.result.parameters, other);
-    const overNu = (top: RichText): RichText => `${top}/${this.symbol('nu')}`;
-    if (name === 'c1' && has('nu_par')) return `1/${this.symbol('nu')}${subscript('∥')}`;
-    if (/^c2(_|$)/.test(name) && has('nu_par')) return this.symbol(name.replace('c2', 'delta'));
-    if (name === 'c1' && has('nu')) return overNu('1');
-    const [beta, gamma] = ['beta', 'gamma'].map((stem) => name.replace(/^c2/, stem));
-    const written = this.result.forms.flatMap(({ x, y }) => `${x} ${y}`.split(/[^\w]+/));
-    if (!/^c2(_|$)/.test(name) || !has('nu') || written.includes(beta) || written.includes(gamma)) {
-      return this.symbol(name);
-    }
-    const shown = shownEstimates(this.result);
-    if (Object.hasOwn(shown, beta)) return overNu(this.symbol(beta));
-    return Object.hasOwn(shown, gamma) ? overNu(`−${this.symbol(gamma)}`) : this.symbol(name);
+    const { sign, ratio } = this.signedMeaning(name);
+    return sign < 0 ? `−${ratio}` : ratio;
+  }
+
+  /** That ratio apart from its sign: c2 = −γ/ν. */
+  signedMeaning(name: string): { sign: number; ratio: RichText } {
+    const [{ symbol, suffix } = {}, shown] = [exponentNamed(name) ?? undefined, shownEstimates(this.result)];
+    const has = (other: string): boolean => Object.hasOwn(shown, other);
+    const nu = this.symbol('nu') + (has('nu_par') ? subscript('∥') : '');
+    if (symbol === 'c1' && (has('nu') || has('nu_par'))) return { sign: 1, ratio: `1/${nu}` };
+    if (symbol === 'c2' && has('nu_par')) return { sign: 1, ratio: this.symbol(`delta${suffix}`) };
+    const exponents = symbol === 'c2' && has('nu') ? [`beta${suffix}`, `gamma${suffix}`] : [];
+    const top = exponents.find(has);
+    if (!top || namesInForms(this.result).some((one) => exponents.includes(one)))
+      return { sign: 1, ratio: this.symbol(name) };
+    return { sign: top === exponents[0] ? 1 : -1, ratio: `${this.symbol(top)}/${nu}` };
   }
 
   /** A formula of observable `index`. */
   formula(expression: Expression, index: number): RichText {
+    const { label } = this.result.model.observables[index];
     const pieces: RichText[] = [];
     // Typeset pieces stand in as numbered names, so that the plain formatter still places the brackets.
     const piece = (text: RichText): Expression => ({ kind: 'name', name: `#${pieces.push(text) - 1}#` });
@@ -86,16 +89,9 @@ export class Notation {
     const replace = (node: Expression): Expression => {
       if (node.kind === 'number' && node.value >= 0)
         return piece(typesetNumber(String(Number(node.value.toPrecision(6)))));
-      if (node.kind === 'name') {
-        return piece(
-          node.name === 'A' ? typesetName(this.result.model.observables[index].label) : this.symbol(node.name),
-        );
-      }
-      if (node.kind === 'unary') {
-        return node.operator === 'abs'
-          ? piece(`|${typeset(node.argument)}|`)
-          : { ...node, argument: replace(node.argument) };
-      }
+      if (node.kind === 'name') return piece(node.name === 'A' ? typesetName(label) : this.symbol(node.name));
+      if (node.kind === 'unary' && node.operator === 'abs') return piece(`|${typeset(node.argument)}|`);
+      if (node.kind === 'unary') return { ...node, argument: replace(node.argument) };
       if (node.kind !== 'binary') return node;
       if (node.operator === '^') return piece(typeset(node.left, Infinity) + superscript(exponent(node.right)));
       return { ...node, left: replace(node.left), right: replace(node.right) };

@@ -1,3 +1,6 @@
+import { rounded } from '../../base/rounding.js';
+import { sum } from '../../numeric/statistics.js';
+
 /**
  * Text with italics, subscripts and superscripts, marked by characters from the private-use area. Text from a user
  * enters only through `plain` or `markedUp`, and leaves only through the escaping functions below.
@@ -98,10 +101,12 @@ export function textWidth(text: RichText, fontSize: number): number {
     return character > '\u2E7F' ? 1 : 0.58;
   };
   const widths = runsOf(text).flatMap((run) => Array.from(run.text, (character) => widthOf(character) * run.size));
-  return fontSize * widths.reduce((total, width) => total + width, 0);
+  return fontSize * sum(widths);
 }
 
 /** A number as JavaScript writes it, with a true minus sign and a power of ten. */
 export function typesetNumber(text: string): RichText {
   return text.replace(/e\+?(-?\d+)$/, (_, power: string) => `×10${superscript(power)}`).replaceAll('-', '−');
 }
+
+export const typesetRounded = (value: number, digits = 3): RichText => typesetNumber(rounded(value, digits));

@@ -1,18 +1,17 @@
-const GREEK: Readonly<Record<string, string>> = {
-  alpha: 'α',
-  beta: 'β',
-  gamma: 'γ',
-  delta: 'δ',
-  eta: 'η',
-  theta: 'θ',
-  lambda: 'λ',
-  nu: 'ν',
-  omega: 'ω',
-  zeta: 'ζ',
-};
+/** `alphaα betaβ` as a table from each name to its character. */
+export function tableOf(entries: string): Map<string, string> {
+  return new Map(entries.split(/\s+/).map((entry) => [entry.slice(0, -1), entry.slice(-1)]));
+}
+
+/** By their names in LaTeX. */
+export const GREEK = tableOf(`alphaα betaβ gammaγ deltaδ epsilonϵ varepsilonε zetaζ etaη thetaθ varthetaϑ iotaι kappaκ
+  lambdaλ muμ nuν xiξ piπ rhoρ varrhoϱ sigmaσ varsigmaς tauτ upsilonυ phiϕ varphiφ chiχ psiψ omegaω`);
 
 /** How a parameter is shown to people: `nu` as ν, `beta_M` as β_M. */
 export function symbolOf(name: string): string {
   if (name === 'nu_par') return 'ν∥';
-  return name.replace(/^[a-z]+(?=_|$)/, (stem) => (Object.hasOwn(GREEK, stem) ? GREEK[stem] : stem));
+  return name.replace(
+    /^(alpha|beta|gamma|delta|eta|theta|lambda|nu|omega|zeta)(?=_|$)/,
+    (stem) => GREEK.get(stem) ?? stem,
+  );
 }

@@ -10,12 +10,11 @@ import { distinct } from '../../numeric/statistics.js';
 import { toCsv } from '../../report/export/csv.js';
 import { latexTable } from '../../report/export/latex.js';
 import { Notation } from '../../report/typeset/notation.js';
-import { CAPTIONS, figureOfKind, framed, liveFigure } from '../../report/page/figures.js';
+import { CAPTIONS, drawFramed, figureOfKind, liveFigure } from '../../report/page/figures.js';
 import { markup, note, rich } from '../../report/page/markup.js';
 import { comparisonSections, detailSections, renderPage, verdictBanner } from '../../report/page/page.js';
 import { estimatesTable } from '../../report/page/tables.js';
 import { formParameters } from '../../report/plot/data-figures.js';
-import { draw } from '../../report/plot/draw.js';
 import { isComparison, resultsOf, type Subject } from '../../report/subject.js';
 import { CORRECTION_PARAMETERS } from '../../scaling/problem.js';
 import { readSavedModel, savedModelText, type Origin } from '../../store/saved-model.js';
@@ -98,7 +97,7 @@ async function headers({ files }: Source, settings: Settings): Promise<string[]>
 async function curves(source: Source, settings: Settings): Promise<string> {
   const data = await dataOf(source, { ...settings, leftOut: [] });
   const kept = sizesOf(data).filter((size) => !settings.leftOut.includes(size));
-  return framed((await draw(curvesFigure(data, kept), {})).svg, 'data', CAPTIONS.raw).text;
+  return (await drawFramed(curvesFigure(data, kept), {}, CAPTIONS.raw, 'data')).text;
 }
 
 function present({ subject, origin }: Run): Fitted {

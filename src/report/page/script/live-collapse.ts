@@ -1,7 +1,7 @@
 import { compileFormulas } from '../../../numeric/formula/evaluate.js';
 import type { Expression } from '../../../numeric/formula/expression.js';
 import type { FigureAxis, Range } from '../../plot/figure.js';
-import { shareOf } from '../../plot/position.js';
+import { shareOf } from '../../plot/figure.js';
 import { escapeMarkup, toSpans, typesetNumber, type RichText } from '../../typeset/rich-text.js';
 
 type Axis = Pick<FigureAxis, 'log'> & { readonly range: Range };
@@ -41,11 +41,9 @@ function mover(figure: Element, panel: LivePanel, names: string[]): (values: num
   return (values) => {
     for (const { className, evaluate } of layers) {
       const [x, y, dy] = evaluate(values);
+      const across = (i: number): string => pixels(panel.x, x[i], panel.width).toFixed(2);
       const place = (mark: Element, i: number, height: number): void =>
-        mark.setAttribute(
-          'transform',
-          `translate(${pixels(panel.x, x[i], panel.width).toFixed(2)},${down(height).toFixed(2)})`,
-        );
+        mark.setAttribute('transform', `translate(${across(i)},${down(height).toFixed(2)})`);
       figure.querySelectorAll(`.${className} > path`).forEach((marker, i) => place(marker, i, y[i]));
       figure.querySelectorAll(`.${className}-bars > line`).forEach((bar, i) => {
         place(bar, i, y[i] - dy[i]);
@@ -75,13 +73,8 @@ export function enliven(root: Element): void {
   const [figure, reset] = [root.querySelector('.drawing'), root.querySelector('[data-action=reset]')];
   if (!figure || !reset) return;
   const drawn = figure.innerHTML;
-  const movers = panels.map((panel) =>
-    mover(
-      figure,
-      panel,
-      parameters.map(({ name }) => name),
-    ),
-  );
+  const names = parameters.map(({ name }) => name);
+  const movers = panels.map((panel) => mover(figure, panel, names));
   const values = parameters.map(({ value }) => value);
   const textOf = (at: number): string => {
     const decimals = 3 - Math.floor(Math.log10(parameters[at].reach));
@@ -89,10 +82,8 @@ export function enliven(root: Element): void {
   };
   const redraw = (): void => {
     for (const move of movers) move(values);
-    retitle(
-      figure,
-      parameters.map(({ symbol }, at) => `${symbol} = ${typesetNumber(textOf(at))}`),
-    );
+    const phrases = parameters.map(({ symbol }, at) => `${symbol} = ${typesetNumber(textOf(at))}`);
+    retitle(figure, phrases);
     reset.removeAttribute('disabled');
   };
   root.querySelectorAll('.slider').forEach((row, at) => {
