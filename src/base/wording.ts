@@ -10,7 +10,12 @@ export function listed(items: readonly (string | number)[], most = 12): string {
 
 /** One word of a shell's command line. */
 export function shellWord(text: string): string {
-  return /^[\w.,=/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** The command with these words, for a POSIX shell. */
+export function shellCommand(words: readonly string[]): string {
+  return ['fss', ...words.map(shellWord)].join(' ');
 }
 
 export function counted(count: number, noun: string): string {

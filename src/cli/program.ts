@@ -1,7 +1,7 @@
 import '../node/platform.js';
 import { VERSION } from '../base/built.js';
 import { FitError, InputError } from '../base/errors.js';
-import { shellCommand } from '../base/shell.js';
+import { shellCommand } from '../base/wording.js';
 import { likelyName } from '../base/spelling.js';
 import { FileGuard } from '../node/output-paths.js';
 import type { Command } from './args/command.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { shellCommand } from '../../src/base/shell.js';
+import { shellCommand } from '../../src/base/wording.js';
 import { COMMANDS } from '../../src/cli/commands.js';
 import { parseFss, scratchFolder } from '../support/cli.js';
 

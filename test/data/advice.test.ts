@@ -52,6 +52,8 @@ const axes = { L: SIZES, T: ofSize(8).map(([T]) => T) };
 
 const MISTAKES: Record<string, Mistake> = {
   'two systems': { files: mixed('L,T,m,err,h', () => [0.1, 0.2]) },
+  'two times': { files: mixed('L,T,m,err,t', () => [10, 20]) },
+  'two couplings': { files: mixed('L,T,m,err,g', () => [0.1, 0.2]) },
   'a column that has the name of a role': { files: mixed('L,J,m,err,T', () => [1, 2]), flags: ['--columns', 'T=J'] },
   'a text whose pattern fits another': { files: mixed('L,T,m,err,code', (L) => [`C ${L}x${L}`, `C ${L}x${L}x${L}`]) },
   'a text with quotes': { files: mixed('L,T,m,err,model', () => ['"it\'s ""a"""', 'b']) },

@@ -209,6 +209,8 @@ describe('reading', () => {
 
   it('refuses what is no surface, or cannot fit one', async () => {
     await expect(CriticalData.fromFile(write('L T h m err', fieldRows))).rejects.toThrow('--form field');
+    const aging = write('L T t m err', tableOf(young, 't', TIMES).rows);
+    await expect(CriticalData.fromFile(aging)).rejects.toThrow('--form dynamic');
     await expect(analyze(inField, { form: 'dynamic' })).rejects.toThrow('needs a column t');
     await expect(analyze(inField, { x2: 'A*h' })).rejects.toThrow('cannot use A');
     await expect(analyze(tableOf(magnet, 'h', [0.1]).data, { form: 'field' })).rejects.toThrow('two columns that vary');

@@ -18,6 +18,8 @@ const SHORTEST_COUNTER = 5;
 const FEW_VALUES = 12;
 /** An array's axis that is longer than this holds samples, or a chain. */
 const LONGEST_AXIS = 20;
+/** The built-in forms that have a second variable, by the column that they take for it. */
+const SURFACE_FORMS = new Map(Object.entries({ h: '--form field', t: '--form dynamic' }));
 const OR_POOL = 'give --pool if they are runs of one system';
 
 /** What is set takes the same values at every point, and what is measured does not. */
@@ -88,7 +90,7 @@ function mixedSetting({ source, T, shots }: Rows, column: Other, values: readonl
   else if (values.every(Number.isFinite) && new Set(T).size === 1)
     ways.push(`take it as T with --columns T=${name.replace('$', '')}`);
   else if (values.every(Number.isFinite) && column.hint !== 'index' && name === column.name && !ROLES.includes(name))
-    ways.push(`make it a second scaling variable with --x2 '${name}*L^c3'`);
+    ways.push(`make it a second scaling variable with ${SURFACE_FORMS.get(name) ?? `--x2 '${name}*L^c3'`}`);
   return new InputError(
     `${source} mixes several values of ${titleOf(column)} (${listed(shown, 6)}), which look like different systems. ${ways.join(', ')}, or ${OR_POOL}`,
   );
