@@ -74,7 +74,7 @@ export function withoutRepeats(raw: RawChain): FreshChain {
   };
 }
 
-/** The blocks of a chain from its first row that is no repeat up to its next repeat. Its τ and flaws stay those of the whole. */
+/** The blocks from a chain's first fresh row up to its next repeat. Its τ and flaws stay those of the whole. */
 function freshPart(chain: Chain, isRepeat: Uint8Array): Chain {
   if (!isRepeat.includes(1)) return chain;
   const { blockLength, discarded, kept } = chain;

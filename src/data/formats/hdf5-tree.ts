@@ -59,6 +59,7 @@ export class Hdf5Tree {
     });
   }
 
+  /** h5wasm wraps a reference in a list for each compound around it. */
   protected follow(given: unknown): Dataset {
     if (++this.references > MOST_REFERENCES) throw new Error(`the file has over ${MOST_REFERENCES} references`);
     const [reference] = [given].flat(2) as Reference[];
@@ -68,7 +69,7 @@ export class Hdf5Tree {
 
   /** All that a reference leads to. */
   protected referred(name: string, reference: unknown): Member[] {
-    if (depthOf(name) > DEEPEST_REFERENCE) return [];
+    if (depthOf(name) > DEEPEST_REFERENCE) return [{ name, cause: 'it is nested too deep' }];
     return this.stored(name, () => this.follow(reference)).flatMap((array) =>
       attempt(array.name, () => {
         if (this.cells + array.size > LIMITS.cells) throw new Error(`it is past the limit of ${LIMITS.cells} cells`);
