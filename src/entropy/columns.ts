@@ -49,9 +49,10 @@ export class ColumnReader {
     private readonly molarMass: number,
   ) {}
 
-  missing(what: string, quantity: Quantity): InputError {
+  missing(what: string, ...quantities: Quantity[]): InputError {
+    const flags = quantities.map((quantity) => `--${quantity}-column`).join(' or ');
     const present = Object.keys(this.columns).join(', ');
-    return new InputError(`there is no column ${what}; give --${quantity}-column one of: ${present}`);
+    return new InputError(`there is no column ${what}; give ${flags} one of: ${present}`);
   }
 
   /** Where there are columns for two phases, all are taken from one. */

@@ -78,7 +78,7 @@ function readRows(
   const [temperature, density] = [reader.take('temperature'), reader.take('density')];
   const [pressure, values] = [density ? undefined : reader.take('pressure'), reader.take(property)];
   if (!temperature) throw reader.missing('of temperature', 'temperature');
-  if (!density && !pressure) throw reader.missing('of density or pressure', 'density');
+  if (!density && !pressure) throw reader.missing('of density or pressure', 'density', 'pressure');
   if (!values) throw reader.missing(`of ${property}`, property);
   const header = reader.headerOf('entropy');
   if ([temperature, density, pressure, reader.columns[header ?? '']].some((one) => one && one.length !== values.length))

@@ -40,8 +40,9 @@ function linesOf(array: AnyArray, byColumn: boolean, binning?: Binning): Float32
   const lines = range(byColumn ? columns : stored).map(() => new Float32Array(frames));
   const totals = new Float64Array(lines.length);
   const rows = byColumn ? Math.min(stored, frames * step) : stored;
-  for (let first = 0, end = 0; first < rows; first = end) {
-    end = Math.min(rows, first + Math.ceil(VALUES_IN_A_READ / columns));
+  const rowsInARead = Math.ceil(VALUES_IN_A_READ / columns);
+  for (let first = 0; first < rows; first += rowsInARead) {
+    const end = Math.min(rows, first + rowsInARead);
     const values = 'read' in array ? array.read(first, end) : array.values.subarray(first * columns);
     for (let row = first, at = 0; row < end; row++) {
       for (let column = 0; column < columns; column++, at++) {

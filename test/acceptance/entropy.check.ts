@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { runExample } from '../examples/run.js';
+import { normal, randomStream } from '../../examples/simulators/random.js';
+import { TransportModel } from '../../src/entropy/index.js';
+import { published, tablesOf } from '../entropy/support.js';
+import { runExample } from './run-example.js';
 import { fssJson, scratchFolder } from '../support/cli.js';
 import { hasShared, sharedPath } from '../support/reference.js';
 
@@ -18,6 +21,34 @@ it('takes another fluid by its constants, in other units', () => {
   const { status, stdout } = run(...`${fluid} ${state} --model network --seed 1`.split(' '));
   expect(stdout).toMatch(/^-100 C +50 bar .* liquid .* uPa.s.*^25 C +50 bar .* supercritical/ms);
   expect(status).toBe(0);
+});
+
+it('exits 1 on a table that does not collapse', () => {
+  const rows = [1, 3, 1, 3, 1].map((factor, row) => `450,${1000 + 2000 * row},${factor}e-5`);
+  const path = scratch.write('zigzag.csv', ['T,rho,eta', ...rows].join('\n'));
+  const { status, lastLine } = run(path, '--degree', '1');
+  expect(status).toBe(1);
+  expect(lastLine).toMatch(/^Median leave-one-out deviation \(polynomial\): \d{2,}\.\d%$/);
+});
+
+describe('the error of a prediction', () => {
+  // With 10 or 11 degrees of freedom, Student's t has 66% within one error and 93% within two.
+  it.each([
+    ['viscosity', 'among the rows', 300],
+    ['conductivity', 'beyond them', 140],
+  ])('covers a new measurement of the %s %s', async (property, _, temperature) => {
+    const [truth, uniform, noise, runs] = [published(property), randomStream(property, temperature), 0.03, 300];
+    const tables = tablesOf(truth);
+    const { density, value: exact } = truth.predict({ temperature, pressure: 1e7 });
+    const pulls = [];
+    for (let seed = 0; seed < runs; seed++) {
+      const { value, error } = (await TransportModel.fit(tables(noise, seed))).predict({ temperature, density });
+      pulls.push(Math.abs(exact * Math.exp(noise * normal(uniform)) - value) / error!);
+    }
+    const within = (errors) => pulls.filter((pull) => pull < errors).length / runs;
+    expect(Math.abs(within(1) - 0.66)).toBeLessThan(0.08);
+    expect(Math.abs(within(2) - 0.93)).toBeLessThan(0.045);
+  });
 });
 
 describe.skipIf(!hasShared)('the viscosity of n-butane', () => {

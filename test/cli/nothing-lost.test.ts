@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.js';
@@ -190,6 +190,13 @@ describe('a command', () => {
       expect((await run(`fit list.dat --form x --quick ${outputs}`)).status).toBe(0);
     write('exports.dat', 'p.csv 16\nL24.dat 24\n');
     expect((await run('fit exports.dat --export-points p.csv')).stderr).toContain('would overwrite the input');
+  });
+
+  it('writes a file that it refused to replace once that is removed, as it advises', async () => {
+    const line = `report model.json --export-curve ${write('spare.csv', 'a,b\n1,2\n')}`;
+    expect((await run(line)).stderr).toContain('remove it');
+    rmSync(path('spare.csv'));
+    expect((await run(line)).status).toBe(0);
   });
 
   it('merges the shards beside a checkpoint', async () => {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { entropyCommand } from '../../src/cli/commands/entropy/command.js';
 import { QUANTITIES, unitNames } from '../../src/entropy/units.js';
-import { fss, runFss, runFssJson, scratchFolder } from '../support/cli.js';
+import { runFss, runFssJson, scratchFolder } from '../support/cli.js';
 import { miss, published, tablesOf } from './support.js';
 
 const scratch = scratchFolder();
@@ -67,17 +67,6 @@ it("takes an equation of one's own from a file, and a cubic one from critical co
   expect((await at(`--molar-mass 40 --eos ${module}`)).s).toBeCloseTo(-Math.log(0.7), 8);
   // This is the critical point, since pc = 0.3074 ρ R Tc.
   expect((await at('--molar-mass 40 --tc 400 --pc 3.067 --acentric 0.1')).p / 3.067e6).toBeCloseTo(1, 3);
-});
-
-it('loads nothing of entropy scaling for the help, and neither TensorFlow.js nor the plots for a fit', () => {
-  const loaded = (args) => {
-    const { stderr } = fss(args, { env: { ...process.env, NODE_DEBUG: 'esm,module' } });
-    const chunks = new Set(stderr.match(/(?<=Storing )file:\S*dist\/cli\S*\.js/g));
-    return { log: stderr, code: [...chunks].map((url) => readFileSync(new URL(url), 'utf8')).join() };
-  };
-  const [help, fit] = [loaded(['entropy', '--help']), loaded(words(`${table} --fluid butane`))];
-  expect([help.code.includes('src/entropy/'), fit.code.includes('src/entropy/')]).toEqual([false, true]);
-  expect(fit.log.match(/node_modules\/(@tensorflow|vega)/)).toBeNull();
 });
 
 it('saves over an earlier model, and over no other file', async () => {

@@ -149,3 +149,47 @@ it('says when a mixture is taken to have kij = 0, and no longer once that is giv
     });
   }
 });
+
+describe('a refusal gives advice that works', () => {
+  const table = (name: string, head: string, cells: (row) => number[], some = rows) =>
+    write(name, `${[head, ...some.map((row) => cells(row).join())].join('\n')}\n`);
+  const plain = table('plain.csv', 'T,p,eta', ({ T, p, value }) => [T, p, value]);
+  const unnamed = table('unnamed.csv', 'T,load,eta', ({ T, p, value }) => [T, p, value]);
+  const dense = table('dense.csv', 'T,rho,eta,s_res', ({ T, density, value, s }) => [T, density, value, s]);
+  const two = table('two.csv', 'T,p,eta', ({ T, p, value }) => [T, p, value], rows.slice(2));
+  const same = table('same.csv', 'T,p,eta', ({ value }) => [300, 5e6, value]);
+  const GIVEN = '--model polynomial --coefficients c1=1';
+  const YANG = 'n1=-0.26,n2=0.71,n3=-0.23,n4=0.03,sigma=5.73,epsilon=280';
+  const run = (line: string) => runFss(['entropy', ...line.split(' ')]);
+
+  it.each([
+    [plain, 'name the fluid with --fluid', '--fluid butane'],
+    [`${unnamed} --fluid butane`, '--pressure-column one of: T, load', '--pressure-column load'],
+    [`${dense} --fluid butane`, 'its unit is minus-R', '--entropy-unit minus-R'],
+    [`${two} --fluid butane`, 'choose fewer with --free', '--free a2'],
+    [`${same} --fluid butane`, 'choose fewer with --free', '--free a2'],
+    [`${plain} --fluid butane --model yang`, 'give its coefficients', `--coefficients ${YANG}`],
+    [`${plain} --fluid butane ${GIVEN} --free c0 --degree 1`, 'either the free coefficients or a degree', /--degree 1/],
+    ['--fluid butane', 'or --coefficients', '--coefficients a2=1'],
+    [
+      `${dense} --fluid butane --entropy-unit minus-R --table-phase gas`,
+      'leave out --table-phase',
+      /--table-phase gas/,
+    ],
+  ])('%#: $1', async (line, advice, change) => {
+    expect((await run(line)).stderr).toContain(advice);
+    expect((await run(typeof change === 'string' ? `${line} ${change}` : line.replace(change, '').trim())).status).toBe(
+      0,
+    );
+  });
+
+  it('for a saved model with an equation of your own', async () => {
+    const [eos, saved] = [
+      write('hard.mjs', 'export default () => (T, rho) => -Math.log(1 - 1e-4 * rho);'),
+      write('m.json', ''),
+    ];
+    await run(`--fluid argon ${GIVEN} --eos ${eos} --save ${saved}`);
+    expect((await run(`--load ${saved}`)).stderr).toContain('give that again with --eos');
+    expect((await run(`--load ${saved} --eos ${eos}`)).status).toBe(0);
+  });
+});

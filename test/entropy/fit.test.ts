@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { normal, randomStream } from '../../examples/simulators/random.js';
 import { Fluid, transportTable, TransportModel } from '../../src/entropy/index.js';
 import { tf } from '../../src/index.js';
 import { butane, codes, miss, published, PUBLISHED, tablesOf } from './support.js';
@@ -28,24 +27,6 @@ it('fits only the free coefficients, and holds the others', async () => {
 });
 
 describe('the error of a prediction', () => {
-  // With 10 or 11 degrees of freedom, Student's t has 66% within one error and 93% within two.
-  it.each([
-    ['viscosity', 'among the rows', 300],
-    ['conductivity', 'beyond them', 140],
-  ])('covers a new measurement of the %s %s', async (property, _, temperature) => {
-    const [truth, uniform, noise, runs] = [published(property), randomStream(property, temperature), 0.03, 300];
-    const tables = tablesOf(truth);
-    const { density, value: exact } = truth.predict({ temperature, pressure: 1e7 });
-    const pulls = [];
-    for (let seed = 0; seed < runs; seed++) {
-      const { value, error } = (await TransportModel.fit(tables(noise, seed))).predict({ temperature, density });
-      pulls.push(Math.abs(exact * Math.exp(noise * normal(uniform)) - value) / error!);
-    }
-    const within = (errors) => pulls.filter((pull) => pull < errors).length / runs;
-    expect(Math.abs(within(1) - 0.66)).toBeLessThan(0.08);
-    expect(Math.abs(within(2) - 0.93)).toBeLessThan(0.045);
-  });
-
   it("holds Peng-Robinson's miss of a liquid's density, when a fit to densities is asked about a pressure", async () => {
     const { rows } = viscosities(0.01);
     const columns = {

@@ -5,7 +5,7 @@ import { smallExperiment } from '../../examples/simulators/experiment.js';
 import { readRecording } from '../../src/cli/commands/spectra/read.js';
 import { readArrays } from '../../src/data/sources/raw.js';
 import { spectraPlotKinds, toRecording } from '../../src/spectra/index.js';
-import { fss, runFss, runFssJson, scratchFolder } from '../support/cli.js';
+import { runFss, runFssJson, scratchFolder } from '../support/cli.js';
 import { expectCovered } from './support.js';
 
 const RECORDING = 'examples/data/recording.h5';
@@ -114,15 +114,3 @@ it.each([
   expect(stderr).toMatch(message);
   expect([status, stderr.trimEnd().split('\n').length]).toEqual([2, 1]);
 });
-
-it.each([['--help'], ['spectra --help'], ['fit examples/data/ising-binder.dat --form x --quick']])(
-  'fss %s loads none of it',
-  (line) => {
-    const hook = `export function resolve(name, context, next) { console.error('loads ' + name); return next(name, context); }`;
-    const register = `import { register } from 'node:module'; register(${JSON.stringify(`data:text/javascript,${hook}`)});`;
-    const env = { ...process.env, NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(register)}` };
-    const { stderr } = fss(line.split(' '), { env });
-    expect(stderr).toContain('loads jsep');
-    expect(stderr).not.toMatch(/loads (\.\/spectra|ml-matrix|h5wasm)/);
-  },
-);

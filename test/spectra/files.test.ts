@@ -3,8 +3,10 @@ import h5 from 'h5wasm/node';
 import { dump } from 'npyjs';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { readRecording } from '../../src/cli/commands/spectra/read.js';
+import { range } from '../../src/numeric/statistics.js';
 import { prepared } from '../../src/spectra/recording.js';
 import { runFss, runFssJson, scratchFolder } from '../support/cli.js';
+import { randomStream } from './support.js';
 
 const RECORDING = 'examples/data/recording.h5';
 const { path, write } = scratchFolder();
@@ -106,5 +108,37 @@ describe('a recording too large for the memory', () => {
     const pca = (file: string) => runFss(['spectra', file, '--analysis', 'pca', '--components', '2']);
     expect((await pca(RECORDING)).stderr).toMatch(/save fewer neurons/);
     expect((await pca(npy('few.npy', [8, 100]))).status).toBe(0);
+  });
+});
+
+describe('a refusal gives advice that works', () => {
+  // One signal, which all neurons share and behaviour follows. Stimuli drive it in the first half.
+  const uniform = randomStream(1, 'advice');
+  const signal = range(600).map((frame) => uniform() + (frame < 300 && frame % 20 === 0 ? 9 : 0));
+  const activity = signal.flatMap((value) => range(16).map(() => value + 0.1 * uniform()));
+  const recording = write('turned.npy', new Uint8Array(dump(Float64Array.from(activity), [600, 16])));
+  const table = (name: string, lines: unknown[]) => write(name, `${lines.join('\n')}\n`);
+  const motion = table('speed.csv', ['speed', ...signal]);
+  const wide = table(
+    'wide.csv',
+    signal.map((value) => range(40).map(() => value + uniform())),
+  );
+  const stimuli = table('stimuli.csv', ['frame,stimulus', ...range(15).map((trial) => [20 * trial, 1])]);
+  const places = table(
+    'places.csv',
+    range(16).map(() => [uniform(), uniform()]),
+  );
+
+  it.each([
+    ['--time-first --analysis behaviour --lags 0', 'with --behaviour', `--behaviour ${motion}`],
+    [`--time-first --analysis behaviour --behaviour ${wide} --history 30`, 'use --history-bin', '--history-bin 31'],
+    ['--time-first --analysis evoked', 'list them with --stimuli', `--stimuli ${stimuli}`],
+    [`--analysis spatial --positions ${places}`, 'lie the other way round', '--time-first'],
+    ['--time-first --neurons 8', 'it is for --analysis svca', '--analysis svca'],
+    [`--time-first --analysis pca --save ${path('c.dat')}`, 'must end in .h5', `--save ${path('c.h5')}`],
+  ])('%#: $1', async (line, advice, more) => {
+    const run = (flags: string) => runFss(['spectra', recording, '--components', '1', ...flags.split(' ')]);
+    expect(await run(line)).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
+    expect((await run(`${line} ${more}`)).status).toBe(0);
   });
 });
