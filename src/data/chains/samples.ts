@@ -1,8 +1,7 @@
 // Plain raw samples, which turn out to be Markov chains.
 import { gather, sum } from '../../numeric/statistics.js';
 import type { Merged } from '../points/repeats.js';
-import type { Rows } from '../points/rows.js';
-import { firstRows, membersOf, type Groups } from '../points/sorting.js';
+import { firstRows, type GroupedRows } from '../points/grouping.js';
 import { NO_TEXTS, titleOf } from '../table/table.js';
 import { FEWEST_VALUES, neighbourScore } from './autocorrelation.js';
 import { reportOf, summariseChain } from './chain.js';
@@ -21,11 +20,11 @@ function isSorted(values: Float64Array): boolean {
 }
 
 /** The means of samples whose neighbours in the file are alike, as those of chains. Null if they look independent, and none are copies. */
-export function asChains(rows: Rows, groups: Groups, sources: readonly string[]): Merged | null {
-  const firsts = firstRows(groups);
-  if (!firsts.some((_, group) => membersOf(groups, group).length >= FEWEST_VALUES)) return null;
+export function asChains(rows: GroupedRows): Merged | null {
+  const firsts = firstRows(rows.groups);
+  if (!rows.groups.some(({ length }) => length >= FEWEST_VALUES)) return null;
   const keys = [{ values: rows.files, texts: NO_TEXTS }, ...runColumns(rows.others)];
-  const runs = firsts.map((_, group) => splitRows(membersOf(groups, group).toSorted(), keys));
+  const runs = rows.groups.map((members) => splitRows(members.toSorted(), keys));
   const series = runs.map((ofPoint) => ofPoint.map((members) => gather(rows.A, members)));
   const scores = series
     .flat()
@@ -38,12 +37,12 @@ export function asChains(rows: Rows, groups: Groups, sources: readonly string[])
 
   const [means, energy] = [plainMean(rows.label || 'A'), findEnergy(rows.others)];
   const points = runs.map((ofPoint, group) => {
-    const [L, T, ...controls] = groups.keys.map((values) => values[firsts[group]]);
+    const [L, T, ...controls] = rows.keys.map((values) => values[firsts[group]]);
     const shared = { L, T, constants: {}, settings: Object.fromEntries(controls.entries()), weight: null };
     const chains = ofPoint.map((members, run) => {
       const fresh = withoutRepeats({
         ...shared,
-        source: sources[rows.files[members[0]]],
+        source: rows.parts[rows.files[members[0]]].source,
         place: rows.places[members[0]],
         operands: [series[group][run]],
         energy: energy ? { name: titleOf(energy), values: gather(energy.values, members) } : null,
@@ -58,7 +57,6 @@ export function asChains(rows: Rows, groups: Groups, sources: readonly string[])
     rows: firsts,
     A: Float64Array.from(estimates, ({ value }) => value),
     dA: Float64Array.from(estimates, ({ error }) => error),
-    samples: null,
     warnings,
     chained: {
       sampling: estimates.map(samplingIn),

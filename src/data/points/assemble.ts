@@ -53,7 +53,7 @@ function take({ table, whole, places }: Selection, options: TableOptions): Taken
   const roles = assignRoles(table, options);
   const missing = new Set<number>();
   const kept = keptRows(roles.lookup, conditionsOf(options.where), missing);
-  const rows = roles.measures.map((measure) => extractRows(roles, measure, kept, options.controls, missing, places));
+  const rows = roles.measures.map((measure) => extractRows(roles, measure, kept, missing, places));
   return {
     source: table.source,
     rows,

@@ -9,7 +9,7 @@ import type { TableOptions } from '../options.js';
 import { asPairs, averageSamples, floorErrors, keepRows, type Merged } from './repeats.js';
 import type { Other, Rows } from './rows.js';
 import type { Series } from '../series.js';
-import { differsInGroups, sortRows, type Groups } from './sorting.js';
+import { differsInGroups, groupRows, type GroupedRows } from './grouping.js';
 import { checkOneSystem } from './systems.js';
 import { concatenate, stack, titleOf } from '../table/table.js';
 import { mayBeErrorOf, mayBeErrors } from '../roles/errors.js';
@@ -35,14 +35,13 @@ function pool(parts: readonly Rows[]): Rows {
     );
   }
   const [first] = parts;
-  const join = (pick: (part: Rows, at: number) => Float64Array | null | undefined): Float64Array =>
-    concatenate(parts.flatMap((part, at) => pick(part, at) ?? []));
+  const join = (pick: (part: Rows) => Float64Array | null | undefined): Float64Array =>
+    concatenate(parts.flatMap((part) => pick(part) ?? []));
   const roles = (['L', 'T', 'A', 'dA', 'shots', 'pieces', 'places'] as const).filter((role) => first[role]);
   return {
     ...first,
     ...Object.fromEntries(roles.map((role) => [role, join((part) => part[role])])),
     source: 'the data',
-    files: join((part, at) => part.files.map(() => at)),
     operands: new Map([...first.operands.keys()].map((name) => [name, join((part) => part.operands.get(name))])),
     others: first.others.flatMap((like) => {
       const columns = parts.flatMap((part) => part.others.find((column) => titleOf(column) === titleOf(like)) ?? []);
@@ -63,21 +62,18 @@ function unusedErrors({ A, label }: Rows, unused: readonly Other[]): Warning[] {
 }
 
 function perShotWarning({ others }: Rows): Warning {
-  const advice = others.some(({ name }) => isNamed(name, NAMES.rounds, NAMES.likelyRounds))
-    ? '; convert it with --per round or --per d-rounds'
-    : '';
+  const hasRounds = others.some(({ name }) => isNamed(name, NAMES.rounds, NAMES.likelyRounds));
+  const advice = hasRounds ? '; convert it with --per round or --per d-rounds' : '';
   return { code: 'rate-per-shot', message: `A is the failure rate per shot, not per round or per cycle${advice}` };
 }
 
 /** One point for each group of counts or of samples, or for each row that has an error. */
-function merge(rows: Rows, groups: Groups, parts: readonly Rows[], { columns }: TableOptions): Merged {
-  const { L, A, dA, shots, formula, operands } = rows;
-  if (formula) return applyToCounts(formula, operands, groups);
+function merge(rows: GroupedRows, { columns }: TableOptions): Merged {
+  const { A, dA, shots, formula, groups } = rows;
+  if (formula) return applyToCounts(rows, formula);
   if (shots) return sumCounts(A, shots, groups);
-  if (dA || groups.starts.length > L.length) return keepRows(A, dA, groups);
-  const pairs = columns?.dA === 'none' ? null : asPairs(A, groups);
-  const sources = parts.map(({ source }) => source);
-  return pairs ?? asChains(rows, groups, sources) ?? averageSamples(A, L, groups);
+  if (dA || groups.length === A.length) return keepRows(rows);
+  return (columns?.dA === 'none' ? null : asPairs(rows)) ?? asChains(rows) ?? averageSamples(rows);
 }
 
 /** Pools, sorts and merges the rows of one observable. */
@@ -86,38 +82,33 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
   const { L, T, A, shots, pieces, formula, source } = given;
   const [notes, warnings] = [[] as string[], [] as Warning[]];
   const errors = given.dA?.some((error) => error > 0) ? given.dA : null;
-  const rows = { ...given, dA: errors };
   if (given.dA && !errors)
     warnings.push({ code: 'zero-errors', message: 'every error is zero, so the data is taken as having none' });
 
-  const isControl = (column: { name: string }): boolean =>
-    options.controls?.includes(identifierOf(column.name)) ?? false;
-  const numeric = rows.others
+  const isControl = ({ name }: Other): boolean => options.controls?.includes(identifierOf(name)) ?? false;
+  const numeric = given.others
     .filter((column) => column.name !== '' && column.hint !== 'index' && column.values.every(Number.isFinite))
     .filter((column) => isControl(column) || !PARAMETER_NAME.test(column.name))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
   const controls = numeric.filter(isControl);
   // Counts add up only where all else that their rate depends on is the same.
-  const conditions = [...rows.operands].filter(([key]) => key !== formula?.shots && !formula?.outcomes.includes(key));
-  const keys = [
-    L,
-    T,
-    ...controls.map(({ values }) => values),
-    ...(pieces ? [pieces] : []),
-    ...new Map(conditions).values(),
-  ];
-  const groups = sortRows(keys, [A, ...(errors ? [errors] : []), ...numeric.map(({ values }) => values)]);
+  const conditions = [...given.operands].filter(([key]) => key !== formula?.shots && !formula?.outcomes.includes(key));
+  const further = [...controls.map(({ values }) => values), ...(pieces ? [pieces] : [])];
+  const keys = [L, T, ...further, ...conditions.map(([, values]) => values)];
+  const groups = groupRows(keys, [A, ...(errors ? [errors] : []), ...numeric.map(({ values }) => values)]);
+  const files = concatenate(parts.map((part, file) => part.L.map(() => file)));
+  const rows = { ...given, dA: errors, parts, files, keys, groups };
   const unused = rows.others.filter((column) => !column.isSpent && !isControl(column));
-  if (!options.pool) checkOneSystem(parts, rows, unused, groups);
+  if (!options.pool) checkOneSystem(rows, unused);
   if (controls.length > 0) notes.push(`the form also uses ${listed(controls.map(titleOf))}`);
 
-  const perShot = merge(rows, groups, parts, options);
+  const perShot = merge(rows, options);
   const merged = pieces ? perPiece(perShot, pieces) : perShot;
   const count = merged.rows.length;
   if (count === 0)
     throw new InputError(`${source} has no usable points: ${merged.warnings.map(({ message }) => message).join('; ')}`);
   const isPaired = merged.warnings.some(({ code }) => code === 'mean-and-error');
-  const isRaw = !shots && !errors && groups.starts.length <= L.length && !isPaired;
+  const isRaw = !shots && !errors && groups.length < L.length && !isPaired;
   if (shots && !formula && options.per === undefined) warnings.push(perShotWarning(rows));
   if (!merged.dA && options.columns?.dA !== 'none') warnings.push(...unusedErrors(rows, unused));
   const lost = rows.others.filter((column) => (isRaw || isPaired || shots) && differsInGroups(column, groups));
@@ -152,7 +143,7 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
       count,
       rows: Uint32Array.from(gather(rows.places, merged.rows)),
       columns: Object.fromEntries(columns),
-      samples: merged.samples,
+      samples: merged.samples ?? null,
       ...(merged.chained && { sampling: merged.chained.sampling }),
     },
     chains: merged.chained?.chains ?? [],

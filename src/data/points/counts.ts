@@ -2,30 +2,28 @@ import { InputError } from '../../base/errors.js';
 import { counted } from '../../base/wording.js';
 import { differentiate } from '../../numeric/formula/differentiate.js';
 import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
-import { gather, indicesWhere, sum } from '../../numeric/statistics.js';
+import { clamp, gather, indicesWhere, sum } from '../../numeric/statistics.js';
 import type { CountFormula } from '../roles/measures.js';
 import type { Merged } from './repeats.js';
-import { firstRows, valuesByGroup, type Groups } from './sorting.js';
+import { firstRows, type GroupedRows, type Groups } from './grouping.js';
 
 /** The chance of an outcome, for its error: (k + 1)/(n + 2), which is about 1/n where it never happened. */
 const chance = (count: number, shots: number): number => (count + 1) / (shots + 2);
 
 function totals(values: Float64Array, groups: Groups): Float64Array {
-  return Float64Array.from(valuesByGroup(values, groups), sum);
+  return Float64Array.from(groups, (members) => sum(gather(values, members)));
 }
 
 /** Leaves out the points that fail a test, with a warning that counts them. */
 function keepPoints(merged: Merged, test: (point: number) => boolean, code: string, why: string): Merged {
   const kept = indicesWhere(merged.A.length, test);
   if (kept.length === merged.A.length) return merged;
-  const { rows, A, dA, samples, warnings } = merged;
-  return {
-    rows: gather(rows, kept),
-    A: gather(A, kept),
-    dA: dA && gather(dA, kept),
-    samples: samples && kept.map((point) => samples[point]),
-    warnings: [...warnings, { code, message: `skipped ${counted(A.length - kept.length, 'point')} ${why}` }],
-  };
+  const { rows, A, dA } = merged;
+  const warnings = [
+    ...merged.warnings,
+    { code, message: `skipped ${counted(A.length - kept.length, 'point')} ${why}` },
+  ];
+  return { rows: gather(rows, kept), A: gather(A, kept), dA: dA && gather(dA, kept), warnings };
 }
 
 /** Adds up counts. The rate is k/n, and its error √(p(1 - p)/n). */
@@ -33,7 +31,7 @@ export function sumCounts(failures: Float64Array, shots: Float64Array, groups: G
   const [k, n] = [totals(failures, groups), totals(shots, groups)];
   const A = k.map((count, point) => count / n[point]);
   const dA = k.map((count, point) => chance(count, n[point])).map((p, point) => Math.sqrt((p * (1 - p)) / n[point]));
-  const merged = { rows: firstRows(groups), A, dA, samples: null, warnings: [] };
+  const merged = { rows: firstRows(groups), A, dA, warnings: [] };
   return keepPoints(merged, (point) => n[point] > 0, 'no-shots', 'with no shots');
 }
 
@@ -41,28 +39,19 @@ export function sumCounts(failures: Float64Array, shots: Float64Array, groups: G
  * Adds up counts, and then applies a formula to them. Outcomes exclude each other, so with the slopes gᵢ = ∂A/∂kᵢ the
  * variance is n(Σ gᵢ²pᵢ - (Σ gᵢpᵢ)²).
  */
-export function applyToCounts(
-  formula: CountFormula,
-  operands: ReadonlyMap<string, Float64Array>,
-  groups: Groups,
-): Merged {
-  const { expression, shots, outcomes } = formula;
+export function applyToCounts({ operands, groups }: GroupedRows, { column, shots, outcomes }: CountFormula): Merged {
   const rows = firstRows(groups);
   const isCount = (name: string): boolean => name === shots || outcomes.includes(name);
   const columns = Object.fromEntries(
     [...operands].map(([name, values]) => [name, isCount(name) ? totals(values, groups) : gather(values, rows)]),
   );
   const n = columns[shots];
-  const [A] = evaluateFormulas([expression], columns, rows.length);
+  const [A] = evaluateFormulas([column.formula], columns, rows.length);
   // At a count of zero, a slope may vanish or diverge.
-  const eased = outcomes.map((name) =>
-    columns[name].map((count, point) => Math.min(Math.max(count, 0.5), n[point] - 0.5)),
-  );
-  const slopes = evaluateFormulas(
-    outcomes.map((name) => differentiate(expression, name)),
-    { ...columns, ...Object.fromEntries(outcomes.map((name, at) => [name, eased[at]])) },
-    rows.length,
-  );
+  const eased = { ...columns };
+  for (const name of outcomes) eased[name] = columns[name].map((count, point) => clamp(count, 0.5, n[point] - 0.5));
+  const derivatives = outcomes.map((name) => differentiate(column.formula, name));
+  const slopes = evaluateFormulas(derivatives, eased, rows.length);
   const dA = n.map((all, point) => {
     const chances = outcomes.map((name) => chance(columns[name][point], all));
     const total = Math.max(1, sum(chances));
@@ -70,12 +59,8 @@ export function applyToCounts(
     return Math.sqrt(all * Math.max(0, moment(2) - moment(1) ** 2));
   });
   const isSound = (point: number): boolean => Number.isFinite(A[point] + dA[point]);
-  return keepPoints(
-    { rows, A, dA, samples: null, warnings: [] },
-    isSound,
-    'missing-values',
-    'where the formula of the counts has no finite value',
-  );
+  const why = 'where the formula of the counts has no finite value';
+  return keepPoints({ rows, A, dA, warnings: [] }, isSound, 'missing-values', why);
 }
 
 /**
@@ -88,14 +73,10 @@ export function perPiece(perShot: Merged, pieces: Float64Array): Merged {
     throw new InputError(`--per needs a failure rate from 0 to 1, and A is ${wrong} at some point`);
   const isTelling = (point: number): boolean =>
     pieces[perShot.rows[point]] === 1 || perShot.A[point] + 2 * (perShot.dA?.[point] ?? 0) < 0.5;
-  const merged = keepPoints(
-    perShot,
-    isTelling,
-    'saturated-rate',
-    'where about half of the shots or more fail, which gives no rate per round',
-  );
+  const why = 'where about half of the shots or more fail, which gives no rate per round';
+  const merged = keepPoints(perShot, isTelling, 'saturated-rate', why);
   const counts = gather(pieces, merged.rows);
   const A = merged.A.map((P, point) => (counts[point] === 1 ? P : -Math.expm1(Math.log1p(-2 * P) / counts[point]) / 2));
   const slopes = merged.A.map((P, point) => (1 - 2 * P) ** (1 / counts[point] - 1) / counts[point]);
-  return { ...merged, A, dA: merged.dA && merged.dA.map((error, point) => error * slopes[point]), samples: null };
+  return { ...merged, A, dA: merged.dA && merged.dA.map((error, point) => error * slopes[point]), samples: undefined };
 }

@@ -4,14 +4,14 @@ import { counted } from '../../base/wording.js';
 import { extent, gather, mean, median, standardDeviation } from '../../numeric/statistics.js';
 import type { Sampling } from '../chains/blocks.js';
 import type { ChainReport } from '../chains/chain.js';
-import { firstRows, membersOf, valuesByGroup, type Groups } from './sorting.js';
+import { firstRows, type GroupedRows } from './grouping.js';
 
 /** One point for each of `rows`, which stand for the rows that were merged into it. */
 export interface Merged {
   readonly rows: ArrayLike<number>;
   readonly A: Float64Array;
   readonly dA: Float64Array | null;
-  readonly samples: readonly Float64Array[] | null;
+  readonly samples?: readonly Float64Array[];
   readonly warnings: readonly Warning[];
   /** If the samples were found to be Markov chains. */
   readonly chained?: {
@@ -26,30 +26,26 @@ const FEW_SAMPLES = 5;
 /** Runs of one system scatter by about their errors. */
 const WORST_SCATTER = 3;
 
-/** For each point, the spread of its own samples, or of the nearest point of its size that has several. */
-function deviations(samples: readonly Float64Array[], sizes: Float64Array): Float64Array {
+/** For each point, the standard error from its own spread, or from that of the nearest point of its size that has one. */
+function standardErrors(samples: readonly Float64Array[], sizes: Float64Array): Float64Array {
   // Samples are sorted, and equal ones must give exactly zero.
-  const measured = Float64Array.from(samples, (one) =>
-    one.length < 2 ? NaN : one[0] === one.at(-1) ? 0 : standardDeviation(one),
-  );
-  const filled = measured.slice();
-  for (let at = 1; at < filled.length; at++)
-    if (Number.isNaN(filled[at]) && sizes[at] === sizes[at - 1]) filled[at] = filled[at - 1];
-  for (let at = filled.length - 2; at >= 0; at--)
-    if (Number.isNaN(filled[at]) && sizes[at] === sizes[at + 1]) filled[at] = filled[at + 1];
-  const typical = median(measured.filter((value) => !Number.isNaN(value)));
-  return filled.map((value) => (Number.isNaN(value) ? typical : value));
+  const spreads = samples.map((one) => (one.length < 2 ? null : one[0] === one.at(-1) ? 0 : standardDeviation(one)));
+  const typical = median(spreads.filter((spread) => spread !== null));
+  for (let at = 1; at < spreads.length; at++) if (sizes[at] === sizes[at - 1]) spreads[at] ??= spreads[at - 1];
+  for (let at = spreads.length - 2; at >= 0; at--) if (sizes[at] === sizes[at + 1]) spreads[at] ??= spreads[at + 1];
+  return Float64Array.from(samples, ({ length }, point) => (spreads[point] ?? typical) / Math.sqrt(length));
 }
 
 /** Turns raw samples into means with standard errors. */
-export function averageSamples(values: Float64Array, L: Float64Array, groups: Groups): Merged {
-  const [samples, rows] = [valuesByGroup(values, groups), firstRows(groups)];
+export function averageSamples({ A: values, L, groups }: GroupedRows): Merged {
+  const samples = groups.map((members) => gather(values, members));
+  const rows = firstRows(groups);
   const A = Float64Array.from(samples, mean);
   const single = samples.filter(({ length }) => length === 1).length;
   const repeated = samples.length - single;
   if (single > repeated || samples.every((one) => one[0] === one.at(-1))) {
     const message = `averaged the repeated rows of ${counted(repeated, 'point')}; they are too few, or too alike, to give errors`;
-    return { rows, A, dA: null, samples: null, warnings: [{ code: 'repeated-rows', message }] };
+    return { rows, A, dA: null, warnings: [{ code: 'repeated-rows', message }] };
   }
   const warnings: Warning[] = [];
   if (single > 0) {
@@ -61,20 +57,17 @@ export function averageSamples(values: Float64Array, L: Float64Array, groups: Gr
     const message = `the errors come from about ${usual} samples a point, so they are rough; more samples would steady the fit`;
     warnings.push({ code: 'few-samples', message });
   }
-  const dA = deviations(samples, gather(L, rows)).map(
-    (deviation, point) => deviation / Math.sqrt(samples[point].length),
-  );
-  return { rows, A, dA, samples, warnings };
+  return { rows, A, dA: standardErrors(samples, gather(L, rows)), samples, warnings };
 }
 
 /**
  * Two rows at every point are a mean and its error, if the second is never negative and is far the smaller. Of two
  * samples, either would be the smaller as often; the second must be so 2.4 standard deviations more often than that.
  */
-export function asPairs(values: Float64Array, groups: Groups): Merged | null {
-  if (groups.starts.some((start, group) => start !== 2 * group)) return null;
+export function asPairs({ A: values, groups }: GroupedRows): Merged | null {
+  if (groups.some(({ length }) => length !== 2)) return null;
   const rows = firstRows(groups);
-  const seconds = rows.map((_, group) => Math.max(...membersOf(groups, group)));
+  const seconds = groups.map((pair) => Math.max(...pair));
   const [A, dA] = [gather(values, rows), gather(values, seconds)];
   const ratios = dA.map((error, point) => (error === 0 ? 0 : error / Math.abs(A[point])));
   const lead = dA.reduce((total, error, point) => total + Math.sign(Math.abs(A[point]) - error), 0);
@@ -82,23 +75,17 @@ export function asPairs(values: Float64Array, groups: Groups): Merged | null {
   if (!dA.some((error) => error > 0)) return null;
   const message =
     'each point has two values, the second far smaller, so they were taken as a mean and its error; --columns dA=none takes them as samples';
-  return { rows, A, dA, samples: null, warnings: [{ code: 'mean-and-error', message }] };
+  return { rows, A, dA, warnings: [{ code: 'mean-and-error', message }] };
 }
 
 /** Rows that have errors stay separate points, but copies count once. At one L and T, they should agree. */
-export function keepRows(A: Float64Array, dA: Float64Array | null, groups: Groups): Merged {
-  const [rows, pulls, warnings] = [[] as number[], [] as number[], [] as Warning[]];
-  for (let group = 0; group + 1 < groups.starts.length; group++) {
-    const start = rows.length;
-    for (const row of membersOf(groups, group)) {
-      const last = rows[rows.length - 1];
-      const isCopy = dA && rows.length > start && A[row] === A[last] && dA[row] === dA[last];
-      if (!isCopy) rows.push(row);
-    }
-    if (!dA || A[rows[start]] === A[rows[rows.length - 1]]) continue;
-    const kept = rows.slice(start);
-    pulls.push(standardDeviation(gather(A, kept)) / mean(gather(dA, kept)));
-  }
+export function keepRows({ A, dA, groups }: GroupedRows): Merged {
+  const isCopy = (row: number, before: number): boolean => A[row] === A[before] && dA?.[row] === dA?.[before];
+  const kept = groups.map((members) => [...members].filter((row, at) => at === 0 || !isCopy(row, members[at - 1])));
+  const differing = kept.filter((members) => A[members[0]] !== A[members[members.length - 1]]);
+  const pulls = dA ? differing.map((rows) => standardDeviation(gather(A, rows)) / mean(gather(dA, rows))) : [];
+  const rows = kept.flat();
+  const warnings: Warning[] = [];
   if (rows.length < A.length) {
     const message = `skipped ${counted(A.length - rows.length, 'row')} with the same L, T, value and error as another, since a copy is no new measurement`;
     warnings.push({ code: 'repeated-rows', message });
@@ -108,7 +95,7 @@ export function keepRows(A: Float64Array, dA: Float64Array | null, groups: Group
       'rows with the same L and T differ by far more than their errors; check that they are the same observable of the same system';
     warnings.push({ code: 'repeats-disagree', message });
   }
-  return { rows, A: gather(A, rows), dA: dA && gather(dA, rows), samples: null, warnings };
+  return { rows, A: gather(A, rows), dA: dA && gather(dA, rows), warnings };
 }
 
 /** An error of zero would give its point all the weight. It becomes the smallest positive error of its size. */

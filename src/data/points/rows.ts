@@ -1,7 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { gather } from '../../numeric/statistics.js';
-import type { TableOptions } from '../options.js';
 import type { Roles } from '../roles/assign.js';
 import type { CountFormula, Measure } from '../roles/measures.js';
 import { cellAt, cellError, groupBy, isComplete, sourcesOf, takeRows, titleOf, type Column } from '../table/table.js';
@@ -15,8 +14,6 @@ export interface Rows {
   readonly label: string;
   /** The place of each row among all that were given, in this file and those before it. */
   readonly places: Float64Array;
-  /** For each row, which of the pooled files it is from. */
-  readonly files: Float64Array;
   readonly L: Float64Array;
   readonly T: Float64Array;
   /** With `shots`, the failures among them. */
@@ -26,7 +23,7 @@ export interface Rows {
   /** Into how many pieces a shot is cut, if the rate is not per shot. */
   readonly pieces: Float64Array | null;
   /** How the observable follows from counts, if not as A over `shots`, and the columns that this names. */
-  readonly formula: CountFormula | null;
+  readonly formula?: CountFormula;
   readonly operands: ReadonlyMap<string, Float64Array>;
   /** Whether A is a formula of several columns. */
   readonly isCombined: boolean;
@@ -55,9 +52,8 @@ function checkRow({ L, pieces, lookup }: Roles, { A, dA, shots }: Measure, used:
   if (L.values[row] <= 0) throw refuse(L, 'the size L must be positive');
   if (pieces && pieces.values[row] <= 0) throw refuse(pieces, 'the number of rounds must be positive');
   if (dA && dA.values[row] < 0) throw refuse(dA, 'an error cannot be negative, so it must be 0 or more');
-  if (shots && !(A.values[row] >= 0 && A.values[row] <= shots.values[row])) {
+  if (shots && !(A.values[row] >= 0 && A.values[row] <= shots.values[row]))
     throw refuse(A, `the failures must number from 0 to the ${shots.values[row]} shots`);
-  }
 }
 
 function byGroup(rows: readonly number[], observable: Column | null): Map<Rows['group'], readonly number[]> {
@@ -71,9 +67,9 @@ function byGroup(rows: readonly number[], observable: Column | null): Map<Rows['
 function labelOf({ A, shots, counts }: Measure, per: Roles['per']): string {
   const period = ` per ${per.replace('-', ' ')}`;
   if (shots && !counts) return titleOf(A) + period;
-  const { name, inputs } = counts?.column ?? A;
-  const label =
-    (name.split('/').length > 2 && measuredBy(name)) || name || (inputs ? titleOf(counts?.column ?? A) : '');
+  const column = counts?.column ?? A;
+  const { name, inputs } = column;
+  const label = (name.split('/').length > 2 && measuredBy(name)) || name || (inputs ? titleOf(column) : '');
   return per === 'shot' ? label : (label || 'A') + period;
 }
 
@@ -81,12 +77,11 @@ function labelOf({ A, shots, counts }: Measure, per: Roles['per']): string {
 export function extractRows(
   roles: Roles,
   measure: Measure,
-  kept: readonly number[],
-  controls: TableOptions['controls'],
+  kept: number[],
   missing: Set<number>,
   places: Float64Array,
 ): Rows[] {
-  const { L, T, observable, pieces, per, lookup } = roles;
+  const { L, T, observable, pieces, per, controls, lookup } = roles;
   const { table } = lookup;
   const { A, dA, shots, counts } = measure;
   const used = [L, T, A, dA, shots, pieces].filter((column) => column !== null);
@@ -96,7 +91,7 @@ export function extractRows(
   );
   const hidesParameter = (column: Column): boolean => PARAMETER_NAME.test(column.name) && spent.has(column);
   const others = roles.columns.filter((one) => !used.includes(one) && one !== observable && !hidesParameter(one));
-  const inForm = others.filter(({ name }) => controls?.includes(identifierOf(name)));
+  const inForm = others.filter(({ name }) => controls.includes(identifierOf(name)));
   const inputs = [...new Set([...used, ...operands.values(), ...inForm].flatMap(sourcesOf))];
 
   const sound = kept.filter((row) => {
@@ -110,20 +105,19 @@ export function extractRows(
     .filter(([name, role]) => !PARAMETER_NAME.test(name) && !(shots && role === 'A'));
   return [...byGroup(sound, observable)].map(([group, rows]) => {
     const isAll = rows.length === table.count;
-    const pick = ({ values }: Column): Float64Array => (isAll ? values : gather(values, rows));
+    const pick = ({ values }: Pick<Column, 'values'>): Float64Array => (isAll ? values : gather(values, rows));
     return {
       source: table.source,
       group,
       label: labelOf(measure, per),
-      places: isAll ? places : gather(places, rows),
-      files: new Float64Array(rows.length),
+      places: pick({ values: places }),
       L: pick(L),
       T: pick(T),
       A: pick(A),
       dA: dA && pick(dA),
       shots: shots && pick(shots),
       pieces: pieces && pick(pieces),
-      formula: counts?.formula ?? null,
+      formula: counts,
       operands: new Map([...operands].map(([name, column]) => [name, pick(column)])),
       isCombined: sourcesOf(A).filter((column) => column !== L && column !== T).length > 1,
       aliases: new Map(aliases),

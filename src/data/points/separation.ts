@@ -1,6 +1,5 @@
 import { extent, gather, mean, median, sum } from '../../numeric/statistics.js';
-import type { Rows } from './rows.js';
-import { membersOf, type Groups } from './sorting.js';
+import type { GroupedRows } from './grouping.js';
 import { cellAt, groupBy, type Column } from '../table/table.js';
 
 /** The mean of the rows that agree in L, T and one more column. Its error is 0 if it is not known. */
@@ -19,21 +18,17 @@ const ROUGHER = 3;
 const CONCORDANT = 0.7;
 
 /** The points of each curve against T: of one size, and one value of each further column of the form. */
-function curvesOf({ T, A, dA, shots }: Rows, column: Column, groups: Groups): Point[][] {
-  const curves = new Map<string, Point[]>();
-  for (let group = 0; group + 1 < groups.starts.length; group++) {
-    const rows = membersOf(groups, group);
-    const curve = groups.keys.map((values) => (values === T ? '' : values[rows[0]])).join();
-    const points = curves.get(curve) ?? [];
-    for (const [value, members] of groupBy(rows, (row) => cellAt(column, row))) {
-      const weight = shots ? sum(gather(shots, members)) : members.length;
-      const variance = sum(members.map((row) => (shots ? A[row] + 1 : (dA?.[row] ?? 0) ** 2)));
-      if (weight > 0)
-        points.push({ T: T[rows[0]], value, A: sum(gather(A, members)) / weight, dA: Math.sqrt(variance) / weight });
-    }
-    curves.set(curve, points);
-  }
-  return [...curves.values()];
+function curvesOf({ T, A, dA, shots, keys, groups }: GroupedRows, column: Column): Point[][] {
+  const pointOf = ([value, members]: [Point['value'], number[]]): Point | [] => {
+    const weight = shots ? sum(gather(shots, members)) : members.length;
+    const variance = sum(members.map((row) => (shots ? A[row] + 1 : (dA?.[row] ?? 0) ** 2)));
+    if (weight === 0) return [];
+    return { T: T[members[0]], value, A: sum(gather(A, members)) / weight, dA: Math.sqrt(variance) / weight };
+  };
+  const curves = groupBy(groups, ([row]) => keys.map((values) => (values === T ? '' : values[row])).join());
+  return [...curves.values()].map((curve) =>
+    curve.flatMap((rows) => [...groupBy(rows, (row) => cellAt(column, row))]).flatMap(pointOf),
+  );
 }
 
 function triples(points: readonly Point[]): Point[][] {
@@ -50,9 +45,9 @@ function kink([left, middle, right]: readonly Point[]): number {
  * Whether the rows of each point lie in the same order by the values of a column, whatever the size. Samples do not.
  * This is Kendall's W, the share of the variance of the ranks that those values explain.
  */
-export function ordersRows({ A }: Rows, column: Column, groups: Groups): boolean {
-  const ranked = groups.starts.slice(1).flatMap((_, group) => {
-    const rows = [...membersOf(groups, group)].sort((a, b) => A[a] - A[b]);
+export function ordersRows({ A, groups }: GroupedRows, column: Column): boolean {
+  const ranked = groups.flatMap((members) => {
+    const rows = [...members].sort((a, b) => A[a] - A[b]);
     // Equal samples have no order.
     const isFlat = A[rows[0]] === A[rows[rows.length - 1]];
     return isFlat ? [] : rows.map((row, rank) => ({ value: column.values[row], rank: rank - (rows.length - 1) / 2 }));
@@ -66,8 +61,8 @@ export function ordersRows({ A }: Rows, column: Column, groups: Groups): boolean
  * Whether the data themselves show that the values of a column belong to different curves: the rows disagree at one L
  * and T, or the curve jumps where the value changes and is smooth where it does not.
  */
-export function separatesCurves(rows: Rows, column: Column, groups: Groups): boolean {
-  const curves = curvesOf(rows, column, groups);
+export function separatesCurves(rows: GroupedRows, column: Column): boolean {
+  const curves = curvesOf(rows, column);
   const pulls = curves.flatMap((points) =>
     points.slice(1).flatMap(({ T, A, dA }, at) => {
       const before = points[at];
@@ -80,9 +75,8 @@ export function separatesCurves(rows: Rows, column: Column, groups: Groups): boo
     .flatMap(triples)
     .filter((three) => new Set(three.map(({ value }) => value)).size > 1)
     .map((three) => kink(three) - 2 * Math.hypot(...three.map(({ dA }) => dA)));
-  const within = curves.flatMap((points) =>
-    [...groupBy(points, ({ value }) => value).values()].flatMap(triples).map(kink),
-  );
+  const parts = curves.flatMap((points) => [...groupBy(points, ({ value }) => value).values()]);
+  const within = parts.flatMap(triples).map(kink);
   if (across.length < 2 || within.length < 3) return false;
   // A few changes may all lie where the curve bends most, so they must stand out from every other place.
   const usual = across.length < within.length ? extent(within)[1] : 2 * median(within);

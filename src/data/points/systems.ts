@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { listed, printable, shellWord } from '../../base/wording.js';
+import { gather } from '../../numeric/statistics.js';
 import { asKinds, kindsOf } from '../layouts/kinds.js';
 import { differingParts, numberOf, shapeOf, tokenise, withoutExtension } from '../layouts/tokens.js';
 import { ROLES } from '../options.js';
@@ -8,7 +9,7 @@ import { isCounter, isNamed, lastPart, NAMES } from '../roles/vocabulary.js';
 import { cellAt, fewValues, isNumeric, NO_TEXTS, titleOf, type Column } from '../table/table.js';
 import type { Other, Rows } from './rows.js';
 import { ordersRows, separatesCurves } from './separation.js';
-import { differsInGroups, membersOf, type Groups } from './sorting.js';
+import { differsInGroups, groupRows, type GroupedRows, type Groups } from './grouping.js';
 
 type Value = string | number;
 
@@ -24,27 +25,14 @@ const OR_POOL = 'give --pool if they are runs of one system';
 
 /** What is set takes the same values at every point, and what is measured does not. */
 function repeatsItsValues(column: Column, groups: Groups): boolean {
-  const patterns = new Set<string>();
-  let count = 0;
-  for (let group = 0; group + 1 < groups.starts.length; group++) {
-    const values = Float64Array.from(membersOf(groups, group), (row) => column.values[row]).sort();
-    if (values[0] === values[values.length - 1]) continue;
-    patterns.add(values.join());
-    count++;
-  }
-  return 2 * patterns.size <= count && 4 * count >= groups.starts.length;
-}
-
-/** Whether a column takes turns within one size, unlike one that follows from L. */
-function changesWithinSize(column: Column, L: Float64Array, { order }: Groups): boolean {
-  return order.some(
-    (row, at) =>
-      at > 0 && L[row] === L[order[at - 1]] && !Object.is(cellAt(column, row), cellAt(column, order[at - 1])),
-  );
+  const sorted = groups.map((members) => gather(column.values, members).sort());
+  const patterns = sorted.filter((values) => values[0] !== values.at(-1)).map((values) => values.join());
+  return 2 * new Set(patterns).size <= patterns.length && 4 * patterns.length > groups.length;
 }
 
 /** Whether these values of a column tell systems apart: by its name, by its origin, or by what the data do. */
-function isSetting(column: Column, values: readonly Value[], rows: Rows, groups: Groups): boolean {
+function isSetting(column: Column, values: readonly Value[], rows: GroupedRows): boolean {
+  const { groups } = rows;
   const name = lastPart(column.name.replace(/\/name$/, ''));
   const [isText, isMetadata] = [!isNumeric(column), column.origin === 'metadata'];
   const isKnown = isNamed(name, NAMES.setting, NAMES.rounds);
@@ -54,18 +42,18 @@ function isSetting(column: Column, values: readonly Value[], rows: Rows, groups:
     const countsSamples =
       column.hint === 'index' || (!isKnown && values.length >= SHORTEST_COUNTER && isCounter(values.map(Number)));
     if (isMetadata || column.hint === 'stated' || column.texts.size > 0) return true;
-    if (isKnown && (column.origin || values.length * 4 <= groups.starts.length)) return true;
+    if (isKnown && (column.origin || values.length * 4 <= groups.length + 1)) return true;
     if (!countsSamples && repeatsItsValues(column, groups)) return true;
-    if (countsSamples && values.length <= LONGEST_AXIS && ordersRows(rows, column, groups)) return true;
+    if (countsSamples && values.length <= LONGEST_AXIS && ordersRows(rows, column)) return true;
     // Among raw samples, a column of few values may be a second measurement, which goes with the first.
     if (!rows.dA && !rows.shots) return false;
   } else {
-    // Two systems may have been scanned on different temperatures.
-    if (!changesWithinSize(column, rows.L, groups)) return false;
+    // Two systems may have been scanned on different temperatures. What follows from L is no setting.
+    if (!differsInGroups(column, groupRows([rows.L]))) return false;
     const isStated = (isKnown || isMetadata) && !isText && given === values.length;
     if (isStated && values.length * 4 <= new Set(rows.T).size) return true;
   }
-  return values.length <= Math.min(FEW_VALUES, rows.L.length / 4) && separatesCurves(rows, column, groups);
+  return values.length <= Math.min(FEW_VALUES, rows.L.length / 4) && separatesCurves(rows, column);
 }
 
 /** The flags that keep the first of some values, and that fit each. A `*` in a text must not let the others in. */
@@ -105,7 +93,7 @@ export function circuitsIn({ others }: Rows): Value[] {
 }
 
 /** sinter hashes the circuit, the decoder and the metadata into a `strong_id`, so one point must have one. */
-function checkOneCircuit({ source }: Rows, others: readonly Other[], groups: Groups): void {
+function checkOneCircuit({ source, groups }: GroupedRows, others: readonly Other[]): void {
   const id = others.find(isCircuit);
   if (!id || !differsInGroups(id, groups)) return;
   const key = others.find((column) => column.origin === 'metadata' && differsInGroups(column, groups));
@@ -126,7 +114,8 @@ function waysToName(kinds: readonly string[]): string {
 }
 
 /** Files such as `binder_L8` and `energy_L8` must not overlap, and those such as `L8/R01` and `L8/R10` must agree. */
-function checkOneKindOfFile(parts: readonly Rows[], rows: Rows, groups: Groups): void {
+function checkOneKindOfFile(rows: GroupedRows): void {
+  const { parts, groups } = rows;
   const only = (values: Float64Array): number => (values.every((value) => value === values[0]) ? values[0] : NaN);
   const sources = parts.map(({ source }) => source);
   const [sizes, temperatures] = [parts.map(({ L }) => only(L)), parts.map(({ T }) => only(T))];
@@ -141,7 +130,7 @@ function checkOneKindOfFile(parts: readonly Rows[], rows: Rows, groups: Groups):
   const overlap = !rows.others.some(isCircuit) && differsInGroups(byFile(words), groups);
   // With no errors, many files that differ are the samples of a disordered system.
   const isTestable = distinct.length < (rows.dA || rows.shots ? 10 * FEW_VALUES : SHORTEST_COUNTER);
-  if (!overlap && !(isTestable && separatesCurves(rows, byFile(kinds), groups))) return;
+  if (!overlap && !(isTestable && separatesCurves(rows, byFile(kinds)))) return;
   const examples = distinct.map((kind) => sources[kinds.indexOf(kind)]);
   const cause = overlap ? 'repeat the same L and T' : 'do not lie on one curve';
   throw new InputError(
@@ -149,16 +138,15 @@ function checkOneKindOfFile(parts: readonly Rows[], rows: Rows, groups: Groups):
   );
 }
 
-/** Refuses rows of different systems, since one curve through all of them would mean nothing. `rows` pools `parts`. */
-export function checkOneSystem(parts: readonly Rows[], rows: Rows, unused: readonly Other[], groups: Groups): void {
+/** Refuses rows of different systems, since one curve through all of them would mean nothing. */
+export function checkOneSystem(rows: GroupedRows, unused: readonly Other[]): void {
   for (const given of unused) {
     if (given.origin === 'count' || isNamed(lastPart(given.name), NAMES.bookkeeping, NAMES.count)) continue;
     const column = { ...given, ...asKinds(given, rows.L, rows.T) };
     const isLikely = column.origin !== undefined || isNamed(column.name, NAMES.setting);
-    const values = fewValues(column, isLikely || differsInGroups(column, groups) ? rows.L.length / 2 : FEW_VALUES);
-    if (values && values.length > 1 && isSetting(column, values, rows, groups))
-      throw mixedSetting(rows, column, values);
+    const values = fewValues(column, isLikely || differsInGroups(column, rows.groups) ? rows.L.length / 2 : FEW_VALUES);
+    if (values && values.length > 1 && isSetting(column, values, rows)) throw mixedSetting(rows, column, values);
   }
-  checkOneCircuit(rows, unused, groups);
-  if (parts.length > 1) checkOneKindOfFile(parts, rows, groups);
+  checkOneCircuit(rows, unused);
+  checkOneKindOfFile(rows);
 }

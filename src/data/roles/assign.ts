@@ -22,6 +22,8 @@ export interface Roles {
   readonly per: (typeof PERIODS)[number];
   /** How many of the periods that `per` names a shot has, unless that is the shot itself. */
   readonly pieces: Column | null;
+  /** The names in the user's own form. */
+  readonly controls: readonly string[];
   /** Every column that a formula can name, those that the user named included. */
   readonly columns: readonly Column[];
   /** Knows the roles by their names too. */
@@ -109,7 +111,8 @@ export function assignRoles(table: Table, options: TableOptions, layout: Layout 
     if (dA && choices.dA === undefined && !chosen.has('sd') && !asSpread(dA)?.isDeviation) chosen.set('dA', [dA]);
   }
   const free = unused(L, T, observable).filter((column) => !isFurther(column));
-  const context = { lookup, choices, chosen, free, spreads, L, T, warnings: [] };
+  const warnings: Warning[] = [];
+  const context = { lookup, choices, chosen, free, spreads, L, T, warnings };
   const measures = findMeasures(context);
   for (const [role, column] of Object.entries({ L, T, A: measures[0].A, dA: measures[0].dA, observable }))
     if (column) lookup.defined.set(role, column);
@@ -120,5 +123,5 @@ export function assignRoles(table: Table, options: TableOptions, layout: Layout 
   for (const column of columns.toReversed())
     if (ROLES.includes(column.name) && !isEmpty(column)) lookup.shadowed.set(column.name, column);
   const pieces = per === 'shot' ? null : findPieces(context, per);
-  return { L, T, measures, observable: observable ?? null, per, pieces, columns, lookup, warnings: context.warnings };
+  return { L, T, measures, observable: observable ?? null, per, pieces, controls, columns, lookup, warnings };
 }

@@ -1,6 +1,5 @@
 import type { Warning } from '../../base/warning.js';
 import { differentiate } from '../../numeric/formula/differentiate.js';
-import type { Expression } from '../../numeric/formula/expression.js';
 import type { ColumnChoices } from '../options.js';
 import { computedColumn, repeats, isNumeric, isWhole, seemsNumeric, titleOf, varies } from '../table/table.js';
 import type { Column } from '../table/table.js';
@@ -12,7 +11,7 @@ const SHOT_TIERS = [NAMES.shots, ['nrun', 'nruns'], NAMES.count];
 
 /** An observable that is a formula of counts. */
 export interface CountFormula {
-  readonly expression: Expression;
+  readonly column: FormulaColumn;
   /** The name in it of the number of shots. */
   readonly shots: string;
   /** The names in it that count outcomes of those shots. */
@@ -25,7 +24,7 @@ export interface Measure {
   readonly dA: Column | null;
   readonly shots: Column | null;
   /** The user's own formula of the counts, in place of A over `shots`. */
-  readonly counts?: { readonly column: FormulaColumn; readonly formula: CountFormula };
+  readonly counts?: CountFormula;
 }
 
 /** What is known when L and T have been found. */
@@ -83,8 +82,8 @@ function asCountFormula(column: FormulaColumn): Measure | null {
   if (!shots || !failures) return null;
   // What can happen several times in a shot, such as a detection, is not binomial.
   if (outcomes.some(([, { values }]) => values.some((count, row) => count > shots[1].values[row]))) return null;
-  const formula = { expression: column.formula, shots: shots[0], outcomes: outcomes.map(([name]) => name) };
-  return { A: failures[1], dA: null, shots: shots[1], counts: { column, formula } };
+  const counts = { column, shots: shots[0], outcomes: outcomes.map(([name]) => name) };
+  return { A: failures[1], dA: null, shots: shots[1], counts };
 }
 
 /** The columns that may be what was measured, those that are called so first. */
