@@ -26,7 +26,7 @@ const LAYERS = [
 const WITH_NODE = ['cli', 'node'];
 /** These load on demand, and are no part of the finite-size fit. */
 const APART = ['entropy', 'spectra'];
-const OF_THE_FIT = ['store', 'analysis', 'verdict', 'collapse', 'uncertainty', 'fitting', 'scaling'];
+const OF_THE_FIT = ['store', 'analysis', 'verdict', 'sensitivity', 'collapse', 'uncertainty', 'fitting', 'scaling'];
 
 function importRules(folder, depth) {
   const above = LAYERS.slice(0, depth + 1)

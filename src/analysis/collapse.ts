@@ -14,11 +14,12 @@ import { correlationsOf, estimatesOf, type Matrix } from '../fitting/estimates.j
 import type { Fit } from '../fitting/polish.js';
 import { findStarts } from '../fitting/start.js';
 import { clamp } from '../numeric/statistics.js';
+import { withNoise } from '../scaling/columns.js';
 import { condense } from '../scaling/condense.js';
 import { chosenCorrections, withCorrections } from '../scaling/corrections.js';
 import { parameterDefaults } from '../scaling/defaults.js';
 import type { Parameter, Values } from '../scaling/parameters.js';
-import { completeValues, isSurface, toValues, withNoise, type Problem } from '../scaling/problem.js';
+import { completeValues, isSurface, toValues, type Problem } from '../scaling/problem.js';
 import { findCrossings } from '../sensitivity/crossings.js';
 import { BY_SPLINE, freePowers } from '../sensitivity/powers.js';
 import { fitSplines } from '../sensitivity/splines.js';

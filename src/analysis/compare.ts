@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { platform } from '../base/platform.js';
+import { recordOf } from '../base/records.js';
 import { unknownOptions } from '../base/spelling.js';
 import { DEFAULT_REPLICAS } from '../collapse/options.js';
 import type { CriticalData } from '../data/critical-data.js';
@@ -36,7 +37,7 @@ function differencesOf(
   { result, replicas, isLikeForLike }: Rival,
 ): MethodCheck['differences'] {
   const names = [...quantities.keys()].filter((name) => !result.parameters[name].fixed);
-  const entries = names.map((name): [string, Difference] => {
+  return recordOf(names, (name): Difference => {
     const reference = network.result.parameters[name];
     const pairs = network.replicas.flatMap((values, i) =>
       values && replicas[i] ? [replicas[i][name] - values[name]] : [],
@@ -44,9 +45,8 @@ function differencesOf(
     const value = result.parameters[name].value - reference.value;
     const error = Math.hypot(standardDeviation(pairs), isLikeForLike ? 0 : reference.systematic);
     const agree = Math.abs(value) <= AGREEMENT * error || Math.abs(value) <= reference.error;
-    return [name, { value, error, distance: value === 0 ? 0 : value / error, agree }];
+    return { value, error, distance: value === 0 ? 0 : value / error, agree };
   });
-  return Object.fromEntries(entries);
 }
 
 /**

@@ -43,15 +43,6 @@ export function gatherEvidence(analysis: Analysis): Evidence {
     slowestTerm: weighSlowestTerm(study, expansions[0]),
   };
   const estimates = estimatesOf(problem, values, posterior.statistical, posterior.systematic);
-  return {
-    data,
-    whole,
-    fit,
-    stated: chosen.fit,
-    estimates,
-    crossings,
-    refits,
-    selection,
-    dimension: plan.options.dimension,
-  };
+  const { dimension } = plan.options;
+  return { data, whole, fit, stated: chosen.fit, estimates, crossings, refits, selection, dimension };
 }

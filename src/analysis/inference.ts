@@ -2,11 +2,12 @@
 import { warning } from '../base/warning.js';
 import { minimiseLoss } from '../fitting/loss.js';
 import { refit, unlessFailed, type Fit } from '../fitting/polish.js';
+import { withNoise } from '../scaling/columns.js';
 import { chosenCorrections, usualCorrections, type Corrections } from '../scaling/corrections.js';
 import type { Model } from '../scaling/model.js';
-import { flooredErrors, scaledErrors } from '../scaling/noise/errors.js';
+import { flooredErrors, withErrorsTimes } from '../scaling/noise/errors.js';
 import type { Values } from '../scaling/parameters.js';
-import { withNoise, type Problem } from '../scaling/problem.js';
+import type { Problem } from '../scaling/problem.js';
 import { BY_SPLINE, byNetwork, type PowerFitter } from '../sensitivity/powers.js';
 import { isSharp } from '../uncertainty/cut-fit.js';
 import { wholeCut } from '../uncertainty/cuts.js';
@@ -48,18 +49,10 @@ function distanceFromMinimum(fit: Fit): number[][] {
 
 /** Errors that are too small widen what the points say, but not what a prior says. So the points are weighed anew. */
 function reweighedAgainstPriors(fit: Fit): Fit {
-  const { problem, pulls, errorScale } = fit;
+  const { problem, errorScale } = fit;
   if (problem.penalties.length === 0 || errorScale === 1) return fit;
-  return refit(
-    withNoise(
-      problem,
-      scaledErrors(
-        problem,
-        pulls.map(() => errorScale),
-      ),
-    ),
-    fit,
-  );
+  const widened = withErrorsTimes(problem, () => errorScale);
+  return refit(widened, fit);
 }
 
 /** One fit of all the points, with statistical errors. */

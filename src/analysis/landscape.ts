@@ -1,6 +1,7 @@
 import { checkFinite, checkWhole } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
+import { mapValues } from '../base/records.js';
 import type { ScaledCurve } from '../collapse/cloud.js';
 import type { ClassicalModel } from '../collapse/master-curve.js';
 import {
@@ -94,11 +95,8 @@ function placer(result: Result, names: readonly string[]): (values: readonly num
 }
 
 function scalerOf({ parameters }: Result, scale?: ScalingFunction): Scaler {
-  if (!scale) return formulaScaler;
-  return functionScaler(
-    scale,
-    Object.fromEntries(Object.entries(parameters).map(([name, { value }]) => [name, value])),
-  );
+  const values = mapValues(parameters, ({ value }) => value);
+  return scale ? functionScaler(scale, values) : formulaScaler;
 }
 
 function everyRow(model: FittedModel): readonly Block[] {
@@ -153,17 +151,12 @@ export function landscape(result: Result, names: readonly string[], options: Lan
     const reach = Math.min(5 * result.parameters[name]?.error || Infinity, width / 4);
     const [low, high, count = options.points ?? 21] = options.range?.[name] ?? [value - reach, value + reach];
     for (const end of [low, high]) checkFinite(`each end of the range of ${name}`, end);
-    return {
-      name,
-      values: linspace(low, high, checkWhole(`the number of values of ${name}`, count, 2, LIMITS.gridPoints)),
-    };
+    checkWhole(`the number of values of ${name}`, count, 2, LIMITS.gridPoints);
+    return { name, values: linspace(low, high, count) };
   });
   const [measure, objective] = measureOf(result, options);
-  const { values } = evaluateGrid(
-    (point) => objective(place(point)),
-    axes.map((axis) => axis.values),
-  );
-  return { measure, axes, values: [...values] };
+  const grid = axes.map((axis) => axis.values);
+  return { measure, axes, values: [...evaluateGrid((point) => objective(place(point)), grid).values] };
 }
 
 /** The scaled points of one size of one observable, sorted by x. */
@@ -183,13 +176,10 @@ export interface ScaledDataOptions extends Pick<LandscapeOptions, 'scale'> {
 /** Every row that was read, scaled by the form of a result. A correction term is not taken out of y. */
 export function scaledData(result: Result, { at = {}, scale }: ScaledDataOptions = {}): ScaledSeries[] {
   checkResult('scaledData', result);
-  const { parameters, observables } = result.model;
+  const [names, { observables }] = [result.model.parameters.map(({ name }) => name), result.model];
   const vector = placer(result, Object.keys(at))(Object.entries(at).map(([name, value]) => checkFinite(name, value)));
   return everyRow(result.model).flatMap((block, index) => {
-    const { x, y, dy } = scalerOf(result, scale)(
-      block,
-      parameters.map(({ name }) => name),
-    )(vector);
+    const { x, y, dy } = scalerOf(result, scale)(block, names)(vector);
     const { name, used } = observables[index];
     return sizeRuns(block.points.columns.L).map(({ size, from, to }) => {
       const rows = Array.from({ length: to - from }, (_, i) => from + i).sort((a, b) => x[a] - x[b]);

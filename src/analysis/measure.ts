@@ -1,7 +1,7 @@
 import type { Warning } from '../base/warning.js';
 import type { ChainReport } from '../data/chains/chain.js';
-import type { ReadOptions } from '../data/options.js';
 import { CriticalData } from '../data/critical-data.js';
+import type { ReadOptions } from '../data/options.js';
 
 /** One observable at one L and T. */
 export interface MeasuredPoint {

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { fingerprintOf } from '../base/hash.js';
+import { mapValues } from '../base/records.js';
 import { warnIf } from '../base/warning.js';
-import type { Estimate } from '../fitting/estimates.js';
 import type { Values } from '../scaling/parameters.js';
 import { summariseReplicas, type Bootstrap } from '../uncertainty/bootstrap-summary.js';
 import { verdictOf } from '../verdict/verdict.js';
@@ -12,16 +12,15 @@ import type { Result } from './result.js';
 /** A result with all its replicas. Where they spread wider than a statistical error, their spread replaces it. */
 function complete(result: Result, kind: Bootstrap['kind'], replicas: readonly (Values | null)[]): Result {
   const bootstrap = summariseReplicas(kind, replicas.length, replicas);
-  const widen = ([name, estimate]: [string, Estimate]): [string, Estimate] => {
+  const parameters = mapValues(result.parameters, (estimate, name) => {
     const statistical = Math.max(estimate.statistical, bootstrap.parameters[name]?.error ?? 0);
-    return [name, { ...estimate, statistical, error: Math.hypot(statistical, estimate.systematic) }];
-  };
+    return { ...estimate, statistical, error: Math.hypot(statistical, estimate.systematic) };
+  });
   const message = `${bootstrap.failed} of ${replicas.length} bootstrap replicas gave no fit, so the intervals may be too narrow; fix a parameter, or give it a range`;
-  const warnings = [
-    ...result.warnings,
-    ...warnIf(bootstrap.failed > 0.02 * replicas.length, 'failed-replicas', message),
-  ];
-  const parameters = Object.fromEntries(Object.entries(result.parameters).map(widen));
+  const warnings = result.warnings.concat(
+    warnIf(bootstrap.failed > 0.02 * replicas.length, 'failed-replicas', message),
+  );
+
   return { ...result, parameters, verdict: verdictOf(warnings), warnings, bootstrap, shard: null };
 }
 

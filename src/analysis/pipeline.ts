@@ -33,22 +33,16 @@ export interface Analysis {
 const FITS = 4;
 
 export async function runPipeline(data: CriticalData, plan: Plan): Promise<Analysis> {
+  const { options, geometry } = plan;
   const prepared = prepare(data, plan);
   const { weighted, corrections, start } = prepared;
-  const loss = lossOf(data, plan.options.loss);
-  const trained = await train({ ...trainingOf(prepared, plan), loss }, start, plan.options);
-  const study = {
-    ...plan.geometry,
-    problem: weighted,
-    network: trained.network,
-    options: plan.options,
-    loss,
-    afterFit: fitCounter(plan),
-  };
+  const loss = lossOf(data, options.loss);
+  const trained = await train({ ...trainingOf(prepared, plan), loss }, start, options);
+  const study = { ...geometry, problem: weighted, network: trained.network, options, loss, afterFit: fitCounter(plan) };
   for (let { inference } = plan; ; inference = inference.fallback) {
     try {
       const selection = await inference.select(study, trained.fit, start);
-      const posterior = await inference.posterior(selection, withCorrections(weighted, corrections, plan.options));
+      const posterior = await inference.posterior(selection, withCorrections(weighted, corrections, options));
       return { data, plan, prepared, trained, inference, selection, posterior };
     } catch (error) {
       if (!(error instanceof FitError && inference.fallback)) throw error;

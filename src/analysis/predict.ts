@@ -1,5 +1,6 @@
 import { checkChoice, checkFinite } from '../base/check.js';
 import { InputError } from '../base/errors.js';
+import { mapValues, recordOf } from '../base/records.js';
 import { rounded } from '../base/rounding.js';
 import { warning, type Warning, type WarningCode } from '../base/warning.js';
 import { FittedCurves } from '../fitting/fitted-curves.js';
@@ -57,7 +58,7 @@ function columnsOf(points: readonly PredictionPoint[], names: readonly string[])
     if (name === 'L' && point.L <= 0) throw new InputError(`a size must be positive, not ${point.L}`);
     return checkFinite(name, point[name]);
   };
-  return Object.fromEntries(names.map((name) => [name, Float64Array.from(points, (point) => read(point, name))]));
+  return recordOf(names, (name) => Float64Array.from(points, (point) => read(point, name)));
 }
 
 /** The A at which each point's y lies on the curve. */
@@ -71,7 +72,7 @@ function solveForA(curves: FittedCurves, index: number, columns: Columns): Float
   const starts = extent(points.columns.A).sort((a, b) => Math.abs(b) - Math.abs(a));
   return F.map((_, i) => {
     const wanted = toY(F[i] + correction[i]);
-    const at = { ...curves.values, ...Object.fromEntries(Object.keys(columns).map((key) => [key, columns[key][i]])) };
+    const at = { ...curves.values, ...mapValues(columns, (column) => column[i]) };
     const miss = (A: number): [number, number] => [valueOf(y, { ...at, A }) - wanted, valueOf(slope, { ...at, A })];
     return starts.map((start) => findZero(miss, start)).find(Number.isFinite) ?? NaN;
   });

@@ -3,29 +3,27 @@ import { rounded } from '../base/rounding.js';
 import { warnIf, type Warning } from '../base/warning.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { chooseForm } from '../fitting/choose-form.js';
-import { buildModel } from '../fitting/curves.js';
+import { roughFit } from '../fitting/curves.js';
 import { savedStart } from '../fitting/init.js';
-import { polish, unlessFailed, type Fit } from '../fitting/polish.js';
+import type { Fit } from '../fitting/polish.js';
 import { findStarts, type Start } from '../fitting/start.js';
+import { withNoise } from '../scaling/columns.js';
 import { condense } from '../scaling/condense.js';
 import { chosenCorrections, NO_CORRECTIONS, withCorrections, type Corrections } from '../scaling/corrections.js';
 import { chainCorrelations } from '../scaling/noise/chains.js';
 import { givenCovariance } from '../scaling/noise/covariance.js';
 import { scaledUniformErrors } from '../scaling/noise/errors.js';
-import { LEAST_OVERLAP } from '../scaling/overlap.js';
 import type { Values } from '../scaling/parameters.js';
 import { withPriors } from '../scaling/penalties.js';
 import {
   completeValues,
   CORRECTION_PARAMETERS,
-  insideWindow,
   isDetermined,
-  overlapOf,
   pointCount,
   sizeCount,
-  withNoise,
   type Problem,
 } from '../scaling/problem.js';
+import { insideWindow, LEAST_OVERLAP, overlapOf } from '../scaling/scaled.js';
 import type { Plan } from './plan.js';
 
 /** The points, their noise, and where to start. No problem here has corrections. */
@@ -47,12 +45,8 @@ const WINDOW_ROUNDS = 6;
 /** A short fit with a small network, for choices that must be made before the real one. */
 function trialFit(problem: Problem, corrections: Corrections, plan: Plan, values: Values): Fit | null {
   const corrected = withCorrections(condense(problem), corrections, plan.options);
-  const { model, start } = buildModel(
-    corrected,
-    { kind: 'network', hidden: plan.geometry.hidden, activation: 'tanh', seed: 0 },
-    completeValues(corrected, values),
-  );
-  return unlessFailed(() => polish(corrected, model, start, 25));
+  const network = { kind: 'network', hidden: plan.geometry.hidden, activation: 'tanh', seed: 0 } as const;
+  return roughFit(corrected, network, completeValues(corrected, values), 25);
 }
 
 /** The scan's best start. Where other, distant ones score nearly as well, a fit from each decides. */

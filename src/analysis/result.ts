@@ -1,8 +1,7 @@
 import type { Warning } from '../base/warning.js';
 import type { CriticalData } from '../data/critical-data.js';
 import type { Estimate } from '../fitting/estimates.js';
-import { byLetter, type FittedModel } from '../fitting/fitted-model.js';
-import { formatFormula } from '../numeric/formula/format.js';
+import { printed, type FittedModel } from '../fitting/fitted-model.js';
 import { sum } from '../numeric/statistics.js';
 import { pointCount, type Problem } from '../scaling/problem.js';
 import type { Crossing } from '../sensitivity/crossings.js';
@@ -93,13 +92,7 @@ export interface Result {
 /** What a result says about its input. `problem` holds the points that were used. */
 export function describeInput(data: CriticalData, problem: Problem): Pick<Result, 'forms' | 'points'> {
   return {
-    forms: problem.observables.map(({ form: { variables, y } }, i) => ({
-      observable: data.series[i].name,
-      ...byLetter(
-        variables.map((x) => formatFormula(x)),
-        formatFormula(y),
-      ),
-    })),
+    forms: problem.observables.map(({ form }, i) => ({ observable: data.series[i].name, ...printed(form) })),
     points: { read: sum(data.series.map(({ count }) => count)), used: pointCount(problem) },
   };
 }

@@ -1,17 +1,16 @@
 // The classical methods that a comparison sets against a finished analysis.
 import { FitError } from '../base/errors.js';
 import { warnIf, type Warning } from '../base/warning.js';
-import { heldOutErrors, type HeldOutErrors } from '../collapse/held-out.js';
+import { heldOutErrors, leastSquaresRefit, qualityRefit, type HeldOutErrors } from '../collapse/held-out.js';
 import type { Family } from '../collapse/likeliest-curve.js';
 import { checkFreedom } from '../collapse/locate.js';
 import { takesCorrection, type QualityOptions } from '../collapse/options.js';
-import { leastSquaresRefit, qualityRefit } from '../collapse/refit.js';
 import type { QualityName } from '../collapse/settings.js';
-import { indicesWhere } from '../numeric/statistics.js';
+import { withNoise } from '../scaling/columns.js';
 import { withCorrections } from '../scaling/corrections.js';
 import { scaledUniformErrors } from '../scaling/noise/errors.js';
 import type { Values } from '../scaling/parameters.js';
-import { hasCorrectionTerm, restrict, withNoise, type Problem } from '../scaling/problem.js';
+import { hasCorrectionTerm, restrict, type Problem } from '../scaling/problem.js';
 import { freeQuantities, summariseReplicas } from '../uncertainty/bootstrap-summary.js';
 import type { Posterior } from '../uncertainty/posterior.js';
 import { firstOrderShifts, replicaKind, resample } from '../uncertainty/resample.js';
@@ -42,10 +41,8 @@ function replicasOf({ network, options }: Contest, { problem, values, slopes }: 
   return Array.from({ length: options.bootstrap }, (_, number) => {
     const replica = resample(noisy.problem, noisy.errorScale, [network.seed, number]);
     const shifts = firstOrderShifts(slopes.mean, noisy.problem, replica);
-    return freeQuantities(
-      problem,
-      values.map((value, j) => value + shifts[j]),
-    );
+    const moved = values.map((value, j) => value + shifts[j]);
+    return freeQuantities(problem, moved);
   });
 }
 
@@ -71,17 +68,10 @@ async function curveRival(contest: Contest, quality: QualityName, family: Family
       : cause;
   });
   const [{ selection, posterior }, summary] = [analysis, summarise(analysis)];
-  const result: Result = {
-    ...summary,
-    method: quality,
-    quality: family.kind === 'spline' ? summary.chi2PerDof : selection.chosen.fit.chi2,
-    bootstrap: summariseReplicas(
-      replicaKind(problem),
-      contest.options.bootstrap,
-      replicasOf(contest, posterior, posterior),
-    ),
-  };
-  return tested(contest, result, posterior);
+  const replicas = replicasOf(contest, posterior, posterior);
+  const bootstrap = summariseReplicas(replicaKind(problem), replicas.length, replicas);
+  const value = family.kind === 'spline' ? summary.chi2PerDof : selection.chosen.fit.chi2;
+  return tested(contest, { ...summary, method: quality, quality: value, bootstrap }, posterior);
 }
 
 /** The rows that the network used, with the corrections that a quality can take. */
@@ -89,8 +79,11 @@ function problemFor({ analysis: { prepared, plan, posterior }, network }: Contes
   const { whole, corrections } = prepared;
   const field = corrections.field || posterior.fit.problem.parameters.some(({ meaning }) => meaning === 'field');
   const omega = takesCorrection({ quality }) ? corrections.omega : null;
-  const used = restrict(withCorrections(whole, { field, omega }, plan.options), ({ points }, k) =>
-    indicesWhere(points.count, (i) => network.model.observables[k].used[points.rows[i]]),
+  const used = restrict(
+    withCorrections(whole, { field, omega }, plan.options),
+    ({ points }, k) =>
+      (i) =>
+        network.model.observables[k].used[points.rows[i]],
   );
   return { ...used, window: null, penalties: [], noise: { ...used.noise, correlations: [] } };
 }

@@ -3,8 +3,9 @@ import { correlationsOf } from '../fitting/estimates.js';
 import { toFittedModel } from '../fitting/fitted-model.js';
 import { assess, forProblem, onAllPoints, type Fit } from '../fitting/polish.js';
 import { sum } from '../numeric/statistics.js';
-import { isCondensed } from '../scaling/noise/noise.js';
-import { isSurface, pointCount, withNoise } from '../scaling/problem.js';
+import { withNoise } from '../scaling/columns.js';
+import { isCondensed, type SeriesNoise } from '../scaling/noise/noise.js';
+import { isSurface, pointCount } from '../scaling/problem.js';
 import { applyCut } from '../uncertainty/cuts.js';
 import { covarianceOf } from '../uncertainty/posterior.js';
 import { COMMON_CHECKS } from '../verdict/checks.js';
@@ -19,11 +20,9 @@ function fitAtUserRows({ prepared, selection, posterior: { fit } }: Analysis): F
   const read = applyCut(withoutSetAside(prepared.windowed, selection), selection.chosen.cut);
   const { noise } = fit.problem;
   // Errors that were only estimated are shown as the fit took them: those of exact data would be next to nothing.
-  const series = noise.series.map((fitted, k) =>
-    fitted.source === 'estimated' && fitted.userRows && !fitted.weighedBy && !selection.study.loss
-      ? fitted
-      : read.noise.series[k],
-  );
+  const isAsFitted = ({ source, userRows, weighedBy }: SeriesNoise): unknown =>
+    source === 'estimated' && userRows && !weighedBy && !selection.study.loss;
+  const series = noise.series.map((fitted, k) => (isAsFitted(fitted) ? fitted : read.noise.series[k]));
   const observables = fit.problem.observables.map((one, k) => ({ ...one, points: read.observables[k].points }));
   const problem = withNoise({ ...fit.problem, observables }, { ...read.noise, series });
   const shown =
@@ -32,10 +31,8 @@ function fitAtUserRows({ prepared, selection, posterior: { fit } }: Analysis): F
       : assess(problem, forProblem(fit.model, problem), fit);
   // A saved model holds no correlations. They multiply the variance of a mean by the mean sum of a row of their matrix.
   const shared = sum(noise.correlations.map(({ matrix, rows }) => sum(matrix) - rows.length));
-  return {
-    ...shown,
-    errorScale: Math.max(shown.errorScale, Math.sqrt(1 + Math.max(0, shared) / pointCount(fit.problem))),
-  };
+  const inflation = Math.sqrt(1 + Math.max(0, shared) / pointCount(fit.problem));
+  return { ...shown, errorScale: Math.max(shown.errorScale, inflation) };
 }
 
 /** Judges an analysis, and gives it as a result. `ofOptions` are the warnings about the options that it was given. */

@@ -1,6 +1,6 @@
 import type { Matrix } from '../fitting/estimates.js';
 import { forProblem, minimiseChi2, type Fit } from '../fitting/polish.js';
-import { dot, indicesWhere, mean } from '../numeric/statistics.js';
+import { dot, mean } from '../numeric/statistics.js';
 import { allErrorsAre } from '../scaling/noise/noise.js';
 import { Objective } from '../scaling/objective.js';
 import { restrict, type Problem } from '../scaling/problem.js';
@@ -28,7 +28,7 @@ export interface Errors {
 function sameRows(whole: Problem, chosen: Problem): Problem {
   return restrict(whole, ({ points }, index) => {
     const rows = new Set(chosen.observables[index].points.rows);
-    return indicesWhere(points.count, (i) => rows.has(points.rows[i]));
+    return (i) => rows.has(points.rows[i]);
   });
 }
 
@@ -51,11 +51,8 @@ function replicaFitter(located: Located, curve: Fit): (whole: Problem) => Replic
     // With so many points, a replica moves the parameters too little for any but the first order to show.
     const { slopes } = posteriorOfFit(curve);
     return (whole) => {
-      const shifts = firstOrderShifts(
-        slopes.mean,
-        located.problem,
-        whole.window ? sameRows(whole, located.problem) : whole,
-      );
+      const replica = whole.window ? sameRows(whole, located.problem) : whole;
+      const shifts = firstOrderShifts(slopes.mean, located.problem, replica);
       return located.best.point.map((value, j) => value + shifts[j]);
     };
   }

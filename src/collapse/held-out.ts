@@ -1,5 +1,5 @@
-import { forProblem, type Fit } from '../fitting/polish.js';
-import { distinct, dot, extent, indicesWhere } from '../numeric/statistics.js';
+import { forProblem, refit, unlessFailed, type Fit } from '../fitting/polish.js';
+import { distinct, dot, extent } from '../numeric/statistics.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import { sizeRuns } from '../scaling/points.js';
@@ -7,12 +7,15 @@ import {
   hasCorrectionTerm,
   pointCount,
   restrict,
-  scaledVariables,
+  sizeCount,
   sizesOf,
   type Observable,
   type Problem,
 } from '../scaling/problem.js';
-import type { Refit } from './refit.js';
+import { scaledVariables } from '../scaling/scaled.js';
+import { taskObjective, type Located } from './locate.js';
+import { fitMasterCurve } from './master-curve.js';
+import { runSimplex } from './search.js';
 
 /** The root mean square miss, in error bars, at points that a refit did not see. Null if too few points remain. */
 export interface HeldOutErrors {
@@ -24,6 +27,29 @@ export interface HeldOutErrors {
 
 /** The fewest points of an observable that a refit is tried on. */
 const FEWEST_POINTS = 8;
+
+/** Fits a method again to other points of the same problem, from its optimum. Null if that gives no fit. */
+export type Refit = (problem: Problem) => Fit | null;
+
+const ITERATIONS = 30;
+/** A gain in χ² below this hardly changes a prediction. */
+const TOLERANCE = 0.2;
+
+/** The curves keep their size and their priors. */
+export function leastSquaresRefit(fit: Fit): Refit {
+  return (problem) => unlessFailed(() => refit(problem, fit, ITERATIONS, TOLERANCE));
+}
+
+export function qualityRefit(located: Located): Refit {
+  return (problem) => {
+    // With no prior, two sizes fit F and G exactly, whatever the parameters.
+    if (sizeCount(problem) < 3 && hasCorrectionTerm(problem)) return null;
+    // Fewer sizes are less well shuffled, through no fault of the parameters.
+    const task = { ...located, whole: problem, problem, leastOverlap: located.leastOverlap / 2 };
+    const { point, value } = runSimplex(taskObjective(task), problem.parameters, located.best.point);
+    return value < Infinity ? unlessFailed(() => fitMasterCurve(task, point)) : null;
+  };
+}
 
 /** The points to fit, and the points to predict from that fit. */
 interface Split {
@@ -42,7 +68,7 @@ function isEnough({ points }: Observable): boolean {
  * the range that remains of some size.
  */
 function splitOff(problem: Problem, values: Values, isHeld: (observable: number, i: number) => boolean): Split[] {
-  const training = restrict(problem, ({ points }, index) => indicesWhere(points.count, (i) => !isHeld(index, i)));
+  const training = restrict(problem, (_, index) => (i) => !isHeld(index, i));
   if (!training.observables.every(isEnough)) return [];
   const held = restrict(problem, (observable, index) => {
     const rest = training.observables[index];
@@ -51,7 +77,7 @@ function splitOff(problem: Problem, values: Values, isHeld: (observable: number,
       const spans = sizeRuns(rest.points.columns.L).map(({ from, to }) => extent(remaining[axis].subarray(from, to)));
       return (i: number) => spans.some(([low, high]) => x[i] >= low && x[i] <= high);
     });
-    return indicesWhere(observable.points.count, (i) => isHeld(index, i) && covered.every((isCovered) => isCovered(i)));
+    return (i) => isHeld(index, i) && covered.every((isCovered) => isCovered(i));
   });
   return pointCount(held) > 0 ? [{ training, held }] : [];
 }

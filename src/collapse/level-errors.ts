@@ -29,12 +29,9 @@ export function levelErrors(
 ): number[] {
   return parameters.map(({ search }, j) => {
     const width = Math.max(search[1] - search[0], Math.abs(best[j]));
+    const reaches = (shift: number): boolean => objective(best.with(j, best[j] + shift)) >= level;
     const sides = [-1, 1].map((sign) =>
-      firstCrossing(
-        (distance) => objective(best.with(j, best[j] + sign * distance)) >= level,
-        1e-9 * width,
-        100 * width,
-      ),
+      firstCrossing((distance) => reaches(sign * distance), 1e-9 * width, 100 * width),
     );
     return clamp(Math.max(...sides), 0, 100 * width);
   });

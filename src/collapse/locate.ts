@@ -1,9 +1,8 @@
 import { FitError, InputError } from '../base/errors.js';
 import { unlessFailed } from '../fitting/polish.js';
-import { indicesWhere } from '../numeric/statistics.js';
 import { condense } from '../scaling/condense.js';
 import { outputCount } from '../scaling/model.js';
-import { isDetermined, pointCount, restrict, type Problem } from '../scaling/problem.js';
+import { isDetermined, namesOf, pointCount, restrict, type Problem } from '../scaling/problem.js';
 import type { Cloud } from './cloud.js';
 import { fitMasterCurve } from './master-curve.js';
 import {
@@ -63,7 +62,7 @@ function isLargeDefault(whole: Problem, options: SearchOptions): boolean {
 
 function subjectOf({ whole, problem }: Pick<Task, 'whole' | 'problem'>): Subject {
   return {
-    names: problem.parameters.map(({ name }) => name),
+    names: namesOf(problem),
     observables: problem.observables,
     sources: problem.noise.series.map(({ source }) => source),
     beforeWindow: whole.window ? whole.observables.map(({ points }) => points) : null,
@@ -105,11 +104,8 @@ function taskAt(whole: Problem, options: SearchOptions, vector: readonly number[
   const scaler = options.scale ? functionScaler(options.scale, options.fix) : formulaScaler;
   const [low, high] = whole.window ?? [];
   const problem = restrict(whole, (observable) => {
-    const { x } = scaler(
-      observable,
-      whole.parameters.map(({ name }) => name),
-    )(vector);
-    return indicesWhere(x.length, (i) => !(x[i] < (low ?? NaN) || x[i] > (high ?? NaN)));
+    const { x } = scaler(observable, namesOf(whole))(vector);
+    return (i) => !(x[i] < (low ?? NaN) || x[i] > (high ?? NaN));
   });
   if (whole.window && !isDetermined(problem)) return null;
   const isLarge = isLargeDefault(whole, options);
@@ -129,12 +125,8 @@ function taskAt(whole: Problem, options: SearchOptions, vector: readonly number[
 function leastSquares(task: Task, start: readonly number[]): Minimum {
   const fit = unlessFailed(() => fitMasterCurve({ ...task, problem: condense(task.problem) }, start, 100));
   const point = [...(fit?.vector.subarray(0, start.length) ?? start)];
-  return {
-    point,
-    value: taskObjective(task)(point),
-    evaluations: fit?.iterations ?? 0,
-    converged: fit?.converged ?? false,
-  };
+  const { iterations = 0, converged = false } = fit ?? {};
+  return { point, value: taskObjective(task)(point), evaluations: iterations, converged };
 }
 
 function signature({ problem, method }: Omit<Task, 'leastOverlap'>): string {

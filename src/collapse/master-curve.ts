@@ -1,3 +1,4 @@
+import { mapValues } from '../base/records.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { buildModel, type CurveChoice } from '../fitting/curves.js';
 import { toFittedModel, type FittedModel } from '../fitting/fitted-model.js';
@@ -52,7 +53,7 @@ export function toClassicalModel(data: CriticalData, task: Judged, curve: Fit): 
     const observable = task.problem.observables[index];
     const everyRow = { ...observable, points: allPoints(data.series[index], observable.form).points };
     const { columns } = linearised(task.problem, everyRow, scaler, vector).points;
-    return { ...stored, columns: Object.fromEntries(Object.entries(columns).map(([name, all]) => [name, [...all]])) };
+    return { ...stored, columns: mapValues(columns, (all) => [...all]) };
   });
   return typeof quality === 'function' ? { ...fitted, observables } : { ...fitted, observables, quality };
 }

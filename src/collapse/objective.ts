@@ -1,7 +1,7 @@
 import { namesIn } from '../numeric/formula/expression.js';
-import { indicesWhere, sum } from '../numeric/statistics.js';
+import { sum } from '../numeric/statistics.js';
 import type { ErrorSource } from '../scaling/noise/noise.js';
-import { takePoints, type Points } from '../scaling/points.js';
+import { pointsWhere, type Points } from '../scaling/points.js';
 import type { Observable } from '../scaling/problem.js';
 import { evenOut, interleaving, pooler, toCurves, type Cloud, type Quality, type ScaledCurve } from './cloud.js';
 import { houdayerQuality } from './qualities/houdayer.js';
@@ -62,17 +62,10 @@ export function cloudsOf(subject: Subject, method: Method): ((vector: readonly n
   return subject.observables.map((observable, index) => {
     const [rows, sizes] = [new Set(observable.points.rows), new Set(observable.points.columns.L)];
     const all = name === 'custom' || fitsOneCurve(name) ? undefined : subject.beforeWindow?.[index];
-    const points = all
-      ? takePoints(
-          all,
-          indicesWhere(all.count, (i) => sizes.has(all.columns.L[i])),
-        )
-      : observable.points;
+    const points = all ? pointsWhere(all, (i) => sizes.has(all.columns.L[i])) : observable.points;
     const scale = method.scaler({ ...observable, points }, subject.names);
-    const pool = pooler(
-      points,
-      Uint8Array.from(points.rows, (row) => Number(rows.has(row))),
-    );
+    const isJudged = Uint8Array.from(points.rows, (row) => Number(rows.has(row)));
+    const pool = pooler(points, isJudged);
     const even = subject.sources[index] !== 'given' && typeof method.quality !== 'function' && method.quality.even;
     return (vector) => {
       const cloud = pool(scale(vector));
@@ -104,10 +97,8 @@ export function objectiveOf(subject: Subject, method: Method, leastOverlap: numb
   const total = sum(subject.observables.map(({ points }) => points.count));
   const terms = cloudsOf(subject, method).map((cloudAt, index): Objective => {
     const { y, points } = subject.observables[index];
-    const quality = qualityOf(
-      method.quality,
-      namesIn(y).some((name) => subject.names.includes(name)),
-    );
+    const canShrink = namesIn(y).some((name) => subject.names.includes(name));
+    const quality = qualityOf(method.quality, canShrink);
     const weight = methodName(method) === 'polynomial' ? 1 : points.count / total;
     return (vector) => {
       const cloud = cloudAt(vector);

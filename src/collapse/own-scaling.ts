@@ -1,11 +1,12 @@
 import { checkFinite } from '../base/check.js';
 import { InputError } from '../base/errors.js';
+import { recordOf } from '../base/records.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { binary, toExpression, type Expression } from '../numeric/formula/expression.js';
 import { buildProblem } from '../scaling/build-problem.js';
-import type { CorrectionOptions, ScalingOptions } from '../scaling/options.js';
+import type { ModelOptions } from '../scaling/options.js';
 import { defineParameter, UNBOUNDED, type Values } from '../scaling/parameters.js';
-import type { Observable, Problem } from '../scaling/problem.js';
+import { namesOf, type Observable, type Problem } from '../scaling/problem.js';
 import type { Scaler } from './scaler.js';
 
 /** A scaling function of your own: where one point goes, at given values of the parameters. */
@@ -22,7 +23,7 @@ export function functionScaler(scale: ScalingFunction, fixed: Values = {}): Scal
   return ({ points }, names) =>
     (vector) => {
       const { L, T, A, dA } = points.columns;
-      const parameters = { ...fixed, ...Object.fromEntries(names.map((name, j) => [name, vector[j]])) };
+      const parameters = { ...fixed, ...recordOf(names, (_, j) => vector[j]) };
       const [x, y, dy] = [A, A, A].map(({ length }) => new Float64Array(length));
       for (let i = 0; i < points.count; i++) {
         ({ x: x[i], y: y[i] } = scale({ L: L[i], T: T[i], A: A[i] }, parameters));
@@ -34,7 +35,7 @@ export function functionScaler(scale: ScalingFunction, fixed: Values = {}): Scal
 }
 
 /** The problem of a user's function. Its formulas are placeholders: only a `functionScaler` knows x and y. */
-export function ownProblem(data: CriticalData, options: ScalingOptions & CorrectionOptions): Problem {
+export function ownProblem(data: CriticalData, options: ModelOptions): Problem {
   const { fix = {}, start = {}, range = {}, minSize, window } = options;
   const isOn = options.field === 'on' || options.correction === 'on';
   if (options.form || options.x || options.y || options.reduced || isOn) {
@@ -48,11 +49,8 @@ export function ownProblem(data: CriticalData, options: ScalingOptions & Correct
   }
   const parameters = free.map((name) => {
     const [centre, reach] = [start[name], Math.abs(start[name]) / 2 || 1];
-    return defineParameter(
-      name,
-      { role: 'other', search: [centre - reach, centre + reach], bounds: UNBOUNDED },
-      options,
-    );
+    const search = [centre - reach, centre + reach] as const;
+    return defineParameter(name, { role: 'other', search, bounds: UNBOUNDED }, options);
   });
   const quantities = new Map([
     ...free.map((name) => [name, toExpression(name)] as const),
@@ -74,10 +72,7 @@ export function linearised(
   vector: readonly number[],
 ): Observable {
   const { points } = observable;
-  const scale = scaler(
-    observable,
-    problem.parameters.map(({ name }) => name),
-  );
+  const scale = scaler(observable, namesOf(problem));
   const here = scale(vector);
   const gain = here.dy.map((error, i) => error / points.columns.dA[i]);
   const offset = here.y.map((y, i) => y - gain[i] * points.columns.A[i]);

@@ -91,13 +91,7 @@ export function nearbyMinimiser(
   const n = centre.length;
   const matrix = Float64Array.from(covariance.flat());
   // With M = L·Lᵀ, column j of L⁻¹·M is row j of L.
-  const factor =
-    n > 0
-      ? Cholesky.of(
-          matrix,
-          covariance.map((row, j) => 1e-9 * row[j]),
-        )?.whiten(matrix)
-      : null;
+  const factor = n > 0 ? Cholesky.ridged(matrix, 1e-9)?.whiten(matrix) : null;
   if (!factor) return (objective) => runSimplex(objective, parameters, centre);
   const rows = parameters.map(({ search }, j) => {
     const shrink = Math.min(1, (NEARBY * (search[1] - search[0])) / Math.sqrt(covariance[j][j]));

@@ -6,7 +6,7 @@ import { spanAt } from '../network/joint/schedule.js';
 import { dealBatches, seenBy } from '../network/joint/setup.js';
 import type { JointOptions, JointState } from '../network/joint/train.js';
 import { dot } from '../numeric/statistics.js';
-import type { Model } from '../scaling/model.js';
+import type { Started } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Parameter } from '../scaling/parameters.js';
 import type { Problem } from '../scaling/problem.js';
@@ -36,8 +36,6 @@ export interface CheckpointOptions {
   readonly resume?: Checkpoint;
   readonly onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
 }
-
-type Restart = { readonly model: Model; readonly start: Float64Array };
 
 const CHECKPOINT_SECONDS = 5;
 /** Begins a fingerprint that is known to be `hashOfRun`. */
@@ -69,7 +67,7 @@ function hashOfRun({ observables, parameters, noise }: Problem, options: Checkpo
  */
 function beginsAt(
   { step, steps, position, history }: JointState,
-  { model, start }: Restart,
+  { model, start }: Started,
   options: CheckpointOptions,
 ): boolean {
   const leading = model.parameters.length;
@@ -86,7 +84,7 @@ function beginsAt(
 }
 
 /** What makes a training resume and write checkpoints. `read` has the points as they were read. */
-export function checkpointHooks(read: Problem, first: Restart, options: CheckpointOptions): Partial<JointOptions> {
+export function checkpointHooks(read: Problem, first: Started, options: CheckpointOptions): Partial<JointOptions> {
   const { resume, onCheckpoint } = options;
   let hash: string | undefined;
   const identify = (): string => (hash ??= hashOfRun(read, options));

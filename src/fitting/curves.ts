@@ -2,13 +2,14 @@ import { createCurve, shapeOf, type CurveShape } from '../numeric/curve.js';
 import { layoutOf, RATIONAL_START, type NetworkShape } from '../numeric/network-shape.js';
 import { seededRandom, type Random } from '../numeric/random.js';
 import { quantileKnots } from '../numeric/spline.js';
-import { clamp, linspace, quantiles } from '../numeric/statistics.js';
+import { clamp, concatenated, linspace, quantiles } from '../numeric/statistics.js';
 import { framesOf } from '../scaling/frame.js';
-import { inputFormulas, outputCount, type Block, type Model, type Prior } from '../scaling/model.js';
+import { inputFormulas, outputCount, type Block, type Model, type Prior, type Started } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import { evaluateAt } from '../scaling/points.js';
 import type { Problem } from '../scaling/problem.js';
+import { polish, unlessFailed, type Fit } from './polish.js';
 
 /** How fine a network is: the slope of its first layer's units, and how far x stays linear, in medians of |x|. */
 export interface Resolution {
@@ -145,12 +146,7 @@ export function curveShape(choice: CurveChoice, inputs: readonly Float64Array[])
  * Gives each observable a curve, in a frame made for the points as `values` scales them. `start` holds those values
  * and the curves' first weights. With `linearY`, the curves fit y itself and not its logarithm.
  */
-export function buildModel(
-  problem: Problem,
-  choice: CurveChoice,
-  values: Values,
-  linearY = false,
-): { model: Model; start: Float64Array } {
+export function buildModel(problem: Problem, choice: CurveChoice, values: Values, linearY = false): Started {
   const { parameters, penalties, noise } = problem;
   const network = choice.kind === 'network' ? choice : null;
   const blocks = problem.observables.map((observable, index): Block => {
@@ -169,12 +165,8 @@ export function buildModel(
         return [{ ...observable, frame, curve, prior: { mean, precision: mean.map(() => SPREAD.basis ** -2) } }];
       }
       return slopesToTry(inputs, network.resolution?.slope).map((slopes) => {
-        const prior = networkPrior(
-          shapeOf(curve, outputs),
-          inputs,
-          slopes,
-          seededRandom(network.seed, 'network', index),
-        );
+        const random = seededRandom(network.seed, 'network', index);
+        const prior = networkPrior(shapeOf(curve, outputs), inputs, slopes, random);
         return { ...observable, frame, curve, prior, slopes };
       });
     });
@@ -198,8 +190,17 @@ export function reseeded(model: Model, seed: number, values: Values): Model {
 
 /** These values, and the means of the priors of the weights. */
 export function startOf({ parameters, blocks }: Model, values: Values): Float64Array {
-  return Float64Array.from([
-    ...parameters.map(({ name }) => values[name]),
-    ...blocks.flatMap(({ prior }) => prior.mean),
-  ]);
+  return concatenated([parameters.map(({ name }) => values[name]), ...blocks.map(({ prior }) => prior.mean)]);
+}
+
+/** A short fit with fresh curves, for a choice or a check. Null if there is none. */
+export function roughFit(
+  problem: Problem,
+  choice: CurveChoice,
+  values: Values,
+  iterations: number,
+  tolerance?: number,
+): Fit | null {
+  const { model, start } = buildModel(problem, choice, values);
+  return unlessFailed(() => polish(problem, model, start, iterations, tolerance));
 }

@@ -1,3 +1,4 @@
+import { mapValues, recordOf } from '../base/records.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { valueOf } from '../numeric/formula/expression.js';
 import { dot } from '../numeric/statistics.js';
@@ -29,32 +30,19 @@ export function estimatesOf(
   statisticalPart: Matrix,
   systematicPart: Matrix = [],
 ): Record<string, Estimate> {
-  const entries = [...problem.quantities].map(([name, expression]): [string, Estimate] => {
-    const slopes = problem.parameters.map((parameter) => valueOf(differentiate(expression, parameter.name), values));
-    const variance = (covariance: Matrix): number =>
-      dot(
-        covariance.map((row) => dot(row, slopes)),
-        slopes,
-      );
-    const [statistical, systematic] = [statisticalPart, systematicPart].map((part) =>
-      Math.sqrt(Math.max(0, variance(part))),
-    );
+  return mapValues(Object.fromEntries(problem.quantities), (formula) => {
+    const slopes = problem.parameters.map(({ name }) => valueOf(differentiate(formula, name), values));
+    const [statistical, systematic] = [statisticalPart, systematicPart].map((covariance) => {
+      const product = covariance.map((row) => dot(row, slopes));
+      return Math.sqrt(Math.max(0, dot(product, slopes)));
+    });
     const error = Math.hypot(statistical, systematic);
-    return [
-      name,
-      { value: valueOf(expression, values), error, statistical, systematic, fixed: expression.kind === 'number' },
-    ];
+    return { value: valueOf(formula, values), error, statistical, systematic, fixed: formula.kind === 'number' };
   });
-  return Object.fromEntries(entries);
 }
 
 export function correlationsOf({ parameters }: Problem, covariance: Matrix): Record<string, Record<string, number>> {
-  const row = (a: number): Record<string, number> =>
-    Object.fromEntries(
-      parameters.map(({ name }, b) => [
-        name,
-        a === b ? 1 : covariance[a][b] / Math.sqrt(covariance[a][a] * covariance[b][b]) || 0,
-      ]),
-    );
-  return Object.fromEntries(parameters.map(({ name }, a) => [name, row(a)]));
+  const correlation = (a: number, b: number): number =>
+    a === b ? 1 : covariance[a][b] / Math.sqrt(covariance[a][a] * covariance[b][b]) || 0;
+  return recordOf(parameters, (_, a) => recordOf(parameters, (_, b) => correlation(a, b)));
 }

@@ -3,11 +3,12 @@ import { createCurve, inputCount, type CurvePass } from '../numeric/curve.js';
 import { factoriseSafely } from '../numeric/levenberg-marquardt.js';
 import type { Factorised } from '../numeric/normal-equations.js';
 import { seededRandom } from '../numeric/random.js';
-import { dot, indicesWhere } from '../numeric/statistics.js';
+import { dot } from '../numeric/statistics.js';
 import { correctionOf, outputCount, type Block, type Model } from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { takePoints } from '../scaling/points.js';
+import { pointsWhere } from '../scaling/points.js';
+import { toValues } from '../scaling/problem.js';
 import { fromFittedModel, type FittedModel } from './fitted-model.js';
 
 /** A large surface was fitted in cells, only as closely as its network follows. Its errors are those of this many points. */
@@ -16,8 +17,8 @@ const SURFACE_POINTS = 2000;
 function sampled(block: Block): Block {
   const [{ variables, points }, random] = [block, seededRandom(0, 'sample')];
   if (variables.length === 1 || points.count <= SURFACE_POINTS) return block;
-  const kept = indicesWhere(points.count, () => random.uniform() * points.count < SURFACE_POINTS);
-  return { ...block, points: takePoints(points, kept) };
+
+  return { ...block, points: pointsWhere(points, () => random.uniform() * points.count < SURFACE_POINTS) };
 }
 
 /** The curves of a finished fit, with their statistical errors. Inputs and outputs are in each observable's frame, and a second input follows the first. */
@@ -30,7 +31,7 @@ export class FittedCurves {
 
   constructor(private readonly fitted: FittedModel) {
     ({ model: this.model, vector: this.vector } = fromFittedModel(fitted));
-    this.values = Object.fromEntries(fitted.parameters.map(({ name, value }) => [name, value]));
+    this.values = toValues(this.model, this.vector);
     this.objective = new Objective({ ...this.model, blocks: this.model.blocks.map(sampled) });
   }
 

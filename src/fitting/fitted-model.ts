@@ -1,3 +1,4 @@
+import { mapValues } from '../base/records.js';
 import type { ChainReport } from '../data/chains/chain.js';
 import { forReport } from '../data/chains/shown.js';
 import type { CriticalData } from '../data/critical-data.js';
@@ -6,15 +7,17 @@ import type { TrainingHistory } from '../network/joint/train.js';
 import type { CurveShape } from '../numeric/curve.js';
 import { formatFormula } from '../numeric/formula/format.js';
 import { parseFormula } from '../numeric/formula/parse.js';
-import { gather, indicesWhere, mean } from '../numeric/statistics.js';
+import { concatenated, gather, indicesWhere, mean } from '../numeric/statistics.js';
 import { allPoints } from '../scaling/build-problem.js';
+import type { Scaling } from '../scaling/forms.js';
 import type { Axis } from '../scaling/frame.js';
 import type { Block, Model, Prior } from '../scaling/model.js';
 import type { ErrorSource } from '../scaling/noise/noise.js';
 import { defineParameter, UNBOUNDED, type Role } from '../scaling/parameters.js';
 import { gaussianPenalty } from '../scaling/penalties.js';
-import type { Law, Problem } from '../scaling/problem.js';
+import type { Law } from '../scaling/problem.js';
 import { heldIn } from './held.js';
+import type { Fit } from './polish.js';
 
 /** A frame as saved models hold it. */
 export interface StoredFrame {
@@ -74,17 +77,13 @@ export interface FittedModel {
   readonly chains?: readonly ChainReport[];
 }
 
-/** A model of a problem, at its best vector of unknowns. */
-export interface Solved {
-  readonly problem: Problem;
-  readonly model: Model;
-  readonly vector: Float64Array;
-  readonly errorScale: number;
+/** The parts of a scaling under the names that results and files give them. */
+function byLetter<Part>([x, x2]: readonly Part[], y: Part): { x: Part; y: Part; x2?: Part } {
+  return { x, y, ...(x2 && { x2 }) };
 }
 
-/** The parts of a scaling under the names that results and files give them. */
-export function byLetter<Part>([x, x2]: readonly Part[], y: Part): { x: Part; y: Part; x2?: Part } {
-  return { x, y, ...(x2 && { x2 }) };
+export function printed({ variables, y }: Scaling): { x: string; y: string; x2?: string } {
+  return mapValues(byLetter(variables, y), (formula) => formatFormula(formula)) as { x: string; y: string };
 }
 
 /** The variables among such parts. */
@@ -92,38 +91,25 @@ export function variablesAmong<Part>({ x, x2 }: { readonly x: Part; readonly x2?
   return x2 ? [x, x2] : [x];
 }
 
-export function toFittedModel(data: CriticalData, solved: Solved, history = NO_HISTORY): FittedModel {
-  const { problem, model, vector, errorScale } = solved;
+export function toFittedModel(data: CriticalData, fit: Fit, history = NO_HISTORY): FittedModel {
+  const { problem, model, vector, errorScale } = fit;
   let at = model.parameters.length;
   const observables = model.blocks.map(
     ({ variables, y, mix, orders = 1, points, frame, curve, prior }, index): FittedObservable => {
       const [series, { source }] = [data.series[index], problem.noise.series[index]];
-      const { columns: read } = allPoints(series, problem.observables[index].form).points;
-      const columns = Object.fromEntries(Object.entries(read).map(([name, all]) => [name, Array.from(all)]));
+      const columns = mapValues(allPoints(series, problem.observables[index].form).points.columns, (all) => [...all]);
       const used = columns.L.map(() => false);
       points.rows.forEach((row, i) => {
         used[row] = true;
         if (source !== 'uniform') columns.dA[row] = points.columns.dA[i];
       });
-      const formulas = {
-        ...byLetter(
-          variables.map((x) => formatFormula(x)),
-          formatFormula(y),
-        ),
-        mix: mix && formatFormula(mix),
-        orders,
-      };
+      const formulas = { ...printed({ variables, y }), mix: mix && formatFormula(mix), orders };
       const weights = Array.from(vector.subarray(at, (at += prior.mean.length)));
       const fitted = { frame: byLetter(frame.variables, frame.y), curve, weights, prior };
       return { name: series.name, label: series.label, ...formulas, columns, used, errors: source, ...fitted };
     },
   );
-  const parameters = model.parameters.map(({ name, role, search }, index) => ({
-    name,
-    value: vector[index],
-    role,
-    search,
-  }));
+  const parameters = model.parameters.map(({ name, role, search }, j) => ({ name, value: vector[j], role, search }));
   const spreads = model.parameters.flatMap(({ name, search, spread }) =>
     spread ? [gaussianPenalty(name, mean(search), spread)] : [],
   );
@@ -141,25 +127,22 @@ export function fromFittedModel(fitted: FittedModel): { model: Model; vector: Fl
   const blocks = fitted.observables.map((one): Block => {
     const { y, mix, orders, columns, used, frame, curve, prior } = one;
     const rows = Float64Array.from(indicesWhere(used.length, (row) => used[row]));
-    const kept = Object.fromEntries(Object.entries(columns).map(([name, all]) => [name, gather(all, rows)]));
+
     return {
       variables: variablesAmong(one).map(parseFormula),
       y: parseFormula(y),
       mix: mix === null ? null : parseFormula(mix),
       orders,
-      points: { count: rows.length, columns: kept, rows },
+      points: { count: rows.length, columns: mapValues(columns, (all) => gather(all, rows)), rows },
       frame: { variables: variablesAmong(frame), y: frame.y },
       curve,
       prior,
       held: heldIn(prior),
     };
   });
-  const unknowns = [
-    ...fitted.parameters.map(({ value }) => value),
-    ...fitted.observables.flatMap(({ weights }) => weights),
-  ];
-  return {
-    model: { parameters, blocks, penalties: fitted.penalties.map(parseFormula) },
-    vector: Float64Array.from(unknowns),
-  };
+  const vector = concatenated([
+    fitted.parameters.map(({ value }) => value),
+    ...fitted.observables.map(({ weights }) => weights),
+  ]);
+  return { model: { parameters, blocks, penalties: fitted.penalties.map(parseFormula) }, vector };
 }

@@ -1,7 +1,14 @@
 import { createCurve, inputCount } from '../numeric/curve.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { dot, extent, mean, sum } from '../numeric/statistics.js';
-import { inputFormulas, outputCount, residualFormulas, type Block, type Model } from '../scaling/model.js';
+import {
+  inputFormulas,
+  outputCount,
+  residualFormulas,
+  type Block,
+  type Model,
+  type Started,
+} from '../scaling/model.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import { evaluateAt } from '../scaling/points.js';
@@ -40,11 +47,7 @@ function fillsFrame(block: Block, values: Values): boolean {
  * Puts the networks of an earlier result, where they have the same shape, in place of a model's fresh ones.
  * The last layer is left out, as the caller solves for it.
  */
-export function withSavedNetworks(
-  problem: Problem,
-  fresh: { model: Model; start: Float64Array },
-  saved: Earlier,
-): { model: Model; start: Float64Array } {
+export function withSavedNetworks(problem: Problem, fresh: Started, saved: Earlier): Started {
   const start = fresh.start.slice();
   let at = problem.parameters.length;
   const blocks = fresh.model.blocks.map((block, index): Block => {
@@ -74,7 +77,7 @@ export function betterStart(
   earlier: Pick<Fit, 'model' | 'vector' | 'values'>,
 ): Float64Array {
   const [objective, carried] = [new Objective(model), fresh.slice()];
-  const values = { ...earlier.values, ...Object.fromEntries(model.parameters.map(({ name }, j) => [name, fresh[j]])) };
+  const values = { ...earlier.values, ...toValues(model, fresh) };
   let at = earlier.model.parameters.length;
   model.blocks.forEach(({ variables, frame, curve, points }, k) => {
     const [old, { from, linear }] = [earlier.model.blocks[k], objective.parts[k]];

@@ -1,17 +1,20 @@
 import { checkWhole } from '../base/check.js';
 import { LIMITS } from '../base/limits.js';
+import { mapValues, recordOf } from '../base/records.js';
 import type { CriticalData } from '../data/critical-data.js';
 import type { Series } from '../data/series.js';
 import { slopesOfLoss, type LossFunction, type LossTable } from '../network/own-loss.js';
-import { binary, toExpression, valueOf, type Expression } from '../numeric/formula/expression.js';
+import { binary, sumOf, toExpression, valueOf, type Expression } from '../numeric/formula/expression.js';
 import { Cholesky } from '../numeric/linear.js';
 import { seededRandom } from '../numeric/random.js';
 import { gather } from '../numeric/statistics.js';
+import { columnOf, overPoints, withColumn } from '../scaling/columns.js';
 import { splitCovariance } from '../scaling/noise/correlation.js';
-import { scaledErrors } from '../scaling/noise/errors.js';
+import { withErrorsTimes } from '../scaling/noise/errors.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { columnOf, overPoints, signsOfY, withColumn, withNoise, type Problem } from '../scaling/problem.js';
+import type { Problem } from '../scaling/problem.js';
+import { signsOfY } from '../scaling/scaled.js';
 import { estimatesOf } from './estimates.js';
 import { forProblem, type Fit } from './polish.js';
 
@@ -49,7 +52,7 @@ export function lossOf({ series }: CriticalData, choice: string | LossFunction |
     const columns = {
       observable: overPoints(problem, ({ rows }, k) => rows.map(() => k)),
       dA: columnOf(problem, 'dA'),
-      ...Object.fromEntries(shared.map((name) => [name, joined((one) => one.columns[name])])),
+      ...recordOf(shared, (name) => joined((one) => one.columns[name])),
     };
     return { columns, rows: joined(({ rows }) => rows) };
   };
@@ -84,16 +87,13 @@ function coupledCurvature(slopesAt: SlopesAt, pulls: Float64Array): Cholesky | n
     secants(slopesAt, pulls, (i) => i === j).map((change) => change / reachOf(r)),
   );
   const matrix = new Float64Array(n * n).map((_, k) => (columns[k % n][(k / n) | 0] + columns[(k / n) | 0][k % n]) / 2);
-  return Cholesky.of(
-    matrix,
-    columns.map((column, j) => 1e-5 * Math.abs(column[j])),
-  );
+  return Cholesky.ridged(matrix, 1e-5);
 }
 
 /** Penalties whose squares have the loss's slope and curvature by the quantities that it uses. */
 function penaltiesNear({ problem, values, covariance }: Fit, slopesAt: (quantities: Values) => Values): Expression[] {
   const estimates = estimatesOf(problem, values, covariance);
-  const centre = Object.fromEntries(Object.entries(estimates).map(([name, { value }]) => [name, Math.fround(value)]));
+  const centre = mapValues(estimates, ({ value }) => Math.fround(value));
   const slopes = slopesAt(centre);
   const names = Object.keys(slopes).filter((name) => estimates[name].error > 0);
   const rows = names.map((name) => {
@@ -103,43 +103,35 @@ function penaltiesNear({ problem, values, covariance }: Fit, slopesAt: (quantiti
     return names.map((other) => (above[other] - below[other]) / (ends[0] - ends[1]));
   });
   const faint = names.map((name, j) => 1e-6 * (estimates[name].error ** -2 + Math.abs(rows[j][j])));
-  const matrix = (isKept: (a: number, b: number) => boolean): Float64Array =>
-    Float64Array.from(rows.flatMap((row, a) => row.map((entry, b) => (isKept(a, b) ? (entry + rows[b][a]) / 2 : 0))));
-  const factor =
-    Cholesky.of(
-      matrix(() => true),
-      faint,
-    ) ?? Cholesky.of(matrix((a, b) => a === b).map(Math.abs), faint);
+  const symmetric = Float64Array.from(rows.flatMap((row, a) => row.map((entry, b) => (entry + rows[b][a]) / 2)));
+  const diagonal = symmetric.map((entry, at) => (at % (names.length + 1) === 0 ? Math.abs(entry) : 0));
+  const factor = Cholesky.of(symmetric, faint) ?? Cholesky.of(diagonal, faint);
   if (!factor) return [];
   const columns = names.map((_, j) => factor.transposeTimes(new Float64Array(names.length).fill(1, j, j + 1)));
   const shifts = names.map((name) => binary(problem.quantities.get(name) ?? name, '-', centre[name]));
   return Array.from(factor.whiten(names.map((name) => slopes[name])), (offset, a) =>
-    shifts.reduce((total, shift, j) => binary(total, '+', binary(columns[j][a], '*', shift)), toExpression(offset)),
+    sumOf([toExpression(offset), ...shifts.map((shift, j) => binary(columns[j][a], '*', shift))]),
   );
 }
 
 /** The least-squares problem whose χ²/2 has the slopes of the loss at `pulls`, and about its curvature. */
 function gaussianNear(problem: Problem, slopesAt: SlopesAt, pulls: Float64Array, coupled: Cholesky | null): Problem {
-  const [slopes, dA] = [slopesAt(pulls), columnOf(problem, 'dA')];
-  const shiftedBy = (steps: Float64Array): Problem =>
-    withColumn(
-      problem,
-      'A',
-      columnOf(problem, 'A').map((A, i) => A - (pulls[i] - steps[i]) * dA[i]),
-    );
+  const [slopes, A, dA] = [slopesAt(pulls), columnOf(problem, 'A'), columnOf(problem, 'dA')];
+  /** The problem in which each pull is its step towards the minimum. */
+  const shifted = (stepOf: (i: number) => number): Problem => {
+    const moved = A.map((value, i) => value - (pulls[i] - stepOf(i)) * dA[i]);
+    return withColumn(problem, 'A', moved);
+  };
   if (!coupled) {
-    const weights = secants(slopesAt, pulls, () => true).map((change, i) =>
-      Math.max(LEAST_WEIGHT, change / reachOf(pulls[i])),
-    );
-    const noise = scaledErrors(
-      problem,
-      weights.map((weight) => weight ** -0.5),
-    );
-    return withNoise(shiftedBy(slopes.map((slope, i) => slope / weights[i])), noise);
+    const changes = secants(slopesAt, pulls, () => true);
+    const weights = changes.map((change, i) => Math.max(LEAST_WEIGHT, change / reachOf(pulls[i])));
+    const near = shifted((i) => slopes[i] / weights[i]);
+    return withErrorsTimes(near, (i) => weights[i] ** -0.5);
   }
   const inverse = Array.from(pulls, (_, j) => coupled.solve(new Float64Array(pulls.length).fill(1, j, j + 1)));
-  const { errors, correlations } = splitCovariance(problem, (a, b) => inverse[a][b]);
-  return withNoise(shiftedBy(coupled.solve(slopes)), { ...scaledErrors(problem, errors), correlations });
+  const [steps, { errors, correlations }] = [coupled.solve(slopes), splitCovariance(problem, (a, b) => inverse[a][b])];
+  const near = { ...shifted((i) => steps[i]), noise: { ...problem.noise, correlations } };
+  return withErrorsTimes(near, (i) => errors[i]);
 }
 
 /** (A - fit)/dA at the points of a problem, to first order in the miss. */
@@ -160,16 +152,14 @@ export function minimiseLoss(problem: Problem, loss: Loss | null, first: Fit, re
   let coupled: Cholesky | null | undefined;
   for (let round = 0, isSettled = false; round < MOST_ROUNDS && !isSettled; round++) {
     const [earlier, pulls] = [fit, pullsAt(problem, fit)];
-    const quantities = Object.fromEntries(
-      [...problem.quantities].map(([name, formula]) => [name, valueOf(formula, earlier.values)]),
-    );
+    const quantities = mapValues(Object.fromEntries(problem.quantities), (formula) => valueOf(formula, earlier.values));
     const slopesAt: SlopesAt = (at) => loss.slopes(table, at, quantities).byPull;
     if (coupled === undefined) coupled = coupledCurvature(slopesAt, pulls);
-    const penalties = [
-      ...problem.penalties,
-      ...penaltiesNear(earlier, (at) => loss.slopes(table, pulls, at).byQuantity),
-    ];
-    const near = { ...gaussianNear(problem, slopesAt, pulls, coupled), penalties };
+    const penalties = penaltiesNear(earlier, (at) => loss.slopes(table, pulls, at).byQuantity);
+    const near = {
+      ...gaussianNear(problem, slopesAt, pulls, coupled),
+      penalties: [...problem.penalties, ...penalties],
+    };
     const { vector, covariance, chi2 } = (fit = refit(near, earlier));
     isSettled =
       covariance.every((row, j) => (vector[j] - earlier.vector[j]) ** 2 <= SETTLED ** 2 * row[j]) &&

@@ -3,6 +3,7 @@
 import type { AnalysisProgress } from '../base/progress.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { cellsOf, type Cells } from '../scaling/cells.js';
+import { withNoise } from '../scaling/columns.js';
 import { condense, condensedTo } from '../scaling/condense.js';
 import { usualCorrections, withCorrections } from '../scaling/corrections.js';
 import { onlyAt } from '../scaling/model.js';
@@ -12,9 +13,9 @@ import { mayShareRuns, runCorrelations, smoothRuns } from '../scaling/noise/runs
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import { evaluateAt, slicePoints, takePoints, type Points } from '../scaling/points.js';
-import { completeValues, pointCount, withNoise, type Problem } from '../scaling/problem.js';
-import { buildModel, SURFACE_NETWORK } from './curves.js';
-import { forProblem, polish, unlessFailed, type Fit } from './polish.js';
+import { completeValues, pointCount, type Problem } from '../scaling/problem.js';
+import { roughFit, SURFACE_NETWORK } from './curves.js';
+import { refit, unlessFailed, type Fit } from './polish.js';
 
 const ROUNDS = 2;
 /** Points whose misses are worked out at one time. */
@@ -22,17 +23,10 @@ const CHUNK = 50_000;
 
 /** A short fit with the usual corrections, from some values or from an earlier such fit. */
 function pilotFit(plain: Problem, values: Values, earlier: Fit | null): Fit | null {
-  const problem = withCorrections(
-    withNoise(plain, flooredErrors(plain, values)),
-    usualCorrections(plain, {}, values),
-    {},
-  );
-  return unlessFailed(() => {
-    const { model, start } = earlier
-      ? { model: forProblem(earlier.model, problem), start: earlier.vector }
-      : buildModel(problem, SURFACE_NETWORK, completeValues(problem, values));
-    return polish(problem, model, start, 25, 0.5);
-  });
+  const floored = withNoise(plain, flooredErrors(plain, values));
+  const problem = withCorrections(floored, usualCorrections(plain, {}, values), {});
+  if (earlier) return unlessFailed(() => refit(problem, earlier, 25, 0.5));
+  return roughFit(problem, SURFACE_NETWORK, completeValues(problem, values), 25, 0.5);
 }
 
 /** The miss in A of any points of one observable, in errors. A residual is that to first order; a second step finishes it. */

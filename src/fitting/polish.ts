@@ -1,17 +1,21 @@
 import { FitError } from '../base/errors.js';
 import { factoriseSafely, levenbergMarquardt, type Descent } from '../numeric/levenberg-marquardt.js';
 import { dot } from '../numeric/statistics.js';
+import { columnOf, errorsOf } from '../scaling/columns.js';
 import type { Model } from '../scaling/model.js';
 import { correlationsAmong } from '../scaling/noise/correlation.js';
 import { allErrorsAre } from '../scaling/noise/noise.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { columnOf, errorsOf, toValues, type Problem } from '../scaling/problem.js';
+import { toValues, type Problem } from '../scaling/problem.js';
 import type { Matrix } from './estimates.js';
-import type { Solved } from './fitted-model.js';
 
 /** One finished least-squares fit. Plain data. */
-export interface Fit extends Solved, Descent {
+export interface Fit extends Descent {
+  readonly problem: Problem;
+  readonly model: Model;
+  /** What the errors must be multiplied by to match the scatter. */
+  readonly errorScale: number;
   /** How it ended. `steps` means that Adam took just the steps that were asked for, and nothing polished it. */
   readonly stop: 'converged' | 'iteration-limit' | 'steps';
   readonly values: Values;

@@ -8,12 +8,12 @@ import { Cholesky, gram } from '../numeric/linear.js';
 import { seededRandom } from '../numeric/random.js';
 import { minimizeSimplex } from '../numeric/simplex.js';
 import { quantileKnots, splinePieces } from '../numeric/spline.js';
-import { clamp, extent, indicesWhere, linspace, median, sum } from '../numeric/statistics.js';
+import { clamp, extent, linspace, median, sum } from '../numeric/statistics.js';
 import { joinInputs } from '../scaling/model.js';
-import { overlapShare } from '../scaling/overlap.js';
 import type { Parameter, Values } from '../scaling/parameters.js';
 import { errorOf, sizeRuns, takePoints, type Points } from '../scaling/points.js';
 import { sizesOf, toValues, type Observable, type Problem } from '../scaling/problem.js';
+import { overlapShare } from '../scaling/scaled.js';
 
 /** A rough collapse. A lower score is better. */
 export interface Start {
@@ -124,8 +124,8 @@ function collapseScore(
       }
       const products = gram(rows, m + 1);
       const matrix = new Float64Array(m * m).map((_, at) => products[at + Math.floor(at / m)]);
-      const ridge = new Float64Array(m).map((_, a) => 1e-9 * matrix[a * (m + 1)] + 1e-12);
-      const solution = Cholesky.of(matrix, ridge)?.solve(products.subarray(m * (m + 1), m * (m + 2)));
+
+      const solution = Cholesky.ridged(matrix, 1e-9, () => 1e-12)?.solve(products.subarray(m * (m + 1), m * (m + 2)));
       if (!solution) return Infinity;
       const misses = combineFeatures(rows, Float64Array.of(...solution, -1), 1);
       squares = sum(misses.map((miss) => Math.log1p(miss * miss))) / n;
@@ -166,10 +166,7 @@ function scanAndRefine(problem: Problem): Start[] {
     role === 'exponent' && !inX.includes(name) && start === null;
   const scanned = parameters.filter((parameter) => !isLinear(parameter) && parameter.start === null);
   const scores = observables.map(({ y }, index) => {
-    const linear = indicesWhere(
-      parameters.length,
-      (j) => isLinear(parameters[j]) && namesIn(y).includes(parameters[j].name),
-    );
+    const linear = parameters.flatMap((one, j) => (isLinear(one) && namesIn(y).includes(one.name) ? j : []));
     return collapseScore(problem, index, linear);
   });
   const origin = parameters.map(({ start, bounds }) => start ?? clamp(0, ...bounds));

@@ -5,7 +5,8 @@ import { NO_HISTORY } from '../network/joint/history.js';
 import { trainJointly, type JointOptions, type JointResult } from '../network/joint/train.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
-import { completeValues, pointCount, signsOfY, type Problem } from '../scaling/problem.js';
+import { completeValues, pointCount, type Problem } from '../scaling/problem.js';
+import { signsOfY } from '../scaling/scaled.js';
 import { checkpointHooks, type CheckpointOptions } from './checkpoint.js';
 import { buildModel, type NetworkChoice } from './curves.js';
 import { withSavedNetworks } from './init.js';
@@ -51,30 +52,24 @@ export interface Trained {
 }
 
 /**
- * The graph takes about as long for a step as 100 ns for each point and `overhead` more in each observable. `longest` is
- * then some ten seconds. Beyond `points`, a loss that the kernel does not know is trained on batches.
+ * A step of the graph takes some 3 µs for each point, and as long again as `overhead` points for each observable. A run of
+ * more than `longest` such points, about six seconds, counts as long.
  */
-const GRAPH = { overhead: 1000, longest: 2e6, points: 2000 };
+const GRAPH = { overhead: 1000, longest: 2e6 };
 
-/** The user's choices, or the optimiser's. */
+/** The user's choices, or the optimiser's. A loss may couple its points, so batches are trained by least squares, as long runs are. */
 function adamOptions({ seen, optimiser, loss }: Training, values: Values, options: TrainingOptions): JointOptions {
-  const { learningRate, backend, seed, signal, steps = optimiser.steps } = options;
-  const work = steps * (options.restarts * pointCount(seen) + GRAPH.overhead * seen.observables.length);
-  return {
-    steps,
-    learningRate: { network: learningRate ?? optimiser.rate, critical: learningRate ?? USUAL_RATE },
-    batchSize: options.batchSize ?? (loss ? GRAPH.points : optimiser.batchSize),
-    loss: loss && {
-      ...loss.tableOf(seen),
-      formula: loss.formula,
-      quantities: seen.quantities,
-      signs: signsOfY(seen, completeValues(seen, values)),
-    },
-    onCpu: optimiser.isFinal || work > GRAPH.longest ? 'kernel' : 'graph',
-    backend,
-    seed,
-    signal,
+  const { backend, seed, signal, steps = optimiser.steps, batchSize = optimiser.batchSize } = options;
+  const learningRate = {
+    network: options.learningRate ?? optimiser.rate,
+    critical: options.learningRate ?? USUAL_RATE,
   };
+  const work = steps * (options.restarts * pointCount(seen) + GRAPH.overhead * seen.observables.length);
+  const onCpu = optimiser.isFinal || work > GRAPH.longest ? 'kernel' : 'graph';
+  const adam = { steps, learningRate, batchSize, onCpu, backend, seed, signal } as const;
+  if (!loss || batchSize || onCpu === 'kernel') return adam;
+  const signs = signsOfY(seen, completeValues(seen, values));
+  return { ...adam, loss: { ...loss.tableOf(seen), formula: loss.formula, quantities: seen.quantities, signs } };
 }
 
 /** Trains the network and the parameters together with Adam, for each restart, and keeps the best finished fit. */
@@ -107,12 +102,8 @@ export async function train(training: Training, values: Values, options: Trainin
   const fits = runs.map(({ model }, restart) => optimiser.finish(problem, model, vectors[restart], steps));
   const best = fits.reduce((lowest, fit, restart) => (fit.cost < fits[lowest].cost ? restart : lowest), 0);
   const retrain: Retrainer = async (tables, onProgress) => {
-    const { model, start } = runs[best];
-    const again = await trainJointly(
-      model,
-      tables.map((A) => ({ start, A })),
-      { ...adam, onProgress },
-    );
+    const replicas = tables.map((A) => ({ start: runs[best].start, A }));
+    const again = await trainJointly(runs[best].model, replicas, { ...adam, onProgress });
     return again.vectors.map((vector, index) => (again.stoppedAt[index] === null ? vector : vector.fill(NaN)));
   };
   return { fit: fits[best], network: { ...network, seed: network.seed + best }, record, retrain };

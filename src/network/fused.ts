@@ -1,6 +1,7 @@
 import type * as tf from '@tensorflow/tfjs';
 import { platform } from '../base/platform.js';
 import type { NetworkKernel } from '../numeric/network-kernel.js';
+import { concatenated } from '../numeric/statistics.js';
 
 /** Whether to fuse: only on the CPU, and not inside a gradient of a gradient, which a fused operation lacks. */
 export function canFuse(): boolean {
@@ -8,30 +9,6 @@ export function canFuse(): boolean {
   // Until it is first asked for, there is no current backend.
   backend();
   return getBackend() === 'cpu' && engine().state.gradientDepth <= 1;
-}
-
-/** A function of float32 arrays: its value, and a way from the gradient at its value to those at its operands. */
-export interface Differentiable {
-  readonly value: Float32Array;
-  backward(seeds: Float32Array): Float32Array[];
-}
-
-/** Runs a function on plain arrays as a single operation, whose result has the given shape. */
-export function fuse(
-  name: string,
-  operands: readonly tf.Tensor[],
-  shape: number[],
-  forward: (...arrays: Float32Array[]) => Differentiable,
-): tf.Tensor {
-  const { customGrad, tensor, tidy } = platform.loadTensorFlow();
-  const operation = customGrad(() => {
-    const { value, backward } = forward(...operands.map((operand) => operand.dataSync<'float32'>()));
-    return {
-      value: tensor(value, shape),
-      gradFunc: (seeds) => backward(seeds.dataSync<'float32'>()).map((slopes, i) => tensor(slopes, operands[i].shape)),
-    };
-  });
-  return tidy(name, () => operation(...operands));
 }
 
 /** A matrix with `rows` rows, transposed. Tensors have a row for each point, and the kernel has a column. */
@@ -55,29 +32,28 @@ export function fusedNetworks(
   inputs: tf.Tensor,
   shape: number[],
 ): tf.Tensor {
+  const { customGrad, tensor, tidy } = platform.loadTensorFlow();
   const { inputs: width, features } = kernel.shape;
   const networks = weights.size / kernel.weightCount;
   const count = inputs.size / width / networks;
-  const shareOf = (all: Float32Array, k: number): Float32Array =>
-    all.subarray((k * all.length) / networks, ((k + 1) * all.length) / networks);
-  const joined = (shares: readonly ArrayLike<number>[]): Float32Array => {
-    const all = new Float32Array(networks * shares[0].length);
-    shares.forEach((share, k) => all.set(share, k * share.length));
-    return all;
-  };
-  return fuse('the network', [weights, inputs], shape, (weightValues, inputValues) => {
+  const shareOf = (all: tf.Tensor, k: number): Float32Array =>
+    all.dataSync<'float32'>().subarray((k * all.size) / networks, ((k + 1) * all.size) / networks);
+  const joined = (shares: ArrayLike<number>[], shape: number[]): tf.Tensor =>
+    tensor(new Float32Array(concatenated(shares)), shape);
+  const operation = customGrad(() => {
     const passes = Array.from({ length: networks }, (_, k) =>
-      kernel.at(shareOf(weightValues, k), transposed(shareOf(inputValues, k), count)),
+      kernel.at(shareOf(weights, k), transposed(shareOf(inputs, k), count)),
     );
-    return {
-      value: joined(passes.map((pass) => transposed(pass.outputs(), features[features.length - 1]))),
-      backward(seeds) {
-        const gradients = passes.map((pass, k) => pass.backward(transposed(shareOf(seeds, k), count)));
-        return [
-          joined(gradients.map((one) => one.weights)),
-          joined(gradients.map((one) => transposed(one.inputs, width))),
-        ];
-      },
+    const gradFunc = (seeds: tf.Tensor): tf.Tensor[] => {
+      const gradients = passes.map((pass, k) => pass.backward(transposed(shareOf(seeds, k), count)));
+      const [byWeight, byInput] = [
+        gradients.map((one) => one.weights),
+        gradients.map((one) => transposed(one.inputs, width)),
+      ];
+      return [joined(byWeight, weights.shape), joined(byInput, inputs.shape)];
     };
+    const outputs = passes.map((pass) => transposed(pass.outputs(), features[features.length - 1]));
+    return { value: joined(outputs, shape), gradFunc };
   });
+  return tidy('the network', () => operation(weights, inputs));
 }

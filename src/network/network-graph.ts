@@ -37,12 +37,7 @@ function rational(z: tf.Tensor, coefficients: tf.Tensor): tf.Tensor {
 /** `networkGraph`, or on the CPU the same as one fused operation. */
 export function applyNetworks(kernel: NetworkKernel, weights: tf.Tensor, inputs: tf.Tensor): tf.Tensor {
   if (!canFuse()) return networkGraph(kernel.shape, weights, inputs);
-  return fusedNetworks(
-    kernel,
-    weights,
-    inputs,
-    inputs.shape.with(2, kernel.shape.features[kernel.shape.features.length - 1]),
-  );
+  return fusedNetworks(kernel, weights, inputs, [...inputs.shape.slice(0, 2), ...kernel.shape.features.slice(-1)]);
 }
 
 /**

@@ -1,6 +1,7 @@
 import type * as tf from '@tensorflow/tfjs';
 import { InputError } from '../base/errors.js';
 import { platform } from '../base/platform.js';
+import { mapValues, recordOf } from '../base/records.js';
 import type { Columns } from '../numeric/formula/evaluate.js';
 import type { Values } from '../scaling/parameters.js';
 import { onBackend } from './backends.js';
@@ -37,8 +38,8 @@ export function applyLoss(loss: LossFunction, given: LossArguments): tf.Tensor {
 /** A table as a loss is given it. Call it inside `tf.tidy`. */
 export function tableTensors({ columns, rows }: LossTable): Pick<LossArguments, 'columns' | 'rows'> {
   const { tensor1d } = platform.loadTensorFlow();
-  const tensors = Object.entries(columns).map(([name, all]) => [name, tensor1d(new Float32Array(all))]);
-  return { columns: Object.fromEntries(tensors), rows: tensor1d(Int32Array.from(rows), 'int32') };
+  const tensors = mapValues(columns, (all) => tensor1d(new Float32Array(all)));
+  return { columns: tensors, rows: tensor1d(Int32Array.from(rows), 'int32') };
 }
 
 /** The gradient of `loss` by each of some tensors, or null where it does not depend on one. */
@@ -65,7 +66,7 @@ export function slopesOfLoss(
   let slopes: (Float64Array | null)[] = [];
   const differentiate = (): void => {
     const scalars = names.map((name) => scalar(quantities[name]));
-    const parameters = Object.fromEntries(names.map((name, j) => [name, scalars[j]]));
+    const parameters = recordOf(names, (_, j) => scalars[j]);
     const given = { pulls: tensor1d(new Float32Array(pulls)), parameters, ...tableTensors(table) };
     const finite = (): tf.Tensor => {
       const value = applyLoss(loss, given);

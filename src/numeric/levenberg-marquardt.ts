@@ -52,7 +52,7 @@ function dampingScales({ leading, isLinear }: LeastSquares, curvature: Float64Ar
   for (let i = leading; i < curvature.length; i++) {
     if (!isLinear[i]) [total, count] = [total + curvature[i], count + 1];
   }
-  return curvature.map((own, i) => (i < leading ? 0.01 * own : isLinear[i] ? 0 : total / count));
+  return curvature.map((value, i) => (i < leading ? 0.01 * value : isLinear[i] ? 0 : total / count));
 }
 
 /** Levenberg-Marquardt with variable projection: the linear unknowns are solved for afresh at every trial step. */
@@ -78,17 +78,10 @@ export function levenbergMarquardt(problem: LeastSquares, start: Float64Array, o
     );
     for (; best.cost === cost; damping *= 6) {
       if (damping > 1e4) return { ...best, iterations, converged: gradient.every(Number.isFinite) };
-      const step = factoriseSafely(
-        equations,
-        stiffness.map((value, i) => value + damping * scales[i]),
-      )?.solve(gradient);
+      const damped = stiffness.map((value, i) => value + damping * scales[i]);
+      const step = factoriseSafely(equations, damped)?.solve(gradient);
       const trial =
-        step &&
-        tryAt(
-          vector.map((value, i) =>
-            (value === lower[i] || value === upper[i]) && stiffness[i] > priorPrecision[i] ? value : value - step[i],
-          ),
-        );
+        step && tryAt(vector.map((value, i) => (stiffness[i] > priorPrecision[i] ? value : value - step[i])));
       if (trial && trial.cost < cost) best = trial;
     }
     damping = Math.max(damping / 30, 1e-14);

@@ -31,6 +31,15 @@ export class Cholesky {
     return kernels.cholesky(8 * first, size) ? new Cholesky(heap.slice(first, first + matrix.length), size) : null;
   }
 
+  /** The same with a share of its own diagonal added, which rounding may make necessary, and `extra` besides. */
+  static ridged(matrix: Float64Array, share: number, extra?: (row: number) => number): Cholesky | null {
+    const size = Math.sqrt(matrix.length);
+    const ridge = new Float64Array(size).map(
+      (_, row) => share * Math.abs(matrix[row * (size + 1)]) + (extra?.(row) ?? 0),
+    );
+    return Cholesky.of(matrix, ridge);
+  }
+
   /** M⁻¹·v. */
   solve(vector: ArrayLike<number>): Float64Array {
     return this.substitute(vector, true);

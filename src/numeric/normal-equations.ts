@@ -59,13 +59,13 @@ function factoriseArrow(head: Float64Array, arms: readonly Arm[], diagonal: Floa
   if (!S) return null;
   const solve = (vector: Float64Array): Float64Array => {
     const [right, out] = [vector.slice(0, leading), vector.map((value, i) => value / diagonal[i])];
-    const owns = solved.map(({ weights }) => gather(vector, weights));
-    solved.forEach(({ heads, responses }, k) => heads.forEach((j, a) => (right[j] -= dot(responses[a], owns[k]))));
+    const parts = solved.map(({ weights }) => gather(vector, weights));
+    solved.forEach(({ heads, responses }, k) => heads.forEach((j, a) => (right[j] -= dot(responses[a], parts[k]))));
     out.set(S.solve(right));
     solved.forEach(({ weights, heads, factor, responses }, k) => {
-      const own = factor.solve(owns[k]);
-      heads.forEach((j, a) => responses[a].forEach((response, w) => (own[w] -= response * out[j])));
-      weights.forEach((unknown, w) => (out[unknown] = own[w]));
+      const solution = factor.solve(parts[k]);
+      heads.forEach((j, a) => responses[a].forEach((response, w) => (solution[w] -= response * out[j])));
+      weights.forEach((unknown, w) => (out[unknown] = solution[w]));
     });
     return out;
   };
@@ -76,7 +76,7 @@ function factoriseArrow(head: Float64Array, arms: readonly Arm[], diagonal: Floa
       const variances = factor.inverseDiagonal();
       heads.forEach((j, a) =>
         heads.forEach((k, b) =>
-          responses[a].forEach((own, w) => (variances[w] += own * inverse[j][k] * responses[b][w])),
+          responses[a].forEach((slope, w) => (variances[w] += slope * inverse[j][k] * responses[b][w])),
         ),
       );
       fixedByPrior += dot(variances, gather(diagonal, weights));

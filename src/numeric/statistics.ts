@@ -87,3 +87,10 @@ export function range(count: number, first = 0): number[] {
 export function evenlyChosen<Item>(items: readonly Item[], count: number): Item[] {
   return linspace(0, items.length - 1, Math.min(count, items.length)).map((place) => items[Math.round(place)]);
 }
+
+/** Some lists, end to end. */
+export function concatenated(lists: readonly ArrayLike<number>[]): Float64Array {
+  const all = new Float64Array(sum(lists.map(({ length }) => length)));
+  lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
+  return all;
+}

@@ -1,11 +1,12 @@
 import { checkFinite } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
+import { mapValues, recordOf } from '../base/records.js';
 import type { CriticalData, Series } from '../data/critical-data.js';
 import { isTimeName } from '../data/roles/vocabulary.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { namesIn, substitute, valueOf, type Expression } from '../numeric/formula/expression.js';
-import { distinct, extent, indicesWhere } from '../numeric/statistics.js';
+import { distinct, extent, mean } from '../numeric/statistics.js';
 import { locatesT, parameterDefaults, thresholdDefaults } from './defaults.js';
 import { exponentNamed } from './exponents.js';
 import { formulasOf, isBelowThreshold, mapFormulas, resolveForms, type Form } from './forms.js';
@@ -14,7 +15,7 @@ import { estimateNoise, estimateSurfaceNoise } from './noise/estimate.js';
 import type { ErrorSource, SeriesNoise } from './noise/noise.js';
 import { isConstrained, type ScalingOptions } from './options.js';
 import { aliasesOf, applyFixes, defineParameter, defineQuantities, type Values } from './parameters.js';
-import { otherNames, takePoints, type Points } from './points.js';
+import { otherNames, pointsWhere, type Points } from './points.js';
 import { CORRECTION_PARAMETERS, CURVE_POINTS, type Observable, type Problem } from './problem.js';
 import { timeColumn, usableTimes } from './time.js';
 
@@ -25,7 +26,7 @@ export function allPoints(series: Series, form: Form): { points: Points; source:
   const { L, T, A } = series.columns;
   const given = Object.hasOwn(series.columns, 'dA') ? series.columns.dA : null;
   const others = namesIn(...formulasOf(form)).filter((name) => Object.hasOwn(series.columns, name));
-  const used = Object.fromEntries(others.map((name) => [name, series.columns[name]]));
+  const used = recordOf(others, (name) => series.columns[name]);
   const estimate = (): Float64Array | null => {
     if (form.variables.length > 1) return estimateSurfaceNoise({ L, T, A, ...used });
     if (!estimates.has(series)) estimates.set(series, estimateNoise(L, T, A));
@@ -121,8 +122,7 @@ export function buildProblem(data: CriticalData, given: ScalingOptions): Problem
       );
     }
     const isUsable = usableTimes(form, all);
-    const kept = indicesWhere(all.count, (row) => all.columns.L[row] >= minSize && isUsable(row));
-    const points = takePoints(all, kept);
+    const points = pointsWhere(all, (row) => all.columns.L[row] >= minSize && isUsable(row));
     const source =
       data.series.length > 1 ? `observable ${series.name}` : data.sources.length === 1 ? data.sources[0] : 'the data';
     const where = all.columns.L[0] < minSize ? `${source}, from L = ${minSize} up,` : source;
@@ -138,9 +138,9 @@ export function buildProblem(data: CriticalData, given: ScalingOptions): Problem
   });
   const isCritical = (name: string): boolean => !isBelow && scaled.some(({ writtenX }) => locatesT(name, writtenX));
   const critical = [...quantities.keys()].find(isCritical) ?? null;
-  const middle = Object.fromEntries(parameters.map(({ name, search }) => [name, (search[0] + search[1]) / 2]));
+  const middle = recordOf(parameters, ({ search }) => mean(search));
   const observables = scaled.map(({ writtenX, ...one }): Observable => {
-    const at = Object.fromEntries(Object.entries(one.points.columns).map(([name, column]) => [name, column[0]]));
+    const at = mapValues(one.points.columns, ([first]) => first);
     for (const [name, quantity] of quantities) at[name] = valueOf(quantity, middle);
     const isBare = one.variables.length === 1 && one.y.kind === 'name';
     return { ...one, isDimensionless: isBare && critical !== null && meetsAt(writtenX, critical, at) };
@@ -150,14 +150,6 @@ export function buildProblem(data: CriticalData, given: ScalingOptions): Problem
     return { source, errors: points.columns.dA, weighedBy: null, samples, userRows: data.series[index].rows };
   });
   const law = forms.every(({ variables: [x] }) => isBelowThreshold(x)) ? 'below-threshold' : 'formulas';
-  return {
-    observables,
-    parameters,
-    quantities,
-    critical,
-    penalties: [],
-    noise: { series, correlations: [] },
-    window,
-    law,
-  };
+  const noise = { series, correlations: [] };
+  return { observables, parameters, quantities, critical, penalties: [], noise, window, law };
 }

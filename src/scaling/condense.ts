@@ -1,3 +1,4 @@
+import { mapValues } from '../base/records.js';
 import { linspace } from '../numeric/statistics.js';
 import { cellsOf } from './cells.js';
 import { otherNames, sizeRuns, takePoints, type Points } from './points.js';
@@ -62,11 +63,11 @@ export function condensePoints(points: Points): Points {
   const bins = Math.max(20, Math.floor(MOST_POINTS / 4 / runs.length));
   const rows = runs.flatMap(({ size, from, to }) => {
     const edges = linspace(from, to, bins + 1).map(Math.round);
-    const condensed = edges.slice(1).flatMap((end, bin) => condenseBin(columns, edges[bin], end, 0));
-    return condensed.map(([T, A, dA]): Record<string, number> => ({ L: size, T, A, dA }));
+    const ofSize = edges.slice(1).flatMap((end, bin) => condenseBin(columns, edges[bin], end, 0));
+    return ofSize.map(([T, A, dA]): Record<string, number> => ({ L: size, T, A, dA }));
   });
-  const entries = Object.keys(columns).map((name) => [name, Float64Array.from(rows, (row) => row[twins[name]])]);
-  return { count: rows.length, columns: Object.fromEntries(entries), rows: Float64Array.from(rows.keys()) };
+  const condensed = mapValues(twins, (role) => Float64Array.from(rows, (row) => row[role]));
+  return { count: rows.length, columns: condensed, rows: Float64Array.from(rows.keys()) };
 }
 
 /** The problem with fewer points that stand for those of some observables, and have the errors of their column dA. */

@@ -1,18 +1,11 @@
-import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { binary, namesIn, substitute, toExpression, unary, type Expression } from '../numeric/formula/expression.js';
 import { extent } from '../numeric/statistics.js';
-import {
-  CORRECTION_CHOICES,
-  FIELD_CHOICES,
-  isConstrained,
-  type CorrectionOptions,
-  type PriorOptions,
-  type ScalingOptions,
-} from './options.js';
+import { isConstrained, type ModelOptions } from './options.js';
 import { defineParameter, UNBOUNDED, type ParameterDefaults, type Values } from './parameters.js';
 import { withPriors } from './penalties.js';
-import { growthRate, type Observable, type Problem } from './problem.js';
+import type { Observable, Problem } from './problem.js';
+import { growthRate } from './scaled.js';
 
 /** The corrections to scaling in one fit. */
 export interface Corrections {
@@ -42,20 +35,11 @@ export function admitsField(problem: Problem): boolean {
 }
 
 /** What the user asked for, with `undefined` where the choice is left open. Constraining a parameter switches it on. */
-export function requestedCorrections(
-  problem: Problem,
-  options: ScalingOptions & CorrectionOptions & PriorOptions,
-): Partial<Corrections> {
-  checkChoice('field', options.field ?? 'auto', FIELD_CHOICES);
-  checkChoice('correction', options.correction ?? 'auto', CORRECTION_CHOICES);
+export function requestedCorrections(problem: Problem, options: ModelOptions): Partial<Corrections> {
   const isWanted = (flag: 'field' | 'correction', name: string): boolean | undefined => {
     const constrained = !problem.quantities.has(name) && isConstrained(options, name);
     if (constrained && options[flag] === 'off') throw new InputError(`${name} is constrained, but ${flag} is off`);
-    return constrained || options[flag] === 'on' || options[flag] === 'scan'
-      ? true
-      : options[flag] === 'off'
-        ? false
-        : undefined;
+    return constrained || { auto: undefined, on: true, scan: true, off: false }[options[flag] ?? 'auto'];
   };
   const [field, correction] = [isWanted('field', 'field'), isWanted('correction', 'omega')];
   if (field && !admitsField(problem))
@@ -69,17 +53,13 @@ export function requestedCorrections(
 }
 
 /** The corrections of a first fit that the integral will follow: a field, and one term with omega = c1, unless the user objects. */
-export function usualCorrections(
-  problem: Problem,
-  options: ScalingOptions & CorrectionOptions,
-  values: Values,
-): Corrections {
+export function usualCorrections(problem: Problem, options: ModelOptions, values: Values): Corrections {
   const { field = true, omega = growthRate(problem, values) } = requestedCorrections(problem, options);
   return { field, omega };
 }
 
 /** The corrections of one fit that stands alone: those that the user has switched on. */
-export function chosenCorrections(problem: Problem, options: ScalingOptions & CorrectionOptions): Corrections {
+export function chosenCorrections(problem: Problem, options: ModelOptions): Corrections {
   if (options.correction === 'scan')
     throw new InputError('a single fit cannot scan omega; fix it, or fit it with the correction on');
   const { field = false, omega = null } = requestedCorrections(problem, options);
@@ -97,11 +77,7 @@ function shortestLength({ time, variables, points }: Observable, length: Express
 }
 
 /** The problem with corrections, and with the parameters `field` and `omega` added last where they are free. */
-export function withCorrections(
-  problem: Problem,
-  { field, omega }: Corrections,
-  options: ScalingOptions & PriorOptions,
-): Problem {
+export function withCorrections(problem: Problem, { field, omega }: Corrections, options: ModelOptions): Problem {
   const [parameters, quantities] = [[...problem.parameters], new Map(problem.quantities)];
   const add = (
     name: string,

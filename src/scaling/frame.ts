@@ -1,5 +1,5 @@
 import { differentiate } from '../numeric/formula/differentiate.js';
-import { binary, toExpression, unary, valueOf, type Expression } from '../numeric/formula/expression.js';
+import { binary, sumOf, unary, valueOf, type Expression } from '../numeric/formula/expression.js';
 import { extent, mean, median, quantiles, standardDeviation } from '../numeric/statistics.js';
 import { formulasOf } from './forms.js';
 import type { Parameter, Values } from './parameters.js';
@@ -27,14 +27,7 @@ export interface Frame {
 
 function unitOf({ scale, drift }: Pick<Axis, 'scale' | 'drift'>): Expression {
   const terms = Object.entries(drift).map(([name, rate]) => binary(rate, '*', name));
-  return binary(
-    scale,
-    '*',
-    unary(
-      'exp',
-      terms.reduce((total, term) => binary(total, '+', term), toExpression(0)),
-    ),
-  );
+  return binary(scale, '*', unary('exp', sumOf(terms)));
 }
 
 /** The formula of a quantity along an axis. */
@@ -113,13 +106,8 @@ export function framesOf(
   // A curve that runs through zero has no use for a logarithm.
   if (y.some((value) => value > 0) && y.some((value) => value < 0)) linearBelow = Math.max(linearBelow, typicalSize(y));
   const [xDrift, yDrift, x2Drift] = formulas.map((one) => driftOf(one, observable, parameters, values));
-  const alongX = axisOf(
-    compress.x ? 'asinh' : 'linear',
-    (compress.linearReach ?? 1) * typicalSize(x),
-    xDrift,
-    x,
-    values,
-  );
+  const xUnit = (compress.linearReach ?? 1) * typicalSize(x);
+  const alongX = axisOf(compress.x ? 'asinh' : 'linear', xUnit, xDrift, x, values);
   const alongY = axisOf(compress.y ? 'asinh' : 'linear', compress.y ? linearBelow : typicalSize(y), yDrift, y, values);
   const choices = x2 ? secondAxes(x2, x2Drift, values).map((second) => [alongX, second]) : [[alongX]];
   return choices.map((variables) => ({ variables, y: alongY }));

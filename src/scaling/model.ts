@@ -1,5 +1,6 @@
 import type { CurveShape } from '../numeric/curve.js';
 import type { Expression } from '../numeric/formula/expression.js';
+import { concatenated } from '../numeric/statistics.js';
 import { alongAxis, type Frame } from './frame.js';
 import type { Noise } from './noise/noise.js';
 import type { Parameter } from './parameters.js';
@@ -34,6 +35,12 @@ export interface Model {
   readonly correlations?: Noise['correlations'];
 }
 
+/** A model, and a vector of its unknowns to start from. */
+export interface Started {
+  readonly model: Model;
+  readonly start: Float64Array;
+}
+
 /**
  * The formulas of a block's residual, r = (target - F(inputs) - mix·G₁(inputs) - mix²·G₂(inputs) - …) / spread.
  * The spread is the error dA carried through to the target, so r is the miss in the measured A in units of its
@@ -51,10 +58,7 @@ export function inputFormulas({ variables, frame }: Pick<Block, 'variables' | 'f
 
 /** The inputs of a curve as it takes them: one row after the other. */
 export function joinInputs(inputs: readonly Float64Array[]): Float64Array {
-  if (inputs.length === 1) return inputs[0];
-  const joined = new Float64Array(inputs.length * inputs[0].length);
-  inputs.forEach((input, axis) => joined.set(input, axis * input.length));
-  return joined;
+  return inputs.length === 1 ? inputs[0] : concatenated(inputs);
 }
 
 export function outputCount({ mix, orders = 1 }: { readonly mix: unknown; readonly orders?: number }): number {

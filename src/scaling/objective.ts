@@ -5,12 +5,13 @@ import { namesIn } from '../numeric/formula/expression.js';
 import type { LeastSquares } from '../numeric/levenberg-marquardt.js';
 import { Cholesky, gram } from '../numeric/linear.js';
 import { dualEquations, primalEquations, type NormalEquations, type Slab } from '../numeric/normal-equations.js';
-import { distinct, dot, gather, indicesWhere, sum } from '../numeric/statistics.js';
+import { concatenated, distinct, dot, gather, indicesWhere, sum } from '../numeric/statistics.js';
 import { BlockResiduals } from './block-residuals.js';
 import { outputCount, type Model } from './model.js';
 import { Correlations } from './noise/correlation.js';
 import type { Parameter } from './parameters.js';
 import { slicePoints } from './points.js';
+import { namesOf } from './problem.js';
 
 /** Points whose Jacobian is held at one time. */
 const SLAB_POINTS = 1984;
@@ -84,14 +85,14 @@ export class Objective implements LeastSquares {
 
   /** With `isLive`, the caller may refill the columns of the points at any time. */
   constructor({ parameters, blocks, penalties = [], correlations: groups = [] }: Model, isLive = false) {
-    const names = parameters.map(({ name }) => name);
-    const all = blocks.map(({ points }) => points);
+    const names = namesOf({ parameters });
+
     const isJoint =
       groups.some(({ observables }) => observables.some((index) => index !== observables[0])) &&
-      !new Correlations(groups, all).isEmpty;
+      !new Correlations(groups, blocks).isEmpty;
     let size = names.length;
     this.units = (isJoint ? [blocks] : blocks.map((block) => [block])).map((members, first): Unit => {
-      const correlations = new Correlations(groups, all.slice(first, first + members.length), first);
+      const correlations = new Correlations(groups, members, first);
       const parts = members.map((block): Part => {
         const { variables, y, mix, frame, points, held = [0, 0] } = block;
         const curve = createCurve(block.curve, outputCount(block));
@@ -130,15 +131,10 @@ export class Objective implements LeastSquares {
 
   /** The residual of every point, block after block, with its correlations left in. */
   residuals(vector: Float64Array): Float64Array {
-    const all = new Float64Array(this.pointCount);
-    let at = 0;
-    for (const { from, to, heads, slabs } of this.parts) {
-      for (const slab of slabs) {
-        all.set(slab.residuals(gather(vector, heads), vector.subarray(from, to)), at);
-        at += slab.count;
-      }
-    }
-    return all;
+    const pieces = this.parts.flatMap(({ from, to, heads, slabs }) =>
+      slabs.map((slab) => slab.residuals(gather(vector, heads), vector.subarray(from, to))),
+    );
+    return concatenated(pieces);
   }
 
   /** Σ r², with no prior or penalty, and with all points taken as independent. Writes the gradient of half of it into `gradient`. */
@@ -170,11 +166,8 @@ export class Objective implements LeastSquares {
     let [chi2, occam] = [0, 0];
     for (const unit of this.units) {
       const { linears, correlations } = unit;
-      const [m, precision, mean] = [
-        linears.length,
-        gather(this.priorPrecision, linears),
-        gather(this.priorMean, linears),
-      ];
+      const [precision, mean] = [this.priorPrecision, this.priorMean].map((all) => gather(all, linears));
+      const m = linears.length;
       const matrix = new Float64Array(m * m);
       const right = precision.map((value, a) => value * mean[a]);
       const residualsAt = setsOf(unit).map((set) => {
@@ -187,17 +180,10 @@ export class Objective implements LeastSquares {
           for (let b = 0; b <= a; b++) matrix[a * m + b] += products[a * (m + 1) + b];
           right[a] += products[a * (m + 1) + m];
         }
-        return () =>
-          joined(
-            pieces.map((one) => ({ unknowns: [], rows: one.residuals(gather(vector, one.unknowns)) })),
-            [],
-          );
+        return () => concatenated(pieces.map((one) => one.residuals(gather(vector, one.unknowns))));
       });
       // Very precise data can swamp the prior in rounding; a ridge at the level of that rounding restores it.
-      const factor = Cholesky.of(
-        matrix,
-        precision.map((value, a) => value + 1e-14 * matrix[a * (m + 1)]),
-      );
+      const factor = Cholesky.ridged(matrix, 1e-14, (a) => precision[a]);
       if (!factor) return { chi2: NaN, occam: NaN };
       const solution = factor.solve(right);
       linears.forEach((unknown, a) => (vector[unknown] = solution[a]));

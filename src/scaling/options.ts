@@ -58,6 +58,9 @@ export interface ScalingOptions {
   readonly minSize?: number;
 }
 
+/** All the options that shape the model. */
+export type ModelOptions = ScalingOptions & CorrectionOptions & PriorOptions;
+
 /** Whether the user gave the parameter a value, a start, a range or a prior. */
 export function isConstrained({ fix, start, range, prior }: ScalingOptions & PriorOptions, name: string): boolean {
   return [fix, start, range, prior].some((given) => given?.[name] !== undefined);

@@ -4,7 +4,7 @@ import { LIMITS } from '../base/limits.js';
 import { binary, namesIn, substitute, toExpression, unary, type Expression } from '../numeric/formula/expression.js';
 import type { ExponentSymbol } from './exponents.js';
 import type { Form } from './forms.js';
-import type { PriorOptions, ScalingOptions } from './options.js';
+import type { ModelOptions, ScalingOptions } from './options.js';
 
 /** `location` is subtracted from a column, as Tc is; `exponent` stands in a power. */
 export type Role = 'location' | 'exponent' | 'other';
@@ -66,7 +66,7 @@ export function aliasesOf(forms: readonly Form[]): Map<string, string> {
 export function defineQuantities(
   forms: readonly Form[],
   isColumn: (name: string) => boolean,
-  options: ScalingOptions & PriorOptions,
+  options: ModelOptions,
 ): Map<string, Expression> {
   const written = namesIn(
     ...forms.map(({ variables: [x] }) => x),

@@ -1,7 +1,8 @@
+import { mapValues } from '../base/records.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { evaluateFormulas, type Columns } from '../numeric/formula/evaluate.js';
 import { binary, unary, type Expression } from '../numeric/formula/expression.js';
-import { gather } from '../numeric/statistics.js';
+import { gather, indicesWhere } from '../numeric/statistics.js';
 
 /** Some rows of one observable, sorted by L, then T. */
 export interface Points {
@@ -12,23 +13,26 @@ export interface Points {
   readonly rows: Float64Array;
 }
 
-export function takePoints(points: Points, indices: ArrayLike<number>): Points {
-  const columns = Object.entries(points.columns).map(([name, values]) => [name, gather(values, indices)] as const);
-  return { count: indices.length, columns: Object.fromEntries(columns), rows: gather(points.rows, indices) };
+export function takePoints({ columns, rows }: Points, indices: ArrayLike<number>): Points {
+  return {
+    count: indices.length,
+    columns: mapValues(columns, (all) => gather(all, indices)),
+    rows: gather(rows, indices),
+  };
+}
+
+export function pointsWhere(points: Points, test: (index: number) => boolean): Points {
+  return takePoints(points, indicesWhere(points.count, test));
 }
 
 /** The points from one index up to another, or to the last. They share the memory of the whole. */
 export function slicePoints({ columns, count, rows }: Points, from: number, to: number): Points {
-  const slices = Object.entries(columns).map(([name, all]) => [name, all.subarray(from, to)]);
-  return { count: Math.min(count, to) - from, columns: Object.fromEntries(slices), rows: rows.subarray(from, to) };
+  const slice = (all: Float64Array): Float64Array => all.subarray(from, to);
+  return { count: Math.min(count, to) - from, columns: mapValues(columns, slice), rows: slice(rows) };
 }
 
 /** The value of each formula at each point. */
-export function evaluateAt(
-  { columns, count }: Pick<Points, 'columns' | 'count'>,
-  formulas: readonly Expression[],
-  values: Readonly<Record<string, number>> = {},
-): Float64Array[] {
+export function evaluateAt({ columns, count }: Points, formulas: readonly Expression[], values = {}): Float64Array[] {
   return evaluateFormulas(formulas, columns, count, values);
 }
 

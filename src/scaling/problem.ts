@@ -1,11 +1,10 @@
-import { differentiate } from '../numeric/formula/differentiate.js';
-import { binary, type Expression } from '../numeric/formula/expression.js';
-import { clamp, distinct, gather, indicesWhere, median, sum } from '../numeric/statistics.js';
+import { recordOf } from '../base/records.js';
+import type { Expression } from '../numeric/formula/expression.js';
+import { clamp, distinct, mean, sum } from '../numeric/statistics.js';
 import type { Form, Scaling } from './forms.js';
 import type { Noise } from './noise/noise.js';
-import { overlapShare } from './overlap.js';
 import type { Parameter, Values } from './parameters.js';
-import { evaluateAt, sizeRuns, takePoints, type Points } from './points.js';
+import { pointsWhere, type Points } from './points.js';
 
 /** One observable, ready to fit: y = F(x) + mix·G₁(x) + mix²·G₂(x) + …. The formulas use only columns and free parameters. */
 export interface Observable extends Scaling {
@@ -49,15 +48,12 @@ export function pointCount(problem: Problem): number {
   return sum(problem.observables.map(({ points }) => points.count));
 }
 
-/** The same problem on some of its points: for each observable, the indices to keep. */
+/** The same problem on some of its points. `keep` gives the test of a point's index for each observable. */
 export function restrict(
   problem: Problem,
-  keep: (observable: Observable, index: number) => ArrayLike<number>,
+  keep: (observable: Observable, index: number) => (i: number) => boolean,
 ): Problem {
-  const observables = problem.observables.map((one, index) => ({
-    ...one,
-    points: takePoints(one.points, keep(one, index)),
-  }));
+  const observables = problem.observables.map((one, k) => ({ ...one, points: pointsWhere(one.points, keep(one, k)) }));
   return { ...problem, observables };
 }
 
@@ -71,101 +67,6 @@ export function hasCorrectionTerm({ observables }: Problem): boolean {
   return observables.some(({ mix }) => mix);
 }
 
-/** The overlap of the observable, and of the variable, that has least. */
-export function overlapOf({ observables }: Problem, values: Values): number {
-  return Math.min(
-    ...observables.flatMap((one) => scaledVariables(one, values).map((x) => overlapShare(one.points.columns.L, x))),
-  );
-}
-
-/** One value for each point, observable after observable. */
-export function overPoints(
-  { observables }: Problem,
-  pick: (points: Points, index: number) => Float64Array,
-): Float64Array {
-  const all = new Float64Array(sum(observables.map(({ points }) => points.count)));
-  observables.reduce((at, { points }, index) => (all.set(pick(points, index), at), at + points.count), 0);
-  return all;
-}
-
-/** One column, observable after observable. */
-export function columnOf(problem: Problem, name: string): Float64Array {
-  return overPoints(problem, ({ columns }) => columns[name]);
-}
-
-/** The standard error of each point. It differs from the column dA where a fit weighs the points otherwise. */
-export function errorsOf(problem: Problem): Float64Array {
-  return overPoints(problem, ({ rows }, index) => gather(problem.noise.series[index].errors, rows));
-}
-
-/** The problem with other values of one column, given observable after observable. */
-export function withColumn(problem: Problem, name: string, values: Float64Array): Problem {
-  let at = 0;
-  const observables = problem.observables.map(({ points, ...one }) => {
-    const columns = { ...points.columns, [name]: values.slice(at, (at += points.count)) };
-    return { ...one, points: { ...points, columns } };
-  });
-  return { ...problem, observables };
-}
-
-/** The problem under other noise. This is the one place that sets the column dA. */
-export function withNoise(problem: Problem, noise: Noise): Problem {
-  const dA = overPoints(problem, ({ rows }, index) =>
-    gather(noise.series[index].weighedBy ?? noise.series[index].errors, rows),
-  );
-  return { ...withColumn(problem, 'dA', dA), noise };
-}
-
-/** The points of each size of each observable, as places in what `overPoints` gives. */
-export function curvesOf({ observables }: Problem): { observable: number; size: number; from: number; to: number }[] {
-  let offset = 0;
-  return observables.flatMap(({ points }, observable) => {
-    const first = (offset += points.count) - points.count;
-    return sizeRuns(points.columns.L).map(({ size, from, to }) => ({
-      observable,
-      size,
-      from: first + from,
-      to: first + to,
-    }));
-  });
-}
-
-/**
- * How fast x grows with ln L: c1 for the usual forms. Every exponent of L is judged in this unit, so that nothing
- * depends on whether L is a length or a volume.
- */
-export function growthRate({ observables }: Problem, values: Values): number {
-  const rates = observables.map(({ variables: [x], points }) => {
-    const [scaled, slopes] = evaluateAt(points, [x, binary('L', '*', differentiate(x, 'L'))], values);
-    return median(slopes.map((slope, i) => Math.abs(slope / scaled[i])).filter(Number.isFinite));
-  });
-  return Math.max(...rates) || 1;
-}
-
-/** For each point, whether y rises (1) or falls (-1) with A. */
-export function signsOfY({ observables }: Problem, values: Values): number[] {
-  return observables.flatMap(({ y, points }) =>
-    Array.from(evaluateAt(points, [differentiate(y, 'A')], values)[0], Math.sign),
-  );
-}
-
-export function scaledVariables({ variables, points }: Observable, values: Values): Float64Array[] {
-  return evaluateAt(points, variables, values);
-}
-
-/**
- * The points that lie in the user's window at these values. A fit holds them fixed while it varies the parameters,
- * and only then selects again, so that it can gain nothing by pushing points out.
- */
-export function insideWindow(problem: Problem, values: Values): Problem {
-  const { window } = problem;
-  if (!window) return problem;
-  return restrict(problem, (observable) => {
-    const [x] = scaledVariables(observable, values);
-    return indicesWhere(x.length, (i) => x[i] >= window[0] && x[i] <= window[1]);
-  });
-}
-
 /** Whether every observable has two sizes, and points enough for a curve and the parameters. */
 export function isDetermined(problem: Problem): boolean {
   const needed = CURVE_POINTS + problem.parameters.length;
@@ -173,17 +74,18 @@ export function isDetermined(problem: Problem): boolean {
 }
 
 /** Names the numbers at the head of a vector, which are in the order of `problem.parameters`. */
-export function toValues(problem: Problem, vector: ArrayLike<number>): Values {
-  return Object.fromEntries(problem.parameters.map(({ name }, index) => [name, vector[index]]));
+export function toValues({ parameters }: Pick<Problem, 'parameters'>, vector: ArrayLike<number>): Values {
+  return recordOf(parameters, (_, j) => vector[j]);
+}
+
+export function namesOf({ parameters }: Pick<Problem, 'parameters'>): string[] {
+  return parameters.map(({ name }) => name);
 }
 
 /** A value for each parameter of the problem: from `known`, or else its own start, or else the middle of its range. */
 export function completeValues({ parameters }: Problem, known: Values): Values {
-  return Object.fromEntries(
-    parameters.map(({ name, start, search, bounds }) => [
-      name,
-      clamp(known[name] ?? start ?? (search[0] + search[1]) / 2, ...bounds),
-    ]),
+  return recordOf(parameters, ({ name, start, search, bounds }) =>
+    clamp(known[name] ?? start ?? mean(search), ...bounds),
   );
 }
 

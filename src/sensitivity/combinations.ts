@@ -1,9 +1,11 @@
+import { recordOf } from '../base/records.js';
 import { minimiseChi2, type Fit } from '../fitting/polish.js';
 import { dot, indicesWhere, mean, sum } from '../numeric/statistics.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import { gaussianPenalty } from '../scaling/penalties.js';
-import { growthRate, isSurface, type Problem } from '../scaling/problem.js';
+import { isSurface, type Problem } from '../scaling/problem.js';
+import { growthRate } from '../scaling/scaled.js';
 
 /** Exponents that the data lets move together: all by one factor, or by steps in some ratio. */
 export interface LooseCombination {
@@ -65,7 +67,7 @@ export function findLooseCombination(whole: Problem, fit: Fit): LooseCombination
   );
   const isLoose = (lead: number, rise: number, moved: (step: number, a: number) => number): boolean =>
     [1 / (1 + STEP) - 1, STEP].some((step) => {
-      const values = { ...fit.values, ...Object.fromEntries(names.map((name, a) => [name, moved(step, a)])) };
+      const values = { ...fit.values, ...recordOf(names, (_, a) => moved(step, a)) };
       const [[low, high], held] = [whole.parameters[free[lead].j].bounds, names[lead]];
       return values[held] > low && values[held] < high && riseAt(fit, values, held) < rise;
     });

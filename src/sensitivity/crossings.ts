@@ -48,13 +48,8 @@ function localCurve({ count, columns }: Points): (T: number) => Reading {
     const column = Cholesky.of(gram(rows, terms))?.solve([1, 0, 0, 0].slice(0, terms));
     if (!column) return { value: NaN, variance: NaN };
     const shares = combineFeatures(rows, column, 1);
-    return {
-      value: dot(
-        shares,
-        shares.map((_, k) => columns.A[first + k] / columns.dA[first + k]),
-      ),
-      variance: column[0],
-    };
+    const weighed = shares.map((_, k) => columns.A[first + k] / columns.dA[first + k]);
+    return { value: dot(shares, weighed), variance: column[0] };
   };
 }
 

@@ -1,8 +1,7 @@
 // What a fit with no integral over the corrections is tested against.
 import { knotCount } from '../collapse/qualities/single-spline.js';
-import { buildModel, surfaceKnots } from '../fitting/curves.js';
-import { polish, unlessFailed, type Fit } from '../fitting/polish.js';
-import { indicesWhere } from '../numeric/statistics.js';
+import { roughFit, surfaceKnots } from '../fitting/curves.js';
+import type { Fit } from '../fitting/polish.js';
 import { admitsField, withCorrections } from '../scaling/corrections.js';
 import type { Values } from '../scaling/parameters.js';
 import { hasCorrectionTerm, isDetermined, restrict, sizeCount, type Problem } from '../scaling/problem.js';
@@ -24,8 +23,7 @@ function knotsFor({ observables }: Problem): number {
 }
 
 export function checkingSpline(problem: Problem, values: Values, knots = knotsFor(problem)): Fit | null {
-  const { model, start } = buildModel(problem, { kind: 'spline', knots }, values);
-  return unlessFailed(() => polish(problem, model, start, 30));
+  return roughFit(problem, { kind: 'spline', knots }, values, 30);
 }
 
 export function fitSplines(problem: Problem, values: Values): Splines | null {
@@ -34,8 +32,11 @@ export function fitSplines(problem: Problem, values: Values): Splines | null {
   const takesTerm = !hasCorrectionTerm(problem) && sizeCount(problem) > 2 && !problem.quantities.has('omega');
   const changed = {
     'with corrections to scaling': takesTerm && withCorrections(problem, { field: admitsField(problem), omega: 1 }, {}),
-    'without the smallest size': restrict(problem, ({ points: { columns, count } }) =>
-      indicesWhere(count, (i) => columns.L[i] > columns.L[0]),
+    'without the smallest size': restrict(
+      problem,
+      ({ points }) =>
+        (i) =>
+          points.columns.L[i] > points.columns.L[0],
     ),
   };
   const trials = Object.entries(changed).flatMap(([how, trial]) => {

@@ -2,7 +2,8 @@
 import { minimiseChi2, unlessFailed, type Fit } from '../fitting/polish.js';
 import { sum } from '../numeric/statistics.js';
 import { Objective } from '../scaling/objective.js';
-import { growthRate, hasCorrectionTerm } from '../scaling/problem.js';
+import { hasCorrectionTerm } from '../scaling/problem.js';
+import { growthRate } from '../scaling/scaled.js';
 import { integrateNear, likelyHypotheses } from '../uncertainty/integrate.js';
 import { componentsNear, mixture, probabilitiesOf } from '../uncertainty/laplace.js';
 import type { Expansion } from '../uncertainty/posterior.js';
@@ -47,13 +48,12 @@ export function weighSlowestTerm(study: Study, { fit, hypothesis, components }: 
     probabilitiesOf(components).filter((_, k) => (components[k].hypothesis?.sizes[0] ?? 0) > 0.2),
   );
   if (chanceOfLargest > 0.5 || hypothesis.sizes[0] < 0.05) return { chanceOfLargest, slower: null };
-  const plain = study.problem.observables.map((one, k) => ({ ...one, points: fit.problem.observables[k].points }));
-  const { observables } = withAllCorrections(
-    { ...study.problem, observables: plain },
-    study.options,
-    fit.values,
-    THETA / 2,
-  );
+  const uncorrected = study.problem.observables.map((one, k) => ({
+    ...one,
+    points: fit.problem.observables[k].points,
+  }));
+  const plain = { ...study.problem, observables: uncorrected };
+  const { observables } = withAllCorrections(plain, study.options, fit.values, THETA / 2);
   const again = unlessFailed(() => integrateNear(fitGuide({ ...fit.problem, observables }, fit), hypotheses(false)));
   const omega = (THETA / 2) * growthRate(study.problem, fit.values);
   const slower = again && { omega, gain: mixture(components).deviance - mixture(again.components).deviance };

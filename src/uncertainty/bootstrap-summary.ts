@@ -1,3 +1,4 @@
+import { recordOf } from '../base/records.js';
 import { valueOf } from '../numeric/formula/expression.js';
 import { quantiles, standardDeviation } from '../numeric/statistics.js';
 import type { Values } from '../scaling/parameters.js';
@@ -44,10 +45,5 @@ export function summariseReplicas(
     return { error: standardDeviation(sample), interval68: [a, b], interval95: [c, d] };
   };
   const names = fitted.length > 1 ? Object.keys(fitted[0]) : [];
-  return {
-    kind,
-    replicas: asked,
-    failed: replicas.length - fitted.length,
-    parameters: Object.fromEntries(names.map((name) => [name, summary(name)])),
-  };
+  return { kind, replicas: asked, failed: replicas.length - fitted.length, parameters: recordOf(names, summary) };
 }

@@ -1,8 +1,8 @@
 import { minimiseLoss } from '../fitting/loss.js';
 import { unlessFailed, type Fit } from '../fitting/polish.js';
-import { LEAST_OVERLAP } from '../scaling/overlap.js';
 import type { Parameter } from '../scaling/parameters.js';
-import { completeValues, overlapOf, type Problem } from '../scaling/problem.js';
+import { completeValues, type Problem } from '../scaling/problem.js';
+import { LEAST_OVERLAP, overlapOf } from '../scaling/scaled.js';
 import { applyCut, criticalWindow, type Cut } from './cuts.js';
 import { findOutliers, withoutOutliers, type Outlier } from './misses.js';
 import { withAllCorrections } from './priors.js';

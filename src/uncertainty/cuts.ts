@@ -1,5 +1,5 @@
 import { valueOf } from '../numeric/formula/expression.js';
-import { distinct, extent, indicesWhere, median, quantiles, sum } from '../numeric/statistics.js';
+import { distinct, extent, median, quantiles, sum } from '../numeric/statistics.js';
 import type { Values } from '../scaling/parameters.js';
 import { evaluateAt } from '../scaling/points.js';
 import {
@@ -7,12 +7,12 @@ import {
   isSurface,
   pointCount,
   restrict,
-  scaledVariables,
   sizeCount,
   sizesOf,
   type Observable,
   type Problem,
 } from '../scaling/problem.js';
+import { scaledVariables } from '../scaling/scaled.js';
 
 /** Some of the points: the sizes and times from some least up, where each |variable| is within reach. */
 export interface Cut {
@@ -40,11 +40,9 @@ const SIZE_STEP = 1 / 8;
 
 /** The cut with the windows that hold these shares of the points around these parameters. */
 function withWindows({ observables }: Problem, cut: Cut, shares: readonly number[], centre: Values): Cut {
-  const reaches = observables.map((one) =>
-    scaledVariables(one, centre).map((x, axis) =>
-      shares[axis] < 1 ? quantiles(x.map(Math.abs), [shares[axis]])[0] : Infinity,
-    ),
-  );
+  const reachOf = (x: Float64Array, axis: number): number =>
+    shares[axis] < 1 ? quantiles(x.map(Math.abs), [shares[axis]])[0] : Infinity;
+  const reaches = observables.map((one) => scaledVariables(one, centre).map(reachOf));
   return { ...cut, shares, reaches, centre };
 }
 
@@ -61,7 +59,7 @@ export function applyCut(problem: Problem, { reaches, centre, minSize, minTime }
     const isBeyond = (i: number): boolean =>
       variables.some((x, axis) => Math.abs(x[i]) > reaches[index][axis] * (1 + 1e-9));
     const isEarly = (i: number): boolean => time !== undefined && points.columns[time][i] < minTime;
-    return indicesWhere(points.count, (i) => points.columns.L[i] >= minSize && !isBeyond(i) && !isEarly(i));
+    return (i) => points.columns.L[i] >= minSize && !isBeyond(i) && !isEarly(i);
   });
 }
 

@@ -1,10 +1,11 @@
 // The integral over the corrections to scaling: one Gaussian for each hypothesis about them, weighed by its evidence.
 import { FitError } from '../base/errors.js';
 import { unlessFailed, type Fit } from '../fitting/polish.js';
-import { scaledErrors } from '../scaling/noise/errors.js';
+import { withErrorsTimes } from '../scaling/noise/errors.js';
 import type { Values } from '../scaling/parameters.js';
 import { gaussianPenalty } from '../scaling/penalties.js';
-import { growthRate, hasCorrectionTerm, withNoise, type Problem } from '../scaling/problem.js';
+import { hasCorrectionTerm, type Problem } from '../scaling/problem.js';
+import { growthRate } from '../scaling/scaled.js';
 import { componentsNear, mixture, probabilitiesOf, type Component } from './laplace.js';
 import { errorFactors, hasHighChi2 } from './misses.js';
 import type { Expansion } from './posterior.js';
@@ -23,7 +24,7 @@ function matchScatter(stated: Fit): { problem: Problem; fit: Fit } {
   for (let round = 0; round < (bySize ? 3 : 1); round++) {
     const more = errorFactors(fit, bySize);
     factors = factors.map((factor, i) => Math.max(least, factor * more[i]));
-    problem = withNoise(stated.problem, scaledErrors(stated.problem, factors));
+    problem = withErrorsTimes(stated.problem, (i) => factors[i]);
     if (bySize) fit = fitGuide(problem, fit);
   }
   return { problem, fit };
@@ -40,10 +41,8 @@ export function integrateNear(guide: Fit, all: readonly Hypothesis[]): Expansion
   if (first.length === 0) throw new FitError('the curvature of the fit is singular');
   const { hypothesis } = first[weights.indexOf(Math.max(...weights))];
   const fit = fitUnder(hypothesis, guide.problem, guide);
-  const components = componentsNear(
-    fit,
-    first.filter((_, k) => weights[k] > NEGLIGIBLE).map((one) => one.hypothesis),
-  );
+  const worthWeighing = first.filter((_, k) => weights[k] > NEGLIGIBLE).map((one) => one.hypothesis);
+  const components = componentsNear(fit, worthWeighing);
   if (components.length === 0) throw new FitError('the curvature of the fit is singular');
   return { fit, hypothesis, components, networks: 1 };
 }
@@ -51,11 +50,8 @@ export function integrateNear(guide: Fit, all: readonly Hypothesis[]): Expansion
 /** The hypotheses that are worth weighing again with another network. */
 export function likelyHypotheses({ components, networks }: Expansion): Hypothesis[] {
   const weights = probabilitiesOf(components);
-  return [
-    ...new Set(
-      components.flatMap(({ hypothesis }, k) => (hypothesis && weights[k] > 1e-3 / networks ? hypothesis : [])),
-    ),
-  ];
+  const likely = components.filter((_, k) => weights[k] > 1e-3 / networks);
+  return [...new Set(likely.flatMap(({ hypothesis }) => hypothesis ?? []))];
 }
 
 /** The same integral as a mixture over all the networks of the study, with the probability that it had. */

@@ -2,7 +2,7 @@ import type { Matrix } from '../fitting/estimates.js';
 import type { Fit } from '../fitting/polish.js';
 import { combineFeatures } from '../numeric/curve.js';
 import { factoriseSafely } from '../numeric/levenberg-marquardt.js';
-import { clamp, dot, gather, sum } from '../numeric/statistics.js';
+import { clamp, concatenated, dot, gather, sum } from '../numeric/statistics.js';
 import { Objective, priorPrecisionOf } from '../scaling/objective.js';
 import { priorsOf, type Hypothesis } from './priors.js';
 
@@ -89,13 +89,9 @@ export function influenceOf(
         .forEach((entry, i) => (columns[j][i] -= weight * entry)),
     );
   }
-  const influence = places.map(() => new Float64Array(objective.pointCount));
-  let at = 0;
-  for (const { unknowns, rows } of objective.slabs(vector)) {
-    const count = rows.length / (unknowns.length + 1);
-    const jacobian = rows.subarray(0, unknowns.length * count);
-    columns.forEach((column, j) => influence[j].set(combineFeatures(jacobian, gather(column, unknowns), 1), at));
-    at += count;
-  }
-  return influence;
+  const slabs = Array.from(objective.slabs(vector), ({ unknowns, rows }) => {
+    const jacobian = rows.subarray(0, (unknowns.length * rows.length) / (unknowns.length + 1));
+    return columns.map((column) => combineFeatures(jacobian, gather(column, unknowns), 1));
+  });
+  return places.map((_, j) => concatenated(slabs.map((slab) => slab[j])));
 }

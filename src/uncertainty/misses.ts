@@ -2,8 +2,9 @@
 import { pullsAt, type Refitter } from '../fitting/loss.js';
 import type { Fit } from '../fitting/polish.js';
 import { dot, indicesWhere, median, sum } from '../numeric/statistics.js';
-import { scaledErrors } from '../scaling/noise/errors.js';
-import { columnOf, curvesOf, overPoints, restrict, withNoise, type Problem } from '../scaling/problem.js';
+import { columnOf, curvesOf, overPoints } from '../scaling/columns.js';
+import { withErrorsTimes } from '../scaling/noise/errors.js';
+import { restrict, type Problem } from '../scaling/problem.js';
 
 /** The misses of one size of one observable. */
 export interface SizeMisses extends Pick<Fit, 'chi2' | 'dof'> {
@@ -76,6 +77,7 @@ export function outliersIn(problem: Problem, pulls: Float64Array): Outlier[] {
   const [rows, T] = [overPoints(problem, ({ rows }) => rows), columnOf(problem, 'T')];
   const wild = Math.max(WILD, Math.sqrt(2 * Math.log(50 * pulls.length)));
   return curvesOf(problem).flatMap(({ observable, size, from, to }) => {
+    const { userRows } = problem.noise.series[observable];
     const follows = (i: number, other: number): boolean =>
       other < from || other >= to || pulls[other] / pulls[i] > 0.25;
     return indicesWhere(to - from, (k) => Math.abs(pulls[from + k]) > wild * scatter[from + k])
@@ -84,7 +86,7 @@ export function outliersIn(problem: Problem, pulls: Float64Array): Outlier[] {
       .map((i) => ({
         observable,
         row: rows[i],
-        userRow: problem.noise.series[observable].userRows?.[rows[i]] ?? null,
+        userRow: userRows?.[rows[i]] ?? null,
         L: size,
         T: T[i],
         pull: pulls[i],
@@ -93,11 +95,13 @@ export function outliersIn(problem: Problem, pulls: Float64Array): Outlier[] {
 }
 
 export function withoutOutliers(problem: Problem, outliers: readonly Outlier[]): Problem {
-  return restrict(problem, ({ points }, index) =>
-    indicesWhere(
-      points.count,
-      (i) => !outliers.some(({ observable, row }) => observable === index && row === points.rows[i]),
-    ),
+  const isWild = (index: number, at: number): boolean =>
+    outliers.some(({ observable, row }) => observable === index && row === at);
+  return restrict(
+    problem,
+    ({ points }, index) =>
+      (i) =>
+        !isWild(index, points.rows[i]),
   );
 }
 
@@ -108,8 +112,8 @@ export function findOutliers(problem: Problem, first: Fit, refit: Refitter): { o
     const scatter = robustScatter(problem, pulls);
     if (pulls.every((pull, i) => Math.abs(pull) < (WILD - 1) * scatter[i])) break;
     const earlier = fit;
-    const factors = pulls.map((pull, i) => Math.max(1, Math.abs(pull) / 2 / scatter[i]));
-    fit = refit(withNoise(problem, scaledErrors(problem, factors)), fit);
+    const eased = withErrorsTimes(problem, (i) => Math.max(1, Math.abs(pulls[i]) / 2 / scatter[i]));
+    fit = refit(eased, fit);
     pulls = pullsAt(problem, fit);
     if (fit.chi2 > 0.9 * earlier.chi2) break;
   }

@@ -1,18 +1,10 @@
 import { pullsAt } from '../fitting/loss.js';
 import { unlessFailed, type Fit } from '../fitting/polish.js';
 import { findStarts } from '../fitting/start.js';
-import { indicesWhere, median } from '../numeric/statistics.js';
+import { median } from '../numeric/statistics.js';
+import { curvesOf, overPoints } from '../scaling/columns.js';
 import type { Values } from '../scaling/parameters.js';
-import {
-  curvesOf,
-  isDetermined,
-  isSurface,
-  overPoints,
-  pointCount,
-  restrict,
-  sizesOf,
-  type Problem,
-} from '../scaling/problem.js';
+import { isDetermined, isSurface, pointCount, restrict, sizesOf, type Problem } from '../scaling/problem.js';
 import { fitCriticalRegion, isSharp, type CutFit } from './cut-fit.js';
 import { missesBySize, smoothness } from './misses.js';
 import { withAllCorrections } from './priors.js';
@@ -33,7 +25,12 @@ const LOST = 20;
 const MOST_SUSPECTS = 8;
 
 export function withoutSizes(problem: Problem, sizes: readonly number[]): Problem {
-  return restrict(problem, ({ points }) => indicesWhere(points.count, (i) => !sizes.includes(points.columns.L[i])));
+  return restrict(
+    problem,
+    ({ points }) =>
+      (i) =>
+        !sizes.includes(points.columns.L[i]),
+  );
 }
 
 /** How far χ² and the priors together exceed what noise would give. So a huge correction counts as a miss does. */
@@ -97,11 +94,8 @@ export async function findOddSizes(study: Study, whole: CutFit | null, trained: 
   const [pulls, curves] = [pullsAt(problem, best.rest), curvesOf(problem).filter(({ size }) => size === best.size)];
   if (Math.max(...curves.map((curve) => smoothness(pulls, [curve]))) < 0.5) return null;
   const relative = overPoints(problem, ({ columns: { A, dA } }) => dA.map((error, i) => error / A[i]));
-  const offset = Math.max(
-    ...curves.map(({ from, to }) =>
-      Math.abs(median(pulls.slice(from, to).map((pull, k) => pull * relative[from + k]))),
-    ),
-  );
+  const offsets = pulls.map((pull, i) => pull * relative[i]);
+  const offset = Math.max(...curves.map(({ from, to }) => Math.abs(median(offsets.subarray(from, to)))));
   return best.size > sizes[0] || offset > 0.3
     ? { cause: 'odd-size', sizes: [best.size], values: best.rest.values }
     : null;

@@ -1,8 +1,10 @@
 import type { Matrix } from '../fitting/estimates.js';
 import type { Fit } from '../fitting/polish.js';
 import { dot, sum } from '../numeric/statistics.js';
+import { columnOf, errorsOf } from '../scaling/columns.js';
 import { correlationsAmong } from '../scaling/noise/correlation.js';
-import { columnOf, errorsOf, signsOfY, type Problem } from '../scaling/problem.js';
+import type { Problem } from '../scaling/problem.js';
+import { signsOfY } from '../scaling/scaled.js';
 import { influenceOf, mixture, probabilitiesOf, type Component } from './laplace.js';
 
 /** The Gaussians that Laplace's method gives around one fit. */

@@ -6,15 +6,24 @@
 // little of a slower one that hides in the exponents.
 import { createCurve } from '../numeric/curve.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
-import { binary, substitute, toExpression, unary, valueOf, type Expression } from '../numeric/formula/expression.js';
+import {
+  binary,
+  substitute,
+  sumOf,
+  toExpression,
+  unary,
+  valueOf,
+  type Expression,
+} from '../numeric/formula/expression.js';
 import { median, sum } from '../numeric/statistics.js';
 import { requestedCorrections, withCorrections } from '../scaling/corrections.js';
 import type { Scaling } from '../scaling/forms.js';
 import { outputCount, residualFormulas, type Block, type Model } from '../scaling/model.js';
-import type { CorrectionOptions, PriorOptions, ScalingOptions } from '../scaling/options.js';
-import { defineParameter, UNBOUNDED, type Parameter, type Values } from '../scaling/parameters.js';
+import type { ModelOptions, PriorOptions } from '../scaling/options.js';
+import { defineParameter, UNBOUNDED, type Meaning, type Parameter, type Values } from '../scaling/parameters.js';
 import { evaluateAt } from '../scaling/points.js';
-import { growthRate, type Problem } from '../scaling/problem.js';
+import type { Problem } from '../scaling/problem.js';
+import { growthRate } from '../scaling/scaled.js';
 
 /** One point of the quadrature. */
 export interface Hypothesis {
@@ -71,12 +80,7 @@ function hasAmplitude({ variables, y }: Scaling): boolean {
 }
 
 /** The problem with every correction that the user has not switched off. `values` need only be roughly right. */
-export function withAllCorrections(
-  plain: Problem,
-  options: ScalingOptions & CorrectionOptions & PriorOptions,
-  values: Values,
-  theta = THETA,
-): Problem {
+export function withAllCorrections(plain: Problem, options: ModelOptions, values: Values, theta = THETA): Problem {
   const rate = plain.quantities.get('c1') ?? growthRate(plain, values);
   const { field = true, omega = binary(theta, '*', rate) } = requestedCorrections(plain, options);
   const problem = withCorrections(plain, { field, omega }, options);
@@ -96,8 +100,7 @@ export function withAllCorrections(
         parameters.push({ ...parameter, term: { order, spread } });
         return binary(name, '*', binary(mix, '^', 2 ** order));
       });
-      const exponent = terms.reduce((total, term) => binary(total, '+', term));
-      return binary(formula, '*', unary('exp', exponent));
+      return binary(formula, '*', unary('exp', sumOf(terms)));
     };
     const variables = one.variables.map((x, axis) =>
       stretched(x, (order) => `_stretch${order}${axis > 0 ? 'x2' : ''}`, STRETCHES),
@@ -137,11 +140,7 @@ function withAnalyticTerms(problem: Problem): Problem {
 }
 
 /** Whether this is the parameter of a correction, and the user has said nothing of its value. */
-export function isOpen(
-  { name, meaning, ranged }: Parameter,
-  correction: 'field' | 'omega',
-  { prior }: PriorOptions,
-): boolean {
+export function isOpen({ name, meaning, ranged }: Parameter, correction: Meaning, { prior }: PriorOptions): boolean {
   return meaning === correction && !ranged && !prior?.[name];
 }
 

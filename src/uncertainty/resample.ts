@@ -1,8 +1,9 @@
 import { seededRandom, type Random } from '../numeric/random.js';
 import { dot, mean, standardDeviation } from '../numeric/statistics.js';
+import { columnOf, overPoints, withColumn } from '../scaling/columns.js';
 import { correlationsAmong } from '../scaling/noise/correlation.js';
 import type { ChainBlocks } from '../scaling/noise/noise.js';
-import { columnOf, overPoints, withColumn, type Problem } from '../scaling/problem.js';
+import type { Problem } from '../scaling/problem.js';
 import type { Bootstrap } from './bootstrap-summary.js';
 
 /** The mean of redrawn samples, less their own mean, over the standard deviation that this has. */
@@ -42,10 +43,8 @@ export function resample(problem: Problem, errorScale: number, key: readonly [se
   const A = overPoints(problem, ({ columns, rows }, index) =>
     columns.A.map((value, i) => {
       const [samples, drawn] = [series[index].samples?.[rows[i]], noise[at++]];
-      return (
-        value +
-        errorScale * series[index].errors[rows[i]] * (samples && 'runs' in samples ? fromBlocks(samples) : drawn)
-      );
+      const pull = samples && 'runs' in samples ? fromBlocks(samples) : drawn;
+      return value + errorScale * series[index].errors[rows[i]] * pull;
     }),
   );
   return withColumn(problem, 'A', A);

@@ -5,9 +5,9 @@ import { forProblem, polish, type Fit } from '../fitting/polish.js';
 import { likeliestNetwork } from '../fitting/resolution.js';
 import { createCurve } from '../numeric/curve.js';
 import { requestedCorrections } from '../scaling/corrections.js';
-import { outputCount, type Block, type Model } from '../scaling/model.js';
-import type { ErrorSource } from '../scaling/noise/noise.js';
-import type { CorrectionOptions, PriorOptions, ScalingOptions } from '../scaling/options.js';
+import { outputCount, type Block, type Model, type Started } from '../scaling/model.js';
+import type { Finest } from '../scaling/noise/errors.js';
+import type { ModelOptions } from '../scaling/options.js';
 import type { Values } from '../scaling/parameters.js';
 import { completeValues, type Problem } from '../scaling/problem.js';
 import { GUIDE, priorsOf, type Hypothesis } from './priors.js';
@@ -17,13 +17,13 @@ export interface Study {
   /** Without corrections. */
   readonly problem: Problem;
   readonly network: NetworkChoice;
-  readonly options: ScalingOptions & CorrectionOptions & PriorOptions;
+  readonly options: ModelOptions;
   /** Null for least squares. */
   readonly loss: Loss | null;
   /** How many networks the integral is averaged over. */
   readonly networks: number;
   /** On the scale where the curve spans [-1, 1], a small network follows no points more closely than this. */
-  readonly finest: Readonly<Record<ErrorSource, number>>;
+  readonly finest: Finest;
   /** Awaited between fits, to show progress and to hear an abort. */
   readonly afterFit: () => Promise<void>;
 }
@@ -56,11 +56,7 @@ function freshModel(problem: Problem, network: NetworkChoice, values: Values, hy
 }
 
 /** An earlier fit's frames and weights, under the formulas of another problem. `priorsOf` must follow, for any new outputs. */
-function carriedOver(
-  earlier: Pick<Fit, 'model' | 'vector'>,
-  problem: Problem,
-  values: Values,
-): { model: Model; start: Float64Array } {
+function carriedOver(earlier: Pick<Fit, 'model' | 'vector'>, problem: Problem, values: Values): Started {
   const start = problem.parameters.map(({ name }) => values[name]);
   let at = earlier.model.parameters.length;
   const blocks = earlier.model.blocks.map((block, k): Block => {

@@ -1,7 +1,7 @@
 // Checks that the estimates have stopped moving as the sizes grow.
 import { rounded, withError } from '../base/rounding.js';
 import { warnIf, warning, type Warning } from '../base/warning.js';
-import { growthRate } from '../scaling/problem.js';
+import { growthRate } from '../scaling/scaled.js';
 import type { Evidence } from './evidence.js';
 
 const DRIFTS = {

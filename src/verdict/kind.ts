@@ -11,11 +11,8 @@ export function notDimensionless({ data: { series }, whole, refits }: Evidence):
   return refits.powers.flatMap(({ observable, value, error, feigned }) => {
     const name = series.length > 1 ? series[observable].name : 'the observable';
     const message = `${name} is not dimensionless: at the critical point it goes as L^${rounded(-value, 2)}; use --form xy`;
-    return warnIf(
-      Math.abs(value) > Math.max(feigned, 3.5 * error) && sizesOf(whole).length > 2,
-      'not-dimensionless',
-      message,
-    );
+    const isClear = Math.abs(value) > Math.max(feigned, 3.5 * error) && sizesOf(whole).length > 2;
+    return warnIf(isClear, 'not-dimensionless', message);
   });
 }
 

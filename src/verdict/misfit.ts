@@ -5,10 +5,11 @@ import type { CriticalData } from '../data/critical-data.js';
 import { pullsAt } from '../fitting/loss.js';
 import type { Fit } from '../fitting/polish.js';
 import { mean, sum } from '../numeric/statistics.js';
+import { columnOf, curvesOf, errorsOf } from '../scaling/columns.js';
 import { correlationsAmong } from '../scaling/noise/correlation.js';
 import { allErrorsAre } from '../scaling/noise/noise.js';
 import { looksCorrelated } from '../scaling/noise/smooth.js';
-import { columnOf, curvesOf, errorsOf, isSurface, sizesOf, type Problem } from '../scaling/problem.js';
+import { isSurface, sizesOf, type Problem } from '../scaling/problem.js';
 import {
   chi2Excess,
   hasSmoothMisses,
@@ -16,6 +17,7 @@ import {
   outliersIn,
   smoothness,
   type Outlier,
+  type SizeMisses,
 } from '../uncertainty/misses.js';
 import { sizesInWords, type Evidence } from './evidence.js';
 
@@ -23,6 +25,10 @@ import { sizesInWords, type Evidence } from './evidence.js';
 export function pointToPointVariance({ problem, pulls }: Pick<Fit, 'problem' | 'pulls'>): number {
   const L = [...columnOf(problem, 'L')];
   return mean(L.flatMap((size, i) => (size === L[i - 1] ? [(pulls[i] - pulls[i - 1]) ** 2 / 2] : [])));
+}
+
+function pooled(sizes: readonly SizeMisses[]): Pick<Fit, 'chi2' | 'dof'> {
+  return { chi2: sum(sizes.map(({ chi2 }) => chi2)), dof: sum(sizes.map(({ dof }) => dof)) };
 }
 
 function hasSmoothCurves(problem: Problem): boolean {
@@ -67,12 +73,8 @@ function wildPoints({ series }: CriticalData, found: readonly Outlier[], fate: s
 }
 
 export function outliersLeftOut({ data, fit, selection }: Evidence): Warning[] {
-  return wildPoints(
-    data,
-    selection?.chosen.outliers ?? [],
-    'are left out of the fit',
-    Math.max(2, 0.05 * fit.pulls.length),
-  );
+  const harmless = Math.max(2, 0.05 * fit.pulls.length);
+  return wildPoints(data, selection?.chosen.outliers ?? [], 'are left out of the fit', harmless);
 }
 
 /** For a fit by least squares that has set no point aside. */
@@ -103,9 +105,8 @@ export function goodnessOfFit(evidence: Evidence): Warning[] {
     (one) => one.chi2 > 2 * one.dof && chi2Excess(one) > (isHigh ? 2 : 3 + 0.3 * Math.log(sizes.length)),
   );
   if (areGiven && !(isPoor && isSmooth) && (isHigh || noisy.length > 0)) {
-    const factor = Math.sqrt(
-      noisy.length > 0 ? sum(noisy.map(({ chi2 }) => chi2)) / sum(noisy.map(({ dof }) => dof)) : ratio,
-    );
+    const { chi2, dof } = noisy.length > 0 ? pooled(noisy) : fit;
+    const factor = Math.sqrt(chi2 / dof);
     const message = `${seen}, with misses that look like noise: the error bars${noisy.length > 0 ? ` at ${sizesInWords(data, noisy)}` : ''} seem about ${rounded(factor, 2)} times too small, and were widened to match; check for autocorrelation`;
     warnings.push(warning('errors-too-small', message));
   }
@@ -130,12 +131,8 @@ export function goodnessOfFit(evidence: Evidence): Warning[] {
 export function risingMisfit({ stated: fit }: Evidence): Warning[] {
   const [sizes, all] = [sizesOf(fit.problem), missesBySize(fit)];
   const least = sizes[Math.floor(sizes.length / 2)];
-  const [small, large] = [all.filter(({ size }) => size < least), all.filter(({ size }) => size >= least)].map(
-    (some) => ({
-      chi2: sum(some.map(({ chi2 }) => chi2)),
-      dof: sum(some.map(({ dof }) => dof)),
-    }),
-  );
+  const [small, large] = [all.filter(({ size }) => size < least), all.filter(({ size }) => size >= least)].map(pooled);
+
   const [before, after] = [small, large].map(({ chi2, dof }) => chi2 / dof);
   const isRising =
     after > 3 * Math.max(1, before) &&

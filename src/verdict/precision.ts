@@ -1,9 +1,9 @@
 // Checks that the fit has a hold on its parameters.
 import { rounded, withError } from '../base/rounding.js';
 import { warnIf, warning, type Warning } from '../base/warning.js';
-import { LEAST_OVERLAP } from '../scaling/overlap.js';
 import type { Parameter } from '../scaling/parameters.js';
-import { growthRate, overlapOf, sizeCount } from '../scaling/problem.js';
+import { sizeCount } from '../scaling/problem.js';
+import { growthRate, LEAST_OVERLAP, overlapOf } from '../scaling/scaled.js';
 import type { Evidence } from './evidence.js';
 
 function tolerableError({ meaning, role, search, ranged }: Parameter, value: number, rate: number): number {

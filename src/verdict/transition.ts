@@ -1,13 +1,15 @@
 // Checks that the data holds one transition, in reach of its points.
+import { mapValues } from '../base/records.js';
 import { rounded, withError } from '../base/rounding.js';
 import { warnIf, warning, type Warning } from '../base/warning.js';
 import type { Fit } from '../fitting/polish.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { binary, namesIn } from '../numeric/formula/expression.js';
 import { distinct, dot, extent, median, standardDeviation, sum } from '../numeric/statistics.js';
+import { columnOf, curvesOf, errorsOf } from '../scaling/columns.js';
 import { parameterDefaults } from '../scaling/defaults.js';
 import { evaluateAt, sizeRuns } from '../scaling/points.js';
-import { columnOf, curvesOf, errorsOf, isSurface, sizesOf, type Problem } from '../scaling/problem.js';
+import { isSurface, sizesOf, type Problem } from '../scaling/problem.js';
 import { nearestTo, successiveCrossings, type Meeting } from '../sensitivity/crossings.js';
 import type { Evidence } from './evidence.js';
 import { pointToPointVariance } from './misfit.js';
@@ -69,10 +71,8 @@ export function criticalPointOutside({ whole, estimates }: Evidence): Warning[] 
   const name = whole.critical ?? whole.parameters.find(({ role }) => role === 'location')?.name;
   if (name === undefined) return [];
   const { value, error } = estimates[name];
-  const [low, high] = parameterDefaults(
-    name === whole.critical && estimates[name].fixed ? 'Tc' : name,
-    whole.observables,
-  ).search;
+  const located = name === whole.critical && estimates[name].fixed ? 'Tc' : name;
+  const [low, high] = parameterDefaults(located, whole.observables).search;
   if (value - 2 * error >= low && value + 2 * error <= high) return [];
   const where = value < low || value > high ? 'outside' : 'at the edge of';
   const message = `${name} = ${withError(value, error)} is ${where} the data, ${rounded(low, 6)} to ${rounded(high, 6)}, so it rests on extrapolation; add points on both sides of it`;
@@ -105,11 +105,9 @@ export function driftingCrossings({ whole, estimates, crossings }: Evidence): Wa
     const series = crossings.filter(({ observable }) => observable === name);
     const [first, last] = [series[0], series[series.length - 1]];
     // Between far-apart points a crossing is off by a part of the step, whatever their errors.
-    const grid = distinct(
-      whole.observables[0].points.columns.T.filter(
-        (_, i) => whole.observables[0].points.columns.L[i] === last.sizes[0],
-      ),
-    );
+    const { L, T: temperatures } = whole.observables[0].points.columns;
+    const grid = distinct(temperatures.filter((_, i) => L[i] === last.sizes[0]));
+
     const after = grid.findIndex((T) => T > last.T);
     const step = grid[after] - grid[after - 1] || 0;
     const middle = series[(series.length - 1) >> 1];
@@ -127,10 +125,7 @@ export function driftingCrossings({ whole, estimates, crossings }: Evidence): Wa
 export function secondTransition({ whole, fit, estimates }: Evidence): Warning[] {
   if (whole.critical === null || isSurface(whole)) return [];
   const critical = estimates[whole.critical].value;
-  const values = {
-    ...fit.values,
-    ...Object.fromEntries(Object.entries(estimates).map(([name, { value }]) => [name, value])),
-  };
+  const values = { ...fit.values, ...mapValues(estimates, ({ value }) => value) };
   return whole.observables
     .flatMap((observable) => {
       const pairs = successiveCrossings(observable, values);

@@ -4,7 +4,7 @@ import { sum } from '../../numeric/statistics.js';
 import { stepTensors } from '../adam.js';
 import { onBackend } from '../backends.js';
 import { gradientsOf } from '../own-loss.js';
-import { lossGraph, matrixOf, type Hold } from './graph.js';
+import { lossGraph, upload, type Hold } from './graph.js';
 import { adamInStage } from './schedule.js';
 import { positionBounds, type Setup, type Trainer } from './setup.js';
 
@@ -35,27 +35,23 @@ export function graphTrainer(setup: Setup, backend: string): Trainer {
         held.push(made);
         return made;
       };
-      const upload = (rows: readonly ArrayLike<number>[]): tf.Tensor => hold(() => matrixOf(rows));
+      const matrix = (rows: readonly ArrayLike<number>[]): tf.Tensor => upload(hold, rows);
       const lossAt = (step: number, index = step % batches.length): ReturnType<typeof lossGraph> =>
         (graphs[index] ??= lossGraph(setup, replicas, batches[index], stage.floor, hold));
       try {
-        const starts = [0, 1, 2].map((k) => upload(before.map((parts) => parts[k])));
+        const starts = [0, 1, 2].map((k) => matrix(before.map((parts) => parts[k])));
         const state = starts.map((start) => hold(() => variable(start)));
-        const [position, rates] = [state[0], upload([setup.rates])];
+        const [position, rates] = [state[0], matrix([setup.rates])];
         const [lower, upper] = ([0, 1] as const).map((side) =>
-          upload(replicas.map((one) => positionBounds(setup, one, side))),
+          matrix(replicas.map((one) => positionBounds(setup, one, side))),
         );
         for (let step = from; step < to; step++) {
           const [losses, firstRow] = [lossAt(step), (): tf.Tensor => position.slice(0, 1)];
           if (step % stride === 0) sampled.set(step, hold(firstRow));
           const take = (): void => {
             // No replica's loss depends on another's position, so the gradient of their sum has a row for each.
-            stepTensors(
-              state,
-              gradientsOf(() => losses(position), [position])[0] ?? zerosLike(position),
-              rates,
-              adamInStage(stage, step),
-            );
+            const [gradient] = gradientsOf(() => losses(position), [position]);
+            stepTensors(state, gradient ?? zerosLike(position), rates, adamInStage(stage, step));
             position.assign(position.maximum(lower).minimum(upper));
           };
           onBackend(backend, () => tidy(take));
@@ -65,15 +61,9 @@ export function graphTrainer(setup: Setup, backend: string): Trainer {
         const ends = [hold(() => last(position)), hold(() => concat([...state, ...sampled.values()]))];
         const [losses, rows] = await Promise.all(ends.map((end) => end.data<'float32'>()));
         const row = (index: number): Float32Array => rows.subarray(index * size, (index + 1) * size);
-        const samples = [...sampled.keys()].map((step, index) => ({
-          step,
-          position: row(3 * replicas.length + index),
-        }));
-        return replicas.map((_, index) => ({
-          loss: losses[index],
-          values: state.map((_, k) => row(k * replicas.length + index)),
-          samples,
-        }));
+        const samples = [...sampled.keys()].map((step, k) => ({ step, position: row(3 * replicas.length + k) }));
+        const valuesOf = (index: number): Float32Array[] => state.map((_, k) => row(k * replicas.length + index));
+        return replicas.map((_, index) => ({ loss: losses[index], values: valuesOf(index), samples }));
       } finally {
         dispose(held);
       }

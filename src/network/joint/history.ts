@@ -1,3 +1,4 @@
+import { recordOf } from '../../base/records.js';
 import { dot } from '../../numeric/statistics.js';
 import { Objective } from '../../scaling/objective.js';
 import { dealBatches, seenBy, vectorAt, type Replica, type Sample, type Setup } from './setup.js';
@@ -25,14 +26,13 @@ export function recorder(
   return (past, samples) => {
     const vectors = samples.map(({ position }) => vectorAt(setup, replica, position));
     const residuals = vectors.map((vector) => objective.residuals(vector));
-    const columns = setup.model.parameters.map(({ name }, j) => [
-      name,
-      [...(past.parameters[name] ?? []), ...vectors.map((vector) => vector[j])],
-    ]);
     return {
       steps: [...past.steps, ...samples.map(({ step }) => step)],
       loss: [...past.loss, ...residuals.map((r) => dot(r, r) / (2 * batch.count))],
-      parameters: Object.fromEntries(columns),
+      parameters: recordOf(setup.model.parameters, ({ name }, j) => [
+        ...(past.parameters[name] ?? []),
+        ...vectors.map((vector) => vector[j]),
+      ]),
     };
   };
 }

@@ -57,26 +57,17 @@ const KERNEL = 'FssAdamSteps';
 /** Compiling the formulas takes as long as many steps, so those of the last call are kept while its setup lives. */
 const compiled = new WeakMap<Setup, { replica: Replica; floor: number; objectiveOf: (batch: Batch) => Objective }>();
 
-function objectivesFor({
-  setup,
-  replica,
-  span: {
-    stage: { floor },
-  },
-}: Attributes): (batch: Batch) => Objective {
-  let last = compiled.get(setup);
-  if (last?.replica !== replica || last.floor !== floor)
-    compiled.set(
-      setup,
-      (last = { replica, floor, objectiveOf: objectivesOf(seenBy(replica, setup.model, floor), setup.batches) }),
-    );
-  return last.objectiveOf;
+function objectivesFor(setup: Setup, replica: Replica, floor: number): (batch: Batch) => Objective {
+  const last = compiled.get(setup);
+  if (last?.replica === replica && last.floor === floor) return last.objectiveOf;
+  const objectiveOf = objectivesOf(seenBy(replica, setup.model, floor), setup.batches);
+  compiled.set(setup, { replica, floor, objectiveOf });
+  return objectiveOf;
 }
 
 /** From Adam's position and moments to the loss, the same three after the span, and the positions that the history samples. */
-function adamSteps(before: readonly Float32Array[], attributes: Attributes): ArrayLike<number>[] {
-  const { setup, replica, span } = attributes;
-  const [{ batches, units, rates, stride }, objectiveOf] = [setup, objectivesFor(attributes)];
+function adamSteps(before: readonly Float32Array[], { setup, replica, span }: Attributes): ArrayLike<number>[] {
+  const [{ batches, units, rates, stride }, objectiveOf] = [setup, objectivesFor(setup, replica, span.stage.floor)];
   const state = before.map((part) => new Float64Array(part));
   const [[position], samples] = [state, [] as Float64Array[]];
   const [lower, upper] = [positionBounds(setup, replica, 0), positionBounds(setup, replica, 1)];
@@ -113,11 +104,8 @@ export function kernelTrainer(setup: Setup): Trainer {
     async advance([replica], [before], span) {
       const run = (): Float32Array[] => {
         const inputs = Object.fromEntries(before.map((part, k) => [k, tensor1d(part)]));
-        const outputs = engine().runKernel<tf.Tensor[]>(KERNEL, inputs, {
-          setup,
-          replica,
-          span,
-        } as unknown as tf.NamedAttrMap);
+        const attributes: Attributes = { setup, replica, span };
+        const outputs = engine().runKernel<tf.Tensor[]>(KERNEL, inputs, attributes as unknown as tf.NamedAttrMap);
         return outputs.map((output) => output.dataSync<'float32'>());
       };
       const [[loss], ...rows] = onBackend('cpu', () => tidy(run));

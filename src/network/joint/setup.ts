@@ -3,6 +3,7 @@ import { seededRandom } from '../../numeric/random.js';
 import { clamp, gather, indicesWhere, sum } from '../../numeric/statistics.js';
 import { residualFormulas, type Model } from '../../scaling/model.js';
 import { evaluateAt, takePoints } from '../../scaling/points.js';
+import { toValues } from '../../scaling/problem.js';
 import type { LearningRates } from '../adam.js';
 import type { Snapshot } from '../loop.js';
 import type { LossFunction, LossTable } from '../own-loss.js';
@@ -23,7 +24,7 @@ export interface Batch {
   readonly indices: readonly (readonly number[])[];
 }
 
-/** A loss other than least squares, with what it is told of the model's points, block after block. */
+/** A loss other than least squares, with what it is told of the model's points. It needs them all in one batch. */
 export interface TrainingLoss extends LossTable {
   readonly formula: LossFunction;
   /** Each reported quantity, in terms of the parameters. */
@@ -97,10 +98,8 @@ export function dealBatches(model: Model, batchSize: number, seed: number): Batc
 
 /** The model on the points of one batch. */
 export function modelOf(model: Model, { indices }: Batch): Model {
-  return {
-    ...model,
-    blocks: model.blocks.map((block, k) => ({ ...block, points: takePoints(block.points, indices[k]) })),
-  };
+  const blocks = model.blocks.map((block, k) => ({ ...block, points: takePoints(block.points, indices[k]) }));
+  return { ...model, blocks };
 }
 
 export function setUpTraining(
@@ -129,7 +128,7 @@ export function stepWork({ model, batches: [{ indices }] }: Setup): number {
 /** The model as one replica sees it in one batch, or whole, with the errors widened by `floor`. */
 export function seenBy(replica: Replica, whole: Model, floor: number, batch?: Batch): Model {
   const model = batch ? modelOf(whole, batch) : whole;
-  const values = Object.fromEntries(model.parameters.map(({ name }, j) => [name, replica.start[j]]));
+  const values = toValues(model, replica.start);
   const blocks = model.blocks.map((block, k) => {
     const { columns } = block.points;
     const [spread] = evaluateAt(block.points, [residualFormulas(block).spread], values);

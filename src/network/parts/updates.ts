@@ -34,9 +34,9 @@ export function chooseUpdate(
   const rates = checkRates(given, { network: 1e-3, critical: 1e-2 });
   const moves = variables.map((variable, index): Move => {
     if (onHost) return adamOnArrays(variable, rates[groups[index]], steps);
-    const own = [0, 1].map(() => tidy(() => zeros(variable.shape).variable(false)));
-    moments.push(...own);
-    return (gradient, step) => stepTensors([variable, ...own], gradient, rates[groups[index]], adamAt(step, steps));
+    const pair = [0, 1].map(() => tidy(() => zeros(variable.shape).variable(false)));
+    moments.push(...pair);
+    return (gradient, step) => stepTensors([variable, ...pair], gradient, rates[groups[index]], adamAt(step, steps));
   });
   return { apply: (all, step) => moves.forEach((move, index) => move(all[index], step)), moments };
 }

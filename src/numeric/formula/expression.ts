@@ -50,6 +50,10 @@ export function binary(first: Operand, operator: BinaryOperator, second: Operand
   return { kind: 'binary', operator, left, right };
 }
 
+export function sumOf(terms: readonly Expression[]): Expression {
+  return terms.reduce((total, term) => binary(total, '+', term), toExpression(0));
+}
+
 export function childrenOf(expression: Expression): Expression[] {
   if (expression.kind === 'unary') return [expression.argument];
   return expression.kind === 'binary' ? [expression.left, expression.right] : [];

@@ -25,11 +25,13 @@ export class Correlations {
   private readonly groups: { places: number[]; factor: Cholesky }[];
   private readonly count: number;
 
-  /** `points` holds the observables from number `first` on. Members of a group that are not among them are left out. */
-  constructor(groups: readonly CorrelatedPoints[] = [], points: readonly Points[], first = 0) {
+  /** The observables are those from number `first` on. Members of a group that are not among them are left out. */
+  constructor(groups: readonly CorrelatedPoints[] = [], observables: readonly { points: Points }[], first = 0) {
     let count = 0;
     const placesOf =
-      groups.length > 0 ? points.map(({ rows }) => new Map(Array.from(rows, (row) => [row, count++]))) : [];
+      groups.length > 0
+        ? observables.map(({ points }) => new Map(Array.from(points.rows, (row) => [row, count++])))
+        : [];
     this.count = count;
     this.groups = groups.flatMap((group) => {
       const found = group.rows.map((row, k) => placesOf[group.observables[k] - first]?.get(row) ?? -1);
@@ -80,10 +82,7 @@ export class Correlations {
 
 /** The correlations of all the points of a problem. */
 export function correlationsAmong({ noise, observables }: Problem): Correlations {
-  return new Correlations(
-    noise.correlations,
-    observables.map(({ points }) => points),
-  );
+  return new Correlations(noise.correlations, observables);
 }
 
 /** Splits a covariance matrix of a problem's points into errors and groups, each as small as the zeros allow. */

@@ -8,7 +8,7 @@ import { distinct, extent, sum } from '../../numeric/statistics.js';
 import type { Problem } from '../problem.js';
 import { splitCovariance } from './correlation.js';
 import { changeSeries } from './errors.js';
-import type { CorrelatedPoints, Noise } from './noise.js';
+import type { Noise } from './noise.js';
 
 /** For each point, its place in the user's matrix: its row as given, or observable after observable where they share rows. */
 function placesIn(size: number, { series }: CriticalData): number[][] {
@@ -52,16 +52,9 @@ export function givenCovariance(problem: Problem, data: CriticalData, matrix: re
   checkCovariance(matrix);
   const places = placesIn(matrix.length, data);
   const at = problem.observables.flatMap(({ points }, index) => Array.from(points.rows, (row) => places[index][row]));
-  const { errors, correlations } = splitCovariance(
-    problem,
-    (a, b) => (matrix[at[a]][at[b]] + matrix[at[b]][at[a]]) / 2,
-  );
-  const isDefinite = (group: CorrelatedPoints): unknown =>
-    Cholesky.of(
-      group.matrix,
-      group.rows.map(() => -1e-12),
-    );
-  if (!correlations.every(isDefinite)) {
+  const symmetric = (a: number, b: number): number => (matrix[at[a]][at[b]] + matrix[at[b]][at[a]]) / 2;
+  const { errors, correlations } = splitCovariance(problem, symmetric);
+  if (!correlations.every((group) => Cholesky.ridged(group.matrix, -1e-12))) {
     throw new InputError(
       'the covariance matrix is not positive definite: some combination of the points has no variance, or a negative one; one that is estimated needs more samples than points',
     );

@@ -1,14 +1,18 @@
 // Changes to the size of the errors.
 import { dot, median } from '../../numeric/statistics.js';
+import { withNoise } from '../columns.js';
 import { framesOf } from '../frame.js';
 import { residualFormulas } from '../model.js';
 import type { Values } from '../parameters.js';
 import { evaluateAt } from '../points.js';
 import type { Problem } from '../problem.js';
-import type { ErrorSource, Noise, SeriesNoise } from './noise.js';
+import type { Noise, SeriesNoise } from './noise.js';
 
 /** No point counts as more precise than this share of the median error, on the scale that the curve is fitted on. */
 const SATURATED = 0.03;
+
+/** A least error for points whose errors were given, and one for the others. */
+export type Finest = Readonly<Record<'given' | 'estimated', number>>;
 
 /** The noise with the series of each observable changed. `set` gives one of its lists new values at the points. */
 export function changeSeries(
@@ -30,19 +34,16 @@ export function changeSeries(
   return { ...noise, series };
 }
 
-/** Each point's error, and what it is weighed by, times its factor. */
-export function scaledErrors(problem: Problem, factors: ArrayLike<number>): Noise {
+/** The problem with each point's error, and what it is weighed by, times the factor for its index. */
+export function withErrorsTimes(problem: Problem, factorOf: (i: number) => number): Problem {
   let at = 0;
-  return changeSeries(problem, ({ errors, weighedBy }, set, index) => {
+  const noise = changeSeries(problem, ({ errors, weighedBy }, set, index) => {
     const { rows } = problem.observables[index].points;
     const first = (at += rows.length) - rows.length;
-    const scaled = (list: Float64Array): Float64Array =>
-      set(
-        list,
-        rows.map((row, i) => list[row] * factors[first + i]),
-      );
-    return { errors: scaled(errors), weighedBy: weighedBy && scaled(weighedBy) };
+    const scaled = (list: Float64Array): Float64Array => rows.map((row, i) => list[row] * factorOf(first + i));
+    return { errors: set(errors, scaled(errors)), weighedBy: weighedBy && set(weighedBy, scaled(weighedBy)) };
   });
+  return withNoise(problem, noise);
 }
 
 /** Errors of a known size in place of `uniform` ones. */
@@ -65,13 +66,13 @@ export function equalWeights(problem: Problem): Noise {
  * closely. They say nothing of the critical point, so they are kept from outweighing those that do. Nor does any point
  * count as more precise than `finest` has it for its kind of errors, on the scale where the curve spans [-1, 1].
  */
-export function flooredErrors(problem: Problem, values: Values, finest?: Readonly<Record<ErrorSource, number>>): Noise {
+export function flooredErrors(problem: Problem, values: Values, finest?: Finest): Noise {
   return changeSeries(problem, ({ source, errors, weighedBy }, set, index) => {
     if (weighedBy) return {};
     const observable = problem.observables[index];
     const [frame] = framesOf(observable, problem.parameters, values, { x: true, y: true });
     const [spread] = evaluateAt(observable.points, [residualFormulas({ y: observable.y, frame }).spread], values);
-    const floor = Math.max(finest?.[source] ?? 0, SATURATED * median(spread));
+    const floor = Math.max(finest?.[source === 'given' ? source : 'estimated'] ?? 0, SATURATED * median(spread));
     const raised = observable.points.columns.dA.map((error, i) => error * Math.max(1, floor / spread[i]));
     return spread.some((value) => value < floor) ? { errors: set(errors, raised) } : {};
   });

@@ -50,13 +50,9 @@ function jitterOf({ lines }: Runs, pulls: Float64Array): { jitter: number; steps
 export function smoothRuns(problem: Problem, index: number, pulls: Float64Array, isLenient = false): Runs | null {
   const [observable, { source }] = [problem.observables[index], problem.noise.series[index]];
   const { time, variables, points } = observable;
-  const names = time
-    ? [time]
-    : variables.length > 1 && source === 'given'
-      ? [...furtherColumns(points.columns), 'T']
-      : [];
+  const others = variables.length > 1 && source === 'given' ? [...furtherColumns(points.columns), 'T'] : [];
   const variance = dot(pulls, pulls) / pulls.length;
-  const found = names.flatMap((name) => {
+  const found = (time ? [time] : others).flatMap((name) => {
     const runs = runsAlong(observable, name);
     const { jitter, steps } = jitterOf(runs, pulls);
     const most = isLenient && runs.isTime ? 0.9 : Math.min(runs.isTime ? 0.95 : 0.5, 1 - 2 * Math.sqrt(3 / steps));

@@ -1,7 +1,7 @@
 // Curves that are smoother than their errors, because their points share their runs.
-import { extent, gather, indicesWhere, median } from '../../numeric/statistics.js';
+import { extent, gather, median } from '../../numeric/statistics.js';
 import type { Values } from '../parameters.js';
-import { evaluateAt, sizeRuns, takePoints, type Points } from '../points.js';
+import { evaluateAt, pointsWhere, sizeRuns, type Points } from '../points.js';
 import type { Problem } from '../problem.js';
 import { estimateNoise } from './estimate.js';
 import type { CorrelatedPoints, Noise } from './noise.js';
@@ -25,8 +25,8 @@ export function looksCorrelated({ observables, noise }: Problem, index: number):
   };
   const fine = source === 'given' && variables.length === 1 ? roughness(points) : Infinity;
   if (fine >= SMOOTH) return false;
-  const everySecond = indicesWhere(points.count, (i) => i % 2 === 0);
-  return fine < FLAWLESS || roughness(takePoints(points, everySecond)) > 1.25 * fine;
+
+  return fine < FLAWLESS || roughness(pointsWhere(points, (i) => i % 2 === 0)) > 1.25 * fine;
 }
 
 /**
