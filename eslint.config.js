@@ -32,10 +32,8 @@ function importRules(folder, depth) {
   const above = LAYERS.slice(0, depth + 1)
     .flat()
     .filter((other) => other !== folder);
-  const banned = [
-    ...[...above, ...(APART.includes(folder) ? OF_THE_FIT : [])].map((other) => `${other}/`),
-    'index\\.js',
-  ];
+  const closed = APART.includes(folder) ? [...above, ...OF_THE_FIT] : above;
+  const banned = [...closed.map((other) => `${other}/`), 'index\\.js'];
   const patterns = [{ regex: `^(\\.\\./)+(${banned.join('|')})`, message: `src/${folder} may not import from there.` }];
   const message = 'Only cli/ and node/ use Node; the rest goes through base/platform.ts.';
   const isPortable = !WITH_NODE.includes(folder);

@@ -1,4 +1,8 @@
-/** Exact averages over every state of a tiny periodic square lattice. Nothing here is shared with the simulators. */
+import { simulateIsing } from '../../examples/simulators/ising.js';
+import { simulatePercolation } from '../../examples/simulators/percolation.js';
+import { randomStream } from '../../examples/simulators/random.js';
+
+// Exact averages over every state of a tiny periodic square lattice. The sums share no code with the simulators.
 
 function bondsOf(size: number) {
   return Array.from({ length: size * size }, (_, site) => {
@@ -67,3 +71,19 @@ export function exactPercolation(size: number, probability: number) {
   }
   return exact;
 }
+
+const LENGTH = { bins: 32, samplesPerBin: 100 };
+
+/** Lattices small enough to enumerate, each with a short seeded run of its simulator. */
+export const LATTICES = [
+  { name: 'Ising', size: 3, control: 2, simulate: simulateIsing, enumerate: exactIsing },
+  { name: 'Ising', size: 4, control: 2.6, simulate: simulateIsing, enumerate: exactIsing },
+  { name: 'percolation', size: 2, control: 0.6, simulate: simulatePercolation, enumerate: exactPercolation },
+  { name: 'percolation', size: 3, control: 0.45, simulate: simulatePercolation, enumerate: exactPercolation },
+].map(({ name, size, control, simulate, enumerate }) => ({
+  name,
+  size,
+  control,
+  enumerate,
+  run: (seed: number) => simulate(size, control, LENGTH, randomStream(seed, name, size)),
+}));

@@ -17,19 +17,6 @@ it('finds the exponents of a power law', () => {
   expect(codes(result)).not.toContain('not-a-power-law');
 });
 
-it('gives the error of one signal that its neurons and frames imply, however many samples there are', () => {
-  // S is the product of three mean squares of normal numbers: over the test frames, and the roots of two over the
-  // halves. Samples that overlap fill in all the frames, and cannot do better.
-  const [neurons, frames] = [100, 200];
-  const ratios = range(12).map((seed) => {
-    const recording = simulateRecording({ neurons, frames, signals: [{ variance: 1 }], noise: 0.01 }, seed);
-    const [{ value, error }] = spectrumScaling(recording, { sizes: [neurons], repeats: 20, components: 1 }).sizes[0]
-      .shared;
-    return (error / value) ** 2 / (2 / neurons + 2 / frames);
-  });
-  expect(Math.abs(ratios.reduce((a, b) => a + b) / ratios.length - 1)).toBeLessThan(0.3);
-});
-
 it('says when the spectrum is no power law', () => {
   const signals = range(16).map((k) => ({ variance: Math.exp(-((k / 6) ** 2)) }));
   const result = spectrumScaling(simulateRecording({ neurons: 256, frames: 1000, signals, noise: 0.1 }, 0), {

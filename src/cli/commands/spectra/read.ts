@@ -23,7 +23,7 @@ const MOST_GROUPS = 10_000;
 
 export const isFileName = (name: string): boolean => /\.\w+$/.test(name);
 
-/** What cannot be opened is left to `readArrays`, which says why. */
+/** What cannot be opened is left to `readContent`, which says why. */
 function isHdf5(path: string): boolean {
   try {
     return statSync(path).isFile() && startsAsHdf5(readStart(path, 2 * USER_BLOCK));
