@@ -35,7 +35,10 @@ describe('values in paths', () => {
     const files = Object.fromEntries(
       ROWS.map(([L, T, A, dA]) => [`a/${L}_${L / 2}_500_${String(T).replace('.', 'p')}.npy`, npy([A, dA], [2])]),
     );
-    expect(core(await readAll(files, { fromName: '{L}_*_{T}.npy', columns: { A: 1, dA: 2 } }))).toEqual(CLEAN);
+    const data = await readAll(files, { fromName: '{L}_*_{T}.npy', columns: { A: 1, dA: 2 } });
+    expect(core(data)).toEqual(CLEAN);
+    // The p of 2p25 is a decimal point, and names no column.
+    expect(Object.keys(data.toColumns())).toEqual(['L', 'T', 'A', 'dA']);
     expect(await refusal(readAll(files, { fromName: 'L{L}.npy' }))).toMatch(/does not fit .*8_4_500_2p1/);
   });
 
