@@ -1,3 +1,5 @@
+import { dot } from '../../numeric/statistics.js';
+
 /** Wolff's S: how many times slower than τ suggests the tail of ρ is taken to decay. */
 const TAIL = 2;
 /** A series is binned, by `BINNING`, if its window is still open at this lag or its 2τ is over `SMOOTH`. So the time is linear. */
@@ -27,11 +29,7 @@ export function binned(values: Float64Array, length: number): Float64Array {
   return sums;
 }
 
-function lagged(series: Float64Array, lag: number): number {
-  let total = 0;
-  for (let i = lag; i < series.length; i++) total += series[i] * series[i - lag];
-  return total;
-}
+const lagged = (series: Float64Array, lag: number): number => dot(series.subarray(lag), series);
 
 /**
  * The variance of the sum of a centred series, Γ(0) + 2·Σ Γ(k) up to the window W at which the tail that is cut off,

@@ -8,36 +8,36 @@ import { combination, linearise, momentsOf, type Constants, type Means } from '.
 import { histogramOf, twoPeaks, type Histogram } from './peaks.js';
 import { discardRule, drifts, thermalisation } from './thermalisation.js';
 
-/** Minus the logarithm of a sample's weight: a formula of `T` and of these columns. */
-export interface Weight {
-  readonly formula: Expression;
-  readonly columns: Readonly<Record<string, Float64Array>>;
+/** The columns of a chain that are used. */
+export interface ChainRows {
+  readonly operands: readonly Float64Array[];
+  /** Whether it is measured or not, an energy shows the start and a coexistence of phases best. */
+  readonly energy: { readonly name: string; readonly values: Float64Array } | null;
+  /** Minus the logarithm of a sample's weight: a formula of `T` and of these columns. */
+  readonly weight: { readonly formula: Expression; readonly columns: ReadonlyMap<string, Float64Array> } | null;
 }
 
-export function mapWeight({ formula, columns }: Weight, change: (values: Float64Array) => Float64Array): Weight {
-  const changed = Object.entries(columns).map(([name, values]) => [name, change(values)]);
-  return { formula, columns: Object.fromEntries(changed) };
+/** Changes every column. One that serves twice, as the energy may, stays one array. */
+export function mapRows(rows: ChainRows, change: (values: Float64Array) => Float64Array): ChainRows {
+  const { operands, energy, weight } = rows;
+  const changed = new Map<Float64Array, Float64Array>();
+  const once = (values: Float64Array): Float64Array =>
+    changed.get(values) ?? (changed.set(values, change(values)).get(values) as Float64Array);
+  return {
+    operands: operands.map(once),
+    energy: energy && { ...energy, values: once(energy.values) },
+    weight: weight && { ...weight, columns: new Map([...weight.columns].map(([name, one]) => [name, once(one)])) },
+  };
 }
 
-/** Where a chain is from. */
-interface Origin {
-  readonly source: string;
+/** The rows of one run at one L and T, in the order of their file. */
+export interface RawChain extends ChainRows, Pick<ChainReport, 'source' | 'L' | 'T'> {
   /** The place of its first row among all that were given. */
   readonly place: number;
-  readonly L: number;
-  readonly T: number;
   /** The values of the names outside the means. */
   readonly constants: Constants;
   /** The values of the columns that may tell one system from another. */
   readonly settings: Readonly<Record<string, number | string>>;
-}
-
-/** The rows of one run at one L and T, in the order of their file. */
-export interface RawChain extends Origin {
-  readonly operands: readonly Float64Array[];
-  /** Whether it is measured or not, an energy shows the start and a coexistence of phases best. */
-  readonly energy: { readonly name: string; readonly values: Float64Array } | null;
-  readonly weight: Weight | null;
 }
 
 /** One whose repeated rows have been taken out. */
@@ -80,13 +80,13 @@ export interface ChainReport {
   readonly columns: readonly ChainColumn[];
 }
 
-export interface Chain extends Origin, ChainReport {
+export interface Chain extends Omit<RawChain, keyof ChainRows>, ChainReport {
   /** A byte for each row, by which copies are known. */
   readonly digest: Uint8Array;
   /** How many rows were left out as copies. */
   readonly repeated: number;
   /** The mean of each operand, which its central moments are taken about. */
-  readonly shifts: readonly number[];
+  readonly shifts: number[];
   /** The whole chain is cut into blocks of this many rows, so that blocks match whatever is discarded. */
   readonly blockLength: number;
   /** How many rows of each block are kept, and each moment's sum over those. */
@@ -95,7 +95,7 @@ export interface Chain extends Origin, ChainReport {
   /** Each observable from this chain alone, with its squared error. */
   readonly estimates: readonly { readonly value: number; readonly variance: number; readonly tau: number }[];
   /** The rows themselves, only for reweighting. */
-  readonly kept: { readonly operands: readonly Float64Array[]; readonly weight: Weight } | null;
+  readonly kept: ChainRows | null;
 }
 
 const BLOCKS = 512;
@@ -105,10 +105,7 @@ export const FEWEST_TAUS = 50;
 export const FEWEST_HOPS = 10;
 
 /** The sums of a chain's kept rows over each of its blocks. */
-export function blockSums(
-  kept: Float64Array,
-  { discarded, blockLength }: Pick<Chain, 'discarded' | 'blockLength'>,
-): Float64Array {
+export function blockSums(kept: Float64Array, discarded: number, blockLength: number): Float64Array {
   const sums = new Float64Array(Math.ceil((discarded + kept.length) / blockLength));
   const whole = Math.ceil(discarded / blockLength);
   const head = whole * blockLength - discarded;
@@ -140,9 +137,9 @@ function flawOf(watched: readonly Float64Array[], tau: number): ChainReport['fla
   return samples < FEWEST_TAUS * (tau > 2 ? tau : 0.5) ? 'short' : null;
 }
 
-/** Whether a value is a small difference of large terms, and their rounding, summed over many rows, reaches its error. */
-function cancels(value: number, error: number, terms: readonly number[]): boolean {
-  const size = sum(terms.map(Math.abs));
+/** Whether a value is a small difference of terms of this `size`, whose rounding over many rows reaches its error. */
+function cancels({ value, variance, size }: { value: number; variance: number; size: number }): boolean {
+  const error = Math.sqrt(variance);
   return error > 0 && size > 1000 * Math.abs(value) && 30 * Number.EPSILON * size > error;
 }
 
@@ -152,7 +149,7 @@ export function summariseChain(raw: FreshChain, means: Means, discard: ReadOptio
   const { length } = operands[0];
   // The sign of m may never flip, and that does no harm where only m² is used. A fourth power adds only noise.
   const lowPowers = means.moments.filter(({ power }) => power < 4);
-  const watched = [...new Set([...momentsOf({ moments: lowPowers }, operands), ...(energy ? [energy.values] : [])])];
+  const watched = [...new Set([...momentsOf(lowPowers, operands), ...(energy ? [energy.values] : [])])];
   const discarded = discardRule(discard)?.(length) ?? Math.max(...watched.map(thermalisation));
   if (discarded >= length)
     throw new InputError(
@@ -160,41 +157,35 @@ export function summariseChain(raw: FreshChain, means: Means, discard: ReadOptio
     );
   const cut = (values: Float64Array): Float64Array => values.subarray(discarded);
 
-  const shifts = operands.map((values) => mean(cut(values)));
-  const [moments, samples] = [momentsOf(means, operands.map(cut), shifts), length - discarded];
+  const kept = mapRows(raw, cut);
+  const samples = length - discarded;
+  const shifts = kept.operands.map(mean);
+  const moments = momentsOf(means.moments, kept.operands, shifts);
   const centres = moments.map(mean);
   const estimates = means.observables.map(({ formula }) => {
     const { value, slopes } = linearise(formula, centres, raw.constants);
     const { tau, variance } = autocorrelation(combination(moments, slopes));
-    const terms = slopes.map((slope, j) => slope * centres[j]);
-    return {
-      value,
-      tau,
-      variance: variance / samples ** 2,
-      isRounded: cancels(value, Math.sqrt(variance) / samples, terms),
-    };
+    const size = sum(slopes.map((slope, j) => Math.abs(slope * centres[j])));
+    return { value, tau, variance: variance / samples ** 2, size };
   });
-  const tau = Math.max(
-    ...estimates.map((one) => one.tau),
-    weight && energy ? autocorrelation(cut(energy.values)).tau : 0,
-  );
-  const layout = { discarded, blockLength: Math.ceil(length / BLOCKS) };
-  const columns = operands.map((values, at) =>
-    columnOf(means.operands[at], values === energy?.values, values, discarded),
-  );
-  if (energy && !operands.includes(energy.values)) columns.push(columnOf(energy.name, true, energy.values, discarded));
+  const energyTau = weight && kept.energy ? autocorrelation(kept.energy.values).tau : 0;
+  const tau = Math.max(energyTau, ...estimates.map((one) => one.tau));
+  const blockLength = Math.ceil(length / BLOCKS);
+  const named = operands.map((values, at) => ({ name: means.operands[at], values }));
+  if (energy && !operands.includes(energy.values)) named.push(energy);
   return {
     ...origin,
-    ...layout,
+    discarded,
+    blockLength,
     samples,
     tau,
     shifts,
-    flaw: estimates.some(({ isRounded }) => isRounded) ? 'cancels' : flawOf(watched.map(cut), tau),
-    columns,
-    counts: blockSums(new Float64Array(samples).fill(1), layout),
-    sums: moments.map((values) => blockSums(values, layout)),
+    flaw: estimates.some(cancels) ? 'cancels' : flawOf(watched.map(cut), tau),
+    columns: named.map(({ name, values }) => columnOf(name, values === energy?.values, values, discarded)),
+    counts: blockSums(new Float64Array(samples).fill(1), discarded, blockLength),
+    sums: moments.map((values) => blockSums(values, discarded, blockLength)),
     estimates,
-    kept: weight && { operands: operands.map(cut), weight: mapWeight(weight, cut) },
+    kept: weight && kept,
   };
 }
 

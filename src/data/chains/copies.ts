@@ -1,6 +1,6 @@
 // Rows that are there twice: in a copy of a file, or where a run was restarted from a checkpoint.
 import { sum } from '../../numeric/statistics.js';
-import { mapWeight, type Chain, type FreshChain, type RawChain } from './chain.js';
+import { mapRows, type Chain, type FreshChain, type RawChain } from './chain.js';
 
 /** A repeat is found by a hash of its last 16 rows. */
 const [WINDOW, MOST_SLOT_BITS] = [16, 22];
@@ -56,22 +56,12 @@ export function repeatsIn(digests: readonly Uint8Array[]): Uint8Array[] {
 
 /** A chain without the rows that it has had before, and their digest. */
 export function withoutRepeats(raw: RawChain): FreshChain {
-  const { operands, energy, weight } = raw;
-  const digest = digestOf([...operands, ...(energy ? [energy.values] : [])]);
+  const digest = digestOf(raw.energy ? [...raw.operands, raw.energy.values] : raw.operands);
   const [isRepeat] = repeatsIn([digest]);
   if (!isRepeat.includes(1)) return { ...raw, digest, repeated: 0 };
   const isFresh = (_: number, row: number): boolean => isRepeat[row] === 0;
-  const freshEnergy = energy && { ...energy, values: energy.values.filter(isFresh) };
-  return {
-    ...raw,
-    operands: operands.map((values) =>
-      freshEnergy && values === energy?.values ? freshEnergy.values : values.filter(isFresh),
-    ),
-    energy: freshEnergy,
-    weight: weight && mapWeight(weight, (values) => values.filter(isFresh)),
-    digest: digest.filter(isFresh),
-    repeated: sum(isRepeat),
-  };
+  const fresh = mapRows(raw, (values) => values.filter(isFresh));
+  return { ...raw, ...fresh, digest: digest.filter(isFresh), repeated: sum(isRepeat) };
 }
 
 /** The blocks from a chain's first fresh row up to its next repeat. Its τ and flaws stay those of the whole. */
@@ -85,7 +75,6 @@ function freshPart(chain: Chain, isRepeat: Uint8Array): Chain {
   const end = Math.floor(rowOf(1, start) / blockLength);
   const within = (blocks: Float64Array): Float64Array => blocks.slice(0, end).fill(0, 0, first);
   const [samples, skipped] = [sum(within(chain.counts)), sum(chain.counts.subarray(0, first))];
-  const cut = (values: Float64Array): Float64Array => values.subarray(skipped, skipped + samples);
   return {
     ...chain,
     samples,
@@ -94,7 +83,7 @@ function freshPart(chain: Chain, isRepeat: Uint8Array): Chain {
     counts: within(chain.counts),
     sums: chain.sums.map(within),
     estimates: chain.estimates.map((one) => ({ ...one, variance: (one.variance * chain.samples) / samples })),
-    kept: kept && { operands: kept.operands.map(cut), weight: mapWeight(kept.weight, cut) },
+    kept: kept && mapRows(kept, (values) => values.subarray(skipped, skipped + samples)),
   };
 }
 

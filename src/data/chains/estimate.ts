@@ -1,24 +1,22 @@
 // From sums over blocks to a value and its error.
-import type { Expression } from '../../numeric/formula/expression.js';
+
 import { dot, extent, sum } from '../../numeric/statistics.js';
 import { concatenate } from '../table/table.js';
 import { autocorrelation, binned } from './autocorrelation.js';
 import type { Sampling } from './blocks.js';
 import type { Chain } from './chain.js';
 import { withoutCopies } from './copies.js';
-import { combination, linearise, valuesAt, type Constants, type Means } from './means.js';
+import { biasOf, combination, linearise, type Means } from './means.js';
 
 /** One observable at one L and T. */
-export interface Estimate extends Sampling {
+export interface Estimate {
   readonly value: number;
   readonly error: number;
+  readonly sampling: Sampling;
 }
 
 /** All the observables at one L and T, and the chains that they come from. */
-export interface Point {
-  readonly T: number;
-  /** The place of its first row among all that were given. */
-  readonly place: number;
+export interface Point extends Pick<Chain, 'L' | 'T' | 'place'> {
   readonly chains: readonly Chain[];
   /** Those that repeated some rows, and the copies that are not among `chains`. */
   readonly repeating: readonly Chain[];
@@ -47,29 +45,10 @@ export function samplingOf(chains: readonly Chain[], observable: number): Omit<S
   };
 }
 
-export function samplingIn({ tau, samples, discarded, runs, shares, span, position }: Estimate): Sampling {
-  return { tau, samples, discarded, runs, shares, span, position };
-}
-
 /** Each block's sum, less what its number of rows would have on average. */
 export function excess(sums: Float64Array, counts: Float64Array): Float64Array {
   const average = sum(sums) / sum(counts);
   return sums.map((value, block) => value - average * counts[block]);
-}
-
-/**
- * The bias of a function F of means, by the jackknife. Taking the deviation δ of one block off the means changes F by
- * -F′δ + ½F″δ². Over all blocks the first terms cancel, and the second add up to the bias ½F″·var(mean). `shifted`
- * holds those means for each moment.
- */
-export function biasOf(
-  formula: Expression,
-  value: number,
-  shifted: readonly Float64Array[],
-  constants: Constants,
-): number {
-  const changes = valuesAt(formula, shifted, constants).map((replica) => replica - value);
-  return (sum(changes) * changes.length) / (changes.length - 1) || 0;
 }
 
 /** Whether chains that know their own errors differ by more than those allow, once in 10,000 times. */
@@ -98,7 +77,7 @@ function sumsAbout(shifts: Chain['shifts'], chain: Chain, { moments }: Means, j:
 export function pointOf(given: readonly Chain[], means: Means): Point {
   const trimmed = withoutCopies(given);
   const chains = trimmed.filter((chain) => chain.samples > 0);
-  const { T, constants, shifts } = chains[0];
+  const { L, T, constants, shifts } = chains[0];
   const counts = concatenate(chains.map((chain) => chain.counts));
   const sums = means.moments.map((_, j) => concatenate(chains.map((chain) => sumsAbout(shifts, chain, means, j))));
   const samples = sum(counts);
@@ -119,14 +98,9 @@ export function pointOf(given: readonly Chain[], means: Means): Point {
     const span = isApart && chains.length >= MANY_CHAINS ? chains[0].counts.length : sampling.span;
     const shifted = deviations.map((blocks, j) => binned(blocks, span).map((deviation) => centres[j] - deviation));
     const unbiased = value - biasOf(formula, value, shifted, constants);
-    const isConstant = variance < (1e-14 * value) ** 2;
-    return { ...sampling, span, shares, position: 0, value: unbiased, error: isConstant ? 0 : Math.sqrt(variance) };
+    const error = variance < (1e-14 * value) ** 2 ? 0 : Math.sqrt(variance);
+    return { value: unbiased, error, sampling: { ...sampling, shares, span, position: 0 } };
   });
-  return {
-    T,
-    place: extent(given.map(({ place }) => place))[0],
-    chains,
-    repeating: trimmed.filter(({ repeated }) => repeated > 0),
-    estimates,
-  };
+  const [place] = extent(given.map((chain) => chain.place));
+  return { L, T, place, chains, repeating: trimmed.filter(({ repeated }) => repeated > 0), estimates };
 }

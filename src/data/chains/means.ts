@@ -5,6 +5,7 @@ import { differentiate } from '../../numeric/formula/differentiate.js';
 import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { namesIn, valueOf, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
+import { sum } from '../../numeric/statistics.js';
 import { ROLES, type ColumnChoices } from '../options.js';
 
 /** A power of an operand, whose mean is needed. */
@@ -29,6 +30,9 @@ export type Constants = Readonly<Record<string, number>>;
 
 const CALL = /(?<![\p{L}\p{N}_$])(mean|var|binder)\s*\(/u;
 const nameOf = (moment: number): string => `$moment${moment}`;
+
+const byName = <Value>(moments: readonly Value[]): Record<string, Value> =>
+  Object.fromEntries(moments.map((value, j) => [nameOf(j), value]));
 
 /** The same text with blanks inside its quotes, where a header may hold anything. */
 const unquoted = (text: string): string => text.replace(/"[^"]*"/g, (quoted) => ' '.repeat(quoted.length));
@@ -120,12 +124,12 @@ export function outerNames({ observables }: Means): string[] {
 
 /** Each moment, row by row. */
 export function momentsOf(
-  { moments }: Pick<Means, 'moments'>,
+  moments: readonly Moment[],
   operands: readonly Float64Array[],
-  shifts: readonly number[] = [],
+  shifts?: number[],
 ): Float64Array[] {
   return moments.map(({ operand, power, about }) => {
-    const shift = about === 'shift' ? (shifts[operand] ?? 0) : 0;
+    const shift = about === 'shift' ? (shifts?.[operand] ?? 0) : 0;
     if (power === 1 && shift === 0) return operands[operand];
     const values = operands[operand].slice();
     for (let i = 0; shift !== 0 && i < values.length; i++) values[i] -= shift;
@@ -137,18 +141,22 @@ export function momentsOf(
 /** A formula's value at these means, and its slope by each of them. */
 export function linearise(
   formula: Expression,
-  means: readonly number[],
+  means: number[],
   constants: Constants,
 ): { value: number; slopes: number[] } {
-  const values = { ...constants, ...Object.fromEntries(means.map((value, j) => [nameOf(j), value])) };
+  const values = { ...constants, ...byName(means) };
   const slopes = means.map((_, j) => valueOf(differentiate(formula, nameOf(j)), values));
   return { value: valueOf(formula, values), slopes };
 }
 
-/** A formula's values at many sets of means: `means[j]` holds those of moment j. */
-export function valuesAt(formula: Expression, means: readonly Float64Array[], constants: Constants): Float64Array {
-  const columns = Object.fromEntries(means.map((values, j) => [nameOf(j), values]));
-  return evaluateFormulas([formula], columns, means[0].length, constants)[0];
+/**
+ * The bias of a function F of means, by the jackknife. Taking the deviation δ of one block off the means changes F by
+ * -F′δ + ½F″δ². Over all blocks the first terms cancel, and the second add up to the bias ½F″·var(mean). `shifted`
+ * holds those means for each moment.
+ */
+export function biasOf(formula: Expression, value: number, shifted: Float64Array[], constants: Constants): number {
+  const [replicas] = evaluateFormulas([formula], byName(shifted), shifted[0].length, constants);
+  return (sum(replicas.map((replica) => replica - value)) * replicas.length) / (replicas.length - 1) || 0;
 }
 
 /** Σ slope·column, row by row. */

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { compileFormulas } from '../../numeric/formula/evaluate.js';
 import { dot, standardDeviation, sum } from '../../numeric/statistics.js';
 import { concatenate } from '../table/table.js';
-import type { Chain, Weight } from './chain.js';
+import type { Chain } from './chain.js';
 import { thinned } from './peaks.js';
 
 export interface Reach {
@@ -23,13 +23,12 @@ const FEWEST_SAMPLES = 100;
 const [STEP, MOST_STEPS] = [0.1, 20];
 const SAMPLE = 10_000;
 
-export const samplesOf = (chain: Chain): Weight => (chain.kept as NonNullable<Chain['kept']>).weight;
-
 /** u(T) for the samples of some chains, end to end, or for `most` of them. Each call overwrites the last one's array. */
 export function energiesOf(chains: readonly Chain[], most = Infinity): (T: number) => Float64Array {
-  const { formula, columns } = samplesOf(chains[0]);
-  const joined = Object.keys(columns).map(
-    (name) => [name, thinned(concatenate(chains.map((chain) => samplesOf(chain).columns[name])), most)] as const,
+  const weights = chains.flatMap(({ kept }) => kept?.weight ?? []);
+  const [{ formula, columns }] = weights;
+  const joined = [...columns.keys()].map(
+    (name) => [name, thinned(concatenate(weights.flatMap((one) => one.columns.get(name) ?? [])), most)] as const,
   );
   const evaluate = compileFormulas([formula], Object.fromEntries(joined), joined[0][1].length, ['T']);
   return (T) => evaluate([T])[0];

@@ -9,8 +9,8 @@ import { labelOf, playing } from '../points/assemble.js';
 import { sourceName } from '../formats/bytes.js';
 import type { ReadOptions } from '../options.js';
 import { emptyAmong, emptyWarnings, planFiles, readUnit, type Unit } from '../sources/read.js';
-import { compareGroups, select, splitBy, type Group } from '../points/select.js';
-import { groupBy, type Table } from '../table/table.js';
+import { compareGroups, select, splitBy, type Group, type Selection } from '../points/select.js';
+import { groupBy } from '../table/table.js';
 import { summariseChain } from './chain.js';
 import { withoutRepeats } from './copies.js';
 import { datasetOf, type Part } from './dataset.js';
@@ -25,55 +25,47 @@ interface Work {
 
 type Read = Awaited<ReturnType<typeof readUnit>>;
 
-/** An InputError cannot cross threads, so its message does. */
-type Outcome = { parts: Part[]; rows: number; sources: string[]; empty: string[] } | { error: string };
+/** What is kept of one unit. */
+type Summary = { parts: Part[]; rows: number; sources: string[]; empty: string[] };
 
 const MOST_GRID_POINTS = 1000;
 
-function partsOf(tables: readonly Table[], { by, options }: Work): Part[] {
-  const all = select(tables, options);
+function partOf(selection: Selection, options: ReadOptions): Omit<Part, 'by'> {
+  const { chains, means, roles, missing } = chainsIn(selection, options);
+  const [L, T] = [playing('L', roles.L), playing('T', roles.T)];
+  if (chains.length > 2 && chains.every(({ operands }) => operands[0].length === 1))
+    throw roles.lookup.refuse(`it holds no chain: each row has its own ${L} and ${T}`);
+  return {
+    source: selection.table.source,
+    note: [L, T, ...means.observables.map(({ label }) => `A = ${printable(label)}`)].join(', '),
+    labels: { L: labelOf(roles.L, 'L'), T: labelOf(roles.T, 'T') },
+    means,
+    chains: chains.map((chain) => summariseChain(withoutRepeats(chain), means, options.discard)),
+    missing: [selection.missing, missing],
+    warnings: [...selection.table.warnings, ...roles.warnings],
+  };
+}
+
+function summarise({ tables, sources }: Read, { by, options }: Work): Summary {
+  const filled = tables.filter(({ count }) => count > 0);
+  const all = select(filled, options).filter(({ table }) => table.count > 0);
   const groups = by.length > 0 ? splitBy(all, by, options) : [{ by: {}, selections: all }];
-  return groups.flatMap((group) =>
-    group.selections
-      .filter(({ table }) => table.count > 0)
-      .map((selection): Part => {
-        const { chains, means, roles, missing } = chainsIn(selection, options);
-        if (chains.length > 2 && chains.every(({ operands }) => operands[0].length === 1))
-          throw roles.lookup.refuse(
-            `it holds no chain: each row has its own ${playing('L', roles.L)} and ${playing('T', roles.T)}`,
-          );
-        const observables = means.observables.map(({ label }) => `A = ${printable(label)}`);
-        return {
-          by: group.by,
-          source: selection.table.source,
-          note: [playing('L', roles.L), playing('T', roles.T), ...observables].join(', '),
-          labels: { L: labelOf(roles.L, 'L'), T: labelOf(roles.T, 'T') },
-          means,
-          chains: chains.map((chain) => summariseChain(withoutRepeats(chain), means, options.discard)),
-          missing: [selection.missing, missing],
-          warnings: [...selection.table.warnings, ...roles.warnings],
-        };
-      }),
-  );
+  const parts = groups.flatMap((group) => group.selections.map((one) => ({ by: group.by, ...partOf(one, options) })));
+  return { parts, rows: sum(filled.map(({ count }) => count)), sources, empty: emptyAmong(tables) };
 }
 
-async function summariseUnit(work: Work, index: number, known?: Read): Promise<Outcome> {
-  try {
-    const { tables, sources } = known ?? (await readUnit(work.units[index], work.options));
-    const filled = tables.filter(({ count }) => count > 0);
-    return {
-      parts: partsOf(filled, work),
-      rows: sum(filled.map(({ count }) => count)),
-      sources,
-      empty: emptyAmong(tables),
-    };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { error: error.message };
-  }
-}
-
-export const CHAIN_TASK: Task<Work, Outcome> = { name: 'chains', run: (work, index) => summariseUnit(work, index) };
+/** An InputError cannot cross threads, so its message does. */
+export const CHAIN_TASK: Task<Work, Summary | string> = {
+  name: 'chains',
+  async run(work, index) {
+    try {
+      return summarise(await readUnit(work.units[index], work.options), work);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return error.message;
+    }
+  },
+};
 
 function checkOptions({ columns = {}, per = 'shot', discard, reweight, reweightPoints }: ReadOptions): void {
   discardRule(discard);
@@ -85,34 +77,29 @@ function checkOptions({ columns = {}, per = 'shot', discard, reweight, reweightP
   checkWhole('--reweight-points', reweightPoints, 2, MOST_GRID_POINTS);
 }
 
-/** The chains in some files, for each value of the columns `by`. `first` is the first of them, if that has been read. */
+/** The chains in some files, for each value of the columns `by`. `first` is what the first of them holds. */
 export async function readChains(
   paths: readonly string[],
   by: readonly string[],
   { onProgress, ...options }: ReadOptions,
-  first?: Read,
+  first: Read,
 ): Promise<Group[]> {
   checkOptions(options);
   const work = { units: planFiles(paths, options), by, options };
   const most = checkWhole('the number of threads', options.threads ?? platform.cores, 1, 1024);
   const threads = new Threads(paths.includes('-') ? 1 : most);
-  const here: typeof CHAIN_TASK = {
-    ...CHAIN_TASK,
-    async run(_, index) {
-      // This thread takes the first file, and most mistakes show in that.
-      const outcome = await summariseUnit(work, index, index === 0 ? first : undefined);
-      if (index === 0 && 'error' in outcome) throw new InputError(outcome.error);
-      return outcome;
-    },
-  };
+  // This thread takes the first file, and most mistakes show in that.
+  const run: typeof CHAIN_TASK.run = (_, index) => (index === 0 ? summarise(first, work) : CHAIN_TASK.run(work, index));
   const outcomes = await threads
-    .run(here, work, work.units.length, (done, total) => onProgress?.({ stage: 'reading', done, total }))
+    .run({ ...CHAIN_TASK, run }, work, work.units.length, (done, total) =>
+      onProgress?.({ stage: 'reading', done, total }),
+    )
     .finally(() => threads.close());
 
   const [parts, empty, sources] = [[] as Part[], [] as string[], paths.map(sourceName)];
   let rows = 0;
   for (const outcome of outcomes) {
-    if ('error' in outcome) throw new InputError(outcome.error);
+    if (typeof outcome === 'string') throw new InputError(outcome);
     for (const part of outcome.parts)
       parts.push({ ...part, chains: part.chains.map((chain) => ({ ...chain, place: rows + chain.place })) });
     rows += outcome.rows;

@@ -5,10 +5,10 @@ import type { Warning } from '../../base/warning.js';
 import { clamp, dot, extent, linspace, mean, sum } from '../../numeric/statistics.js';
 import { concatenate } from '../table/table.js';
 import { autocorrelation, binned } from './autocorrelation.js';
-import { blockSums } from './chain.js';
-import { biasOf, excess, samplingOf, type Estimate, type Point } from './estimate.js';
+import { blockSums, type Chain } from './chain.js';
+import { excess, samplingOf, type Estimate, type Point } from './estimate.js';
 import { mix } from './free-energies.js';
-import { combination, linearise, momentsOf, type Means } from './means.js';
+import { biasOf, combination, linearise, momentsOf, type Means } from './means.js';
 import { energiesOf, reachOf, weightsOf, type Reach } from './reach.js';
 
 /** The spacing of the grid, in units of the reach, and the most points that a stretch gets unasked. */
@@ -29,14 +29,6 @@ function byRun(values: Float64Array, shares: Float64Array, K: number): Float64Ar
   return totals;
 }
 
-/** The mean of the values under the weights w. What each sample adds to its deviation goes to `out`. */
-function weightedMean(w: Float64Array, values: Float64Array, out: Float64Array): number {
-  let centre = 0;
-  for (let n = 0; n < w.length; n++) centre += w[n] * values[n];
-  for (let n = 0; n < w.length; n++) out[n] = w[n] * (values[n] - centre);
-  return centre;
-}
-
 /**
  * The observables at any T, from runs that overlap. A sample has the weight w ∝ c·exp(-u(T))/density, and c = 1/2τ.
  * To first order it moves an observable by w·φ + c·p·H⁻¹·Σ(w·φ·p), where φ is its own deviation. The second term is what
@@ -45,7 +37,7 @@ function weightedMean(w: Float64Array, values: Float64Array, out: Float64Array):
 function curveOf(runs: readonly Run[], means: Means): (T: number, position: number) => Estimate[] {
   const chains = runs.flatMap((run) => run.chains);
   const { L, constants, shifts } = chains[0];
-  const starts = runs.reduce((all, run) => [...all, all[all.length - 1] + run.estimates[0].samples], [0]);
+  const starts = runs.reduce((all, run) => [...all, all[all.length - 1] + run.estimates[0].sampling.samples], [0]);
   const N = starts[runs.length];
   if (N * runs.length > LIMITS.cells) {
     throw new InputError(
@@ -59,14 +51,15 @@ function curveOf(runs: readonly Run[], means: Means): (T: number, position: numb
   const c = concatenate(worths.map((worth, k) => new Float64Array(starts[k + 1] - starts[k]).fill(worth)));
   const offsets = c.map((worth, n) => Math.log(worth) - mixture.logDensity[n]);
   const operands = means.operands.map((_, at) => concatenate(chains.flatMap(({ kept }) => kept?.operands[at] ?? [])));
-  const moments = momentsOf(means, operands, shifts);
+  const moments = momentsOf(means.moments, operands, shifts);
 
   const counts = runs.map((run) => concatenate(run.chains.map((chain) => chain.counts)));
   /** The sums over each block, less their run's average. */
   const overBlocks = (values: Float64Array): Float64Array => {
     let end = 0;
-    const sums = runs.map((run) => run.chains.map((one) => blockSums(values.subarray(end, (end += one.samples)), one)));
-    return concatenate(sums.map((blocks, k) => excess(concatenate(blocks), counts[k])));
+    const sumsOf = (one: Chain): Float64Array =>
+      blockSums(values.subarray(end, (end += one.samples)), one.discarded, one.blockLength);
+    return concatenate(runs.map((run, k) => excess(concatenate(run.chains.map(sumsOf)), counts[k])));
   };
   const scratch = new Float64Array(N);
   const pulls = runs.map((_, k) => {
@@ -79,7 +72,8 @@ function curveOf(runs: readonly Run[], means: Means): (T: number, position: numb
     const w = weightsOf(offsets, energies(T));
     const [deviations, pushes] = [[] as Float64Array[], [] as Float64Array[]];
     const centres = moments.map((values) => {
-      const centre = weightedMean(w, values, scratch);
+      const centre = dot(w, values);
+      for (let n = 0; n < N; n++) scratch[n] = w[n] * (values[n] - centre);
       deviations.push(overBlocks(scratch));
       pushes.push(mixture.solve(byRun(scratch, mixture.shares, runs.length)));
       return centre;
@@ -96,7 +90,11 @@ function curveOf(runs: readonly Run[], means: Means): (T: number, position: numb
         binned(blocks, span).map((part, b) => centres[j] - part / (1 - lost[b])),
       );
       const unbiased = value - biasOf(formula, value, shifted, here);
-      return { ...samplings[observable], shares, position, value: unbiased, error: Math.sqrt(sum(variances)) };
+      return {
+        value: unbiased,
+        error: Math.sqrt(sum(variances)),
+        sampling: { ...samplings[observable], shares, position },
+      };
     });
   };
 }
@@ -123,28 +121,22 @@ function contradicts(runs: readonly Run[], curve: ReturnType<typeof curveOf>): b
 }
 
 /**
- * Reweights the points of one size, which are in order of T, to an even grid over their reach. Runs that do not overlap
+ * Reweights the runs of one size, which are in order of T, to an even grid over their reach. Runs that do not overlap
  * are not joined, and the grid has a gap there. `count` is the number of points, if the user chose it.
  */
-export function reweight(
-  points: readonly Point[],
-  means: Means,
-  count?: number,
-): { points: Point[]; unit: number; warnings: Warning[] } {
-  const { L } = points[0].chains[0];
-  const runs = points.map((point): Run => ({ ...point, ...reachOf(point.chains) }));
+function gridOf(runs: readonly Run[], means: Means, count: number | undefined, warnings: Warning[]): Point[] {
+  const [{ L }] = runs;
   const stretches = stretchesOf(runs).map((joined) => {
     const [low, high] = extent(joined.flatMap((run) => [run.low, run.high]));
     return { joined, low, high, length: (high - low) * mean(joined.map(({ unit }) => 1 / unit)) };
   });
-  const warnings: Warning[] = [];
   if (stretches.length > 1) {
     const gaps = stretches.slice(1).map(({ joined }, at) => `${stretches[at].joined.at(-1)?.T} and ${joined[0].T}`);
     const message = `the runs of L = ${L} do not overlap between T = ${gaps.join(', ')}, so the grid has a gap there; add runs in between`;
     warnings.push({ code: 'no-overlap', message });
   }
   const whole = sum(stretches.map(({ length }) => length));
-  const grid = stretches.flatMap(({ joined, low, high, length }): Point[] => {
+  return stretches.flatMap(({ joined, low, high, length }): Point[] => {
     if (!(length > 0)) return joined;
     const curve = curveOf(joined, means);
     if (joined.length > 1 && contradicts(joined, curve)) {
@@ -160,5 +152,23 @@ export function reweight(
       .map((T) => (T < (low + high) / 2 ? Math.ceil(T * scale) : Math.floor(T * scale)) / scale)
       .map((T) => ({ ...joined[0], T, chains, estimates: curve(T, (length * (T - low)) / (high - low)) }));
   });
-  return { points: grid, unit: Math.min(...runs.map(({ unit }) => unit)), warnings };
+}
+
+/** Reweights each size of each system. Its points are numbered afresh, in order of L and then of T. */
+export function reweight(
+  sizes: readonly Point[][],
+  means: Means,
+  count?: number,
+): { points: Point[]; warnings: Warning[] } {
+  const reaching = sizes.map((points) => points.map((point): Run => ({ ...point, ...reachOf(point.chains) })));
+  const warnings: Warning[] = [];
+  const grid = reaching.flatMap((runs) => gridOf(runs, means, count, warnings)).sort((a, b) => a.L - b.L || a.T - b.T);
+  // The energy of a larger system fluctuates more, so its runs reach less far. With one per site, they would seem to reach further.
+  const [smallest, largest] = [reaching[0], reaching[sizes.length - 1]];
+  const unitOf = (runs: readonly Run[]): number => Math.min(...runs.map(({ unit }) => unit));
+  if (largest[0].L > smallest[0].L && unitOf(largest) > unitOf(smallest)) {
+    const message = `the formula of --reweight fluctuates less at L = ${largest[0].L} than at L = ${smallest[0].L}. It needs the energy of the whole system, such as L^2*e/T for an energy e per site`;
+    warnings.push({ code: 'wrong-weights', message });
+  }
+  return { points: grid.map((point, place) => ({ ...point, place })), warnings };
 }

@@ -7,7 +7,7 @@ import { FEWEST_VALUES, neighbourScore } from './autocorrelation.js';
 import { reportOf, summariseChain } from './chain.js';
 import { digestOf, repeatsIn, withoutRepeats } from './copies.js';
 import { diagnose } from './diagnose.js';
-import { pointOf, samplingIn } from './estimate.js';
+import { pointOf } from './estimate.js';
 import { plainMean } from './means.js';
 import { findEnergy, runColumns, splitRows } from './split.js';
 
@@ -59,7 +59,7 @@ export function asChains(rows: GroupedRows): Merged | null {
     dA: Float64Array.from(estimates, ({ error }) => error),
     warnings,
     chained: {
-      sampling: estimates.map(samplingIn),
+      sampling: estimates.map(({ sampling }) => sampling),
       chains: points.flatMap(({ chains }) => chains.map(reportOf)),
       note: `the samples ${areAlike ? 'are autocorrelated' : 'repeat'}: ${note}`,
     },

@@ -8,16 +8,16 @@ export function columnIn({ columns }: ChainReport, name?: string): ChainColumn |
   return columns.find(({ isEnergy }) => isEnergy) ?? columns[0];
 }
 
-function greatest<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
+export const bySize = <One extends ChainReport>(chains: readonly One[]): One[][] =>
+  distinct(chains.map(({ L }) => L)).map((L) => chains.filter((chain) => chain.L === L));
+
+export function greatest<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
   return items.reduce((best, item) => (scoreOf(item) > scoreOf(best) ? item : best));
 }
 
 /** The chain that is most in doubt: a flawed one, or else the one that lost most to its start and to τ. */
 export function worstChain(chains: readonly ChainReport[]): ChainReport {
-  return greatest(
-    chains,
-    ({ flaw, samples, discarded, tau }) => (flaw ? 1 : 0) + (discarded + 2 * tau) / (samples + discarded),
-  );
+  return greatest(chains, (one) => (one.flaw ? 1 : 0) + (one.discarded + 2 * one.tau) / (one.samples + one.discarded));
 }
 
 /** For each size, the chain whose column has the deepest valley between two peaks, or else is the widest. */
@@ -27,11 +27,8 @@ export function widestChains(chains: readonly ChainReport[], name?: string): Cha
     const moment = (power: number): number => shares.reduce((total, share, bin) => total + share * bin ** power, 0);
     return width ** 2 * (moment(2) - moment(1) ** 2);
   };
-  return distinct(chains.map(({ L }) => L)).map((L) => {
-    const ofSize = chains.filter((chain) => chain.L === L);
-    const depthOf = (chain: ChainReport): number => columnIn(chain, name)?.depth ?? 1;
-    return greatest(ofSize, ofSize.some((chain) => depthOf(chain) > 1) ? depthOf : spreadOf);
-  });
+  const depthOf = (chain: ChainReport): number => columnIn(chain, name)?.depth ?? 1;
+  return bySize(chains).map((ofSize) => greatest(ofSize, ofSize.some((one) => depthOf(one) > 1) ? depthOf : spreadOf));
 }
 
 /** All the chains, with only the columns that a report draws. */

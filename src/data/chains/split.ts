@@ -1,18 +1,18 @@
 // From the rows of a table to its chains.
 import { InputError } from '../../base/errors.js';
 import { printable } from '../../base/wording.js';
-import { namesIn, substitute, toExpression } from '../../numeric/formula/expression.js';
-import { gather } from '../../numeric/statistics.js';
+import { substitute, toExpression, type Expression } from '../../numeric/formula/expression.js';
+import { dot, gather } from '../../numeric/statistics.js';
 import type { ReadOptions } from '../options.js';
 import { assignRoles, type Roles } from '../roles/assign.js';
 import { conditionsOf, keptRows } from '../roles/filter.js';
 import type { FormulaColumn } from '../roles/lookup.js';
 import { isAside, isSteady } from '../roles/positions.js';
 import { missingIn, type Missing, type Selection } from '../points/select.js';
-import { cellAt, cellError, isComplete, sourcesOf, titleOf, type Column } from '../table/table.js';
+import { cellAt, cellError, isComplete, sourcesOf, titleOf, type Column, type Table } from '../table/table.js';
 import { identifierOf, isNamed, isTimeName, NAMES } from '../roles/vocabulary.js';
 import { FEWEST_VALUES } from './autocorrelation.js';
-import type { RawChain, Weight } from './chain.js';
+import { mapRows, type RawChain } from './chain.js';
 import { outerNames, parseMeans, plainMean, withoutMeans, type Means } from './means.js';
 
 const ENERGY_NAMES = ['e', 'en', 'ene', 'energy', 'energies', 'etot', 'energydensity', 'action'];
@@ -73,37 +73,31 @@ function goesWithT(column: Column, { T }: Roles): boolean {
   return sourcesOf(column).some((source) => sourcesOf(T).includes(source));
 }
 
-function notAtAnyT({ lookup, T }: Roles, column: Column): InputError {
-  return lookup.refuse(
-    `--reweight moves T = ${titleOf(T)}, and ${titleOf(column)} would stay behind. Write it as a formula of T, outside the means`,
-  );
+/** Under whatever name, T is called T from here on, since reweighting moves it. */
+function namingT(formula: Expression, names: Iterable<readonly [string, Column]>, { T }: Roles): Expression {
+  return substitute(formula, Object.fromEntries([...names].map(([name, one]) => [name, one === T ? 'T' : name])));
 }
 
-function weightIn(roles: Roles, text: string): { formula: Weight['formula']; columns: Map<string, Column> } {
-  const column = roles.lookup.resolve('--reweight', text);
-  const operands = [...((column as Partial<FormulaColumn>).operands ?? [])];
-  const names = operands.map(([name, operand], at) => [name, operand === roles.T ? 'T' : `$column${at}`] as const);
-  const columns = new Map(
-    operands.flatMap(([, operand], at) => (operand === roles.T ? [] : [[names[at][1], operand] as const])),
-  );
-  for (const operand of columns.values()) if (goesWithT(operand, roles)) throw notAtAnyT(roles, operand);
-  const formula = substitute((column as Partial<FormulaColumn>).formula ?? toExpression(0), Object.fromEntries(names));
-  if (!namesIn(formula).includes('T') || [...columns.values()].every(({ origin }) => origin === 'label')) {
-    throw roles.lookup.refuse(
+/** The formula of `--reweight`, and its columns other than T. Neither those nor the `others` may go with T. */
+function weightIn(roles: Roles, text: string, others: Column[]): { formula: Expression; columns: [string, Column][] } {
+  const { lookup, T } = roles;
+  const { formula = toExpression(0), operands = [] } = lookup.resolve('--reweight', text) as Partial<FormulaColumn>;
+  const columns = [...operands].filter(([, column]) => column !== T);
+  const stays = [...columns.map(([, column]) => column), ...others].find((one) => one !== T && goesWithT(one, roles));
+  if (stays)
+    throw lookup.refuse(
+      `--reweight moves T = ${titleOf(T)}, and ${titleOf(stays)} would stay behind. Write it as a formula of T, outside the means`,
+    );
+  if (columns.length === [...operands].length || columns.every(([, { origin }]) => origin === 'label'))
+    throw lookup.refuse(
       `--reweight needs minus the logarithm of a sample's weight, as a formula of T and its columns such as L^2*e/T, not "${printable(text)}"`,
     );
-  }
-  return { formula, columns };
+  return { formula: namingT(formula, operands, roles), columns };
 }
 
 /** The rows that have all of these columns. The others go to `missing`. */
-function soundRows(roles: Roles, rows: number[], columns: readonly Column[], missing: Set<number>): number[] {
-  const { table } = roles.lookup;
-  const isPlain = ({ values }: Column): boolean => {
-    for (let row = 0; row < values.length; row++) if (!(Math.abs(values[row]) <= LARGEST)) return false;
-    return true;
-  };
-  const doubted = columns.filter((column) => !isPlain(column));
+function soundRows(table: Table, rows: number[], columns: readonly Column[], missing: Set<number>): number[] {
+  const doubted = columns.filter(({ values }) => !(dot(values, values) <= LARGEST ** 2));
   if (doubted.length === 0) return rows;
   const inputs = [...new Set(doubted.flatMap(sourcesOf))];
   return rows.filter((row) => {
@@ -130,17 +124,14 @@ export function chainsIn(
   }
   const operands = measures.map(({ A }) => A);
   const means = asked ?? plainMean(titleOf(operands[0]));
-  const weight = options.reweight === undefined ? null : weightIn(roles, options.reweight);
   const outer = outerNames(means).map((name) => [name, lookup.operand(name)] as const);
-  const stays = [...operands, ...outer.map(([, column]) => column)].find(
-    (column) => column !== T && goesWithT(column, roles),
-  );
-  if (weight && stays) throw notAtAnyT(roles, stays);
+  const inA = [...operands, ...outer.map(([, column]) => column)];
+  const weight = options.reweight === undefined ? null : weightIn(roles, options.reweight, inA);
 
   const missing = new Set<number>();
-  const weighed = [...(weight?.columns.values() ?? [])];
-  const used = [L, T, ...operands, ...weighed, ...outer.map(([, column]) => column)];
-  const rows = soundRows(roles, keptRows(lookup, conditionsOf(options.where), missing), used, missing);
+  const weighed = weight?.columns.map(([, column]) => column) ?? [];
+  const used = [L, T, ...inA, ...weighed];
+  const rows = soundRows(table, keptRows(lookup, conditionsOf(options.where), missing), used, missing);
   const measured = [...operands, ...weighed].flatMap(sourcesOf).filter(({ origin }) => origin !== 'label');
   const free = roles.columns.filter((column) => column !== L && !goesWithT(column, roles) && !column.isGrouping);
   const settings = free.filter(
@@ -152,20 +143,16 @@ export function chainsIn(
     weighed.find((column) => column !== L && column.origin !== 'label' && !settings.includes(column)) ??
     findEnergy(table.columns);
 
-  // Under whatever name, T is called T from here on, since reweighting moves it.
-  const asT = Object.fromEntries(outer.filter(([, column]) => column === T).map(([name]) => [name, 'T']));
+  const whole = {
+    operands: operands.map(({ values }) => values),
+    energy: energy ? { name: titleOf(energy), values: energy.values } : null,
+    weight: weight && { ...weight, columns: new Map(weight.columns.map(([name, { values }]) => [name, values])) },
+  };
   const constants = [...outer.filter(([, column]) => column !== T), ['T', T] as const];
   const chains = splitRows(rows, [L, T, ...settings, ...runColumns(free)]).map((members): RawChain => {
     const [first] = members;
     if (!(L.values[first] > 0)) throw cellError(table, first, L, `the size L must be positive, not ${L.values[first]}`);
-    const picked = new Map<Column, Float64Array>();
-    const pick = (column: Column): Float64Array => {
-      const values =
-        picked.get(column) ?? (members.length === table.count ? column.values : gather(column.values, members));
-      picked.set(column, values);
-      return values;
-    };
-    const changing = outer.find(([, column]) => pick(column).some((value) => value !== column.values[first]));
+    const changing = outer.find(([, { values }]) => members.some((row) => values[row] !== values[first]));
     if (changing)
       throw lookup.refuse(
         `${printable(changing[0])} changes along a chain, so it must stand inside mean, var or binder`,
@@ -177,14 +164,9 @@ export function chainsIn(
       T: T.values[first],
       constants: Object.fromEntries(constants.map(([name, column]) => [name, column.values[first]])),
       settings: Object.fromEntries(settings.map((column) => [identifierOf(column.name), cellAt(column, first)])),
-      operands: operands.map(pick),
-      energy: energy ? { name: titleOf(energy), values: pick(energy) } : null,
-      weight: weight && {
-        ...weight,
-        columns: Object.fromEntries([...weight.columns].map(([name, one]) => [name, pick(one)])),
-      },
+      ...(members.length === table.count ? whole : mapRows(whole, (values) => gather(values, members))),
     };
   });
-  const observables = means.observables.map((one) => ({ ...one, formula: substitute(one.formula, asT) }));
+  const observables = means.observables.map((one) => ({ ...one, formula: namingT(one.formula, outer, roles) }));
   return { chains, means: { ...means, observables }, roles, missing: missingIn(table, missing) };
 }
