@@ -3,7 +3,7 @@ import type { ReadOptions } from '../options.js';
 import type { ArraySet, Table } from '../table/table.js';
 import { readBytes, reading, sourceName, startsWith, USER_BLOCK } from './bytes.js';
 import { decodeText } from './decode.js';
-import { checkNotForeign, pickledArray } from './foreign.js';
+import { checkNotForeign, foreign, PICKLED_ARRAY } from './foreign.js';
 import { parseTextTable } from './text.js';
 
 const HDF5 = '\x89HDF\r\n\x1a\n';
@@ -22,7 +22,7 @@ export async function readContent(path: string, options: ReadOptions = {}): Prom
     const { parseNpy } = await import('./numpy.js');
     const arrays = await reading(source, 'npy', () => parseNpy(bytes, 'array'));
     if (arrays.length > 0) return { source, arrays };
-    throw pickledArray(source);
+    throw foreign(source, PICKLED_ARRAY);
   }
   if (startsAsHdf5(bytes)) {
     const { readHdf5 } = await import('./hdf5.js');

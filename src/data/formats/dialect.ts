@@ -1,4 +1,4 @@
-import { indicesWhere, sum } from '../../numeric/statistics.js';
+import { indicesWhere } from '../../numeric/statistics.js';
 import { parseCell, type Cell, type DecimalMark } from '../table/cells.js';
 import { splitCells, type Separator } from './lines.js';
 
@@ -18,6 +18,8 @@ export function isNumber(cell: Cell): boolean {
   return typeof cell !== 'string' && !Number.isNaN(cell);
 }
 
+const isText = (cell: Cell): boolean => typeof cell === 'string';
+
 function commonest(values: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
@@ -31,13 +33,9 @@ function attempt(sample: readonly string[], separator: Separator): Dialect & { m
   const mark = uses(',') > uses('.') ? ',' : '.';
   const rows = lines.map((cells) => cells.map((cell) => parseCell(cell, mark))).filter((row) => row.some(isNumber));
   const width = commonest(rows.map((row) => row.length));
-  const numeric = indicesWhere(
-    width,
-    (at) =>
-      rows.filter((row) => isNumber(row[at] ?? NaN)).length > rows.filter((row) => typeof row[at] === 'string').length,
-  );
-  const numbers = sum(rows.map((row) => row.filter(isNumber).length));
-  const texts = sum(rows.map((row) => row.filter((cell) => typeof cell === 'string').length));
+  const cellsAt = (at: number): Cell[] => rows.map((row) => row[at] ?? NaN);
+  const numeric = indicesWhere(width, (at) => cellsAt(at).filter(isNumber).length > cellsAt(at).filter(isText).length);
+  const [numbers, texts] = [isNumber, isText].map((test) => rows.flat().filter(test).length);
   const filled = indicesWhere(width, (at) => lines.some((cells) => cells[at])).length;
   // Tabs may mark empty cells or only line the columns up. The right reading gives lines of one length.
   const merits = [numbers, -texts, lines.filter(({ length }) => length === width).length, filled - width];

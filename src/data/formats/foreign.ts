@@ -40,26 +40,20 @@ const MEMBERS = {
 
 export const withFile = (line: string, source: string): string => line.split('$FILE').join(JSON.stringify(source));
 
+export const RAW_BINARY =
+  'is not text, and not NumPy, HDF5, MATLAB, xlsx or gzip either. If it is raw binary, export it in Python, with your own type and number of columns: import numpy as np; np.save("data.npy", np.fromfile($FILE, "f8").reshape(-1, 4))';
+export const PICKLED_ARRAY =
+  'holds complex numbers, or a pickle of objects, which is never opened. If it is a dict of arrays, export it in Python: import numpy as np; np.savez("data.npz", **np.load($FILE, allow_pickle=True).item())';
+
+export const foreign = (source: string, why: string): InputError =>
+  new InputError(`${source} ${withFile(why, source)}`);
+
 /** Refuses a format that is known and not read. */
 export function checkNotForeign(bytes: Uint8Array, source: string): void {
   for (const [what, marks, line] of FILES) {
     if (marks instanceof RegExp ? marks.test(source) : marks.some((mark) => startsWith(bytes, mark)))
-      throw new InputError(`${source} is ${what}. Export it ${withFile(line, source)}`);
+      throw foreign(source, `is ${what}. Export it ${line}`);
   }
-}
-
-export function rawBinary(source: string): InputError {
-  const line = withFile('import numpy as np; np.save("data.npy", np.fromfile($FILE, "f8").reshape(-1, 4))', source);
-  return new InputError(
-    `${source} is not text, and not NumPy, HDF5, MATLAB, xlsx or gzip either. If it is raw binary, export it in Python, with your own type and number of columns: ${line}`,
-  );
-}
-
-export function pickledArray(source: string): InputError {
-  const line = withFile('import numpy as np; np.savez("data.npz", **np.load($FILE, allow_pickle=True).item())', source);
-  return new InputError(
-    `${source} holds complex numbers, or a pickle of objects, which is never opened. If it is a dict of arrays, export it in Python: ${line}`,
-  );
 }
 
 export function unreadable(kind: keyof typeof MEMBERS, name: string): Error {

@@ -7,12 +7,9 @@ import { swapBytes, viewOf } from './bytes.js';
 /** A type such as `<f8`: the byte order, the kind, and the size in bytes or characters. */
 const TYPE = String.raw`'([<>|])([A-Za-z])(\d+)'`;
 
-function isPlain([, kind, size]: readonly string[]): boolean {
-  return 'biufU'.includes(kind) && Number(size) > 0;
-}
-
-/** A file of one little-endian array, which is all that npyjs reads. */
-function plainFile(header: string, [order, kind, size]: readonly string[], body: Uint8Array): ArrayBuffer {
+/** An array of real numbers or text. It is made a little-endian file of its own, which is all that npyjs reads. */
+function arrayIn(body: Uint8Array, name: string, header: string, [order, kind, size]: string[]): ArrayColumn[] {
+  if (!'biufU'.includes(kind) || Number(size) === 0) return [];
   const layout = /'fortran_order':\s*\w+|'shape':\s*\([^)]*\)/g;
   const text = `{'descr': '<${kind}${size}', ${header.match(layout)?.join(', ')}}`.padEnd(502);
   const head = Array.from(`\x93NUMPY\x01\x00\xf6\x01${text}`, (letter) => letter.charCodeAt(0));
@@ -20,14 +17,10 @@ function plainFile(header: string, [order, kind, size]: readonly string[], body:
   file.set(head);
   file.set(body, head.length);
   if (order === '>') swapBytes(file.subarray(head.length), kind === 'U' ? 4 : Number(size));
-  return file.buffer;
-}
-
-function arrayIn(file: ArrayBuffer, name: string): ArrayColumn {
-  const { data, shape, fortranOrder } = parse(file);
-  const column = columnOf(name, data as unknown as ArrayLike<unknown>);
-  if (column.values.length !== sizeOf(shape)) throw new Error('it does not hold as many values as its header says');
-  return fortranOrder ? fromColumnMajor({ ...column, shape }) : { ...column, shape };
+  const { data, shape, fortranOrder } = parse(file.buffer);
+  const array = { ...columnOf(name, data as unknown as ArrayLike<unknown>), shape };
+  if (array.values.length !== sizeOf(shape)) throw new Error('it does not hold as many values as its header says');
+  return [fortranOrder ? fromColumnMajor(array) : array];
 }
 
 /** One array for each field of an array of records. */
@@ -37,12 +30,11 @@ function fieldsIn(header: string, body: Uint8Array, name: string): ArrayColumn[]
   const stride = sum(widths);
   if (fields.length !== header.split("('").length - 1 || stride === 0) return [];
   return fields.flatMap(([, field, ...type], at) => {
-    if (!isPlain(type)) return [];
     const [offset, width] = [sum(widths.slice(0, at)), widths[at]];
     const packed = new Uint8Array(Math.floor(body.length / stride) * width);
     for (let row = 0; row * width < packed.length; row++)
       packed.set(body.subarray(row * stride + offset, row * stride + offset + width), row * width);
-    return [arrayIn(plainFile(header, type, packed), `${name}/${field}`)];
+    return arrayIn(packed, `${name}/${field}`, header, type);
   });
 }
 
@@ -54,5 +46,5 @@ export function parseNpy(bytes: Uint8Array, name: string): ArrayColumn[] {
   const body = bytes.subarray(start + length);
   if (/'descr':\s*\[/.test(header)) return fieldsIn(header, body, name);
   const type = new RegExp(String.raw`'descr':\s*${TYPE}`).exec(header)?.slice(1);
-  return type && isPlain(type) ? [arrayIn(plainFile(header, type, body), name)] : [];
+  return type ? arrayIn(body, name, header, type) : [];
 }

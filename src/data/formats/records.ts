@@ -1,6 +1,6 @@
 import { isRecord } from '../../base/json-file.js';
 import { ColumnBuilder, toCell } from '../table/cells.js';
-import { checkShape, type Column } from '../table/table.js';
+import { checkShape, groupBy, type Column } from '../table/table.js';
 import { lastPart } from '../roles/vocabulary.js';
 
 const DEEPEST = 8;
@@ -17,11 +17,10 @@ export function leavesOf(record: Record<string, unknown>, prefix = '', depth = 0
 
 /** Calls each column by the last part of its path, where that tells it apart. */
 export function shortenNames<Named extends Column>(columns: readonly Named[]): Named[] {
-  const counts = new Map<string, number>();
-  for (const { name } of columns) counts.set(lastPart(name), (counts.get(lastPart(name)) ?? 0) + 1);
+  const byName = groupBy(columns, ({ name }) => lastPart(name));
   return columns.map((column) => {
     const name = lastPart(column.name);
-    return counts.get(name) === 1 ? { ...column, name, path: column.name } : column;
+    return byName.get(name)?.length === 1 ? { ...column, name, path: column.name } : column;
   });
 }
 

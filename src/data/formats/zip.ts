@@ -8,11 +8,7 @@ import { offsetsOf, reading, tooLarge, viewOf } from './bytes.js';
 import { readStored, unpacking } from './stored.js';
 
 /** What the directory of an archive says of an entry. It is unpacked into a buffer of that size, even if that is false. */
-interface Entry {
-  readonly name: string;
-  readonly size: number;
-  readonly checksum: number;
-}
+type Entry = UnzipFileInfo & { readonly checksum: number };
 
 /** An archive ends in a record of 22 bytes, and perhaps a comment. */
 const [END, LONGEST_COMMENT] = [22, 0xffff];
@@ -24,18 +20,14 @@ function entriesIn(bytes: Uint8Array): Entry[] {
   unzipSync(bytes, { filter: (entry) => !listed.push(entry) });
   // fflate does not hand out the CRC-32, which is 16 bytes into an entry's record in the directory at the end.
   const records = offsetsOf(bytes, 'PK\x01\x02').slice(-listed.length);
-  return listed.map(({ name, originalSize }, at) => ({
-    name,
-    size: originalSize,
-    checksum: viewOf(bytes).getInt32(records[at] + 16, true),
-  }));
+  return listed.map((entry, at) => ({ ...entry, checksum: viewOf(bytes).getInt32(records[at] + 16, true) }));
 }
 
 /** Reads an `.xlsx` or an `.npz` file. */
 export async function readZip(bytes: Uint8Array, source: string, options: ReadOptions): Promise<Table | ArraySet> {
   const entries = entriesIn(bytes);
   let room: number = LIMITS.fileBytes;
-  const unzip = ({ name, size, checksum }: Entry): Uint8Array => {
+  const unzip = ({ name, originalSize: size, checksum }: Entry): Uint8Array => {
     if (size > room) throw tooLarge(source);
     room -= size;
     return unpacking(name, () => {
@@ -55,7 +47,7 @@ export async function readZip(bytes: Uint8Array, source: string, options: ReadOp
   const { parseNpy } = await import('./numpy.js');
   const stored = arrays.map((entry) => {
     const name = entry.name.slice(0, -4);
-    return { name, size: entry.size / 8, read: () => parseNpy(unzip(entry), name) };
+    return { name, size: entry.originalSize / 8, read: () => parseNpy(unzip(entry), name) };
   });
   return readStored(source, stored, options);
 }
