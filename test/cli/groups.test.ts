@@ -9,7 +9,7 @@ const rows = (name: string, Tc: number) =>
     Array.from({ length: 11 }, (_, at) => Tc + (at - 5) / 100).map((T) => [name, L, T, Math.tanh((T - Tc) * L), 0.002]),
   );
 const file = write('models.csv', csv('model,L,T,U,dU', [...rows('b<i>', 2), ...rows('a', 1), ['c', 8, 1, 0, 0.1]]));
-const FIT = ['fit', file, '--quick', '--form', 'x'];
+const FIT = ['fit', file, '--quick', '--steps', '4', '--form', 'x'];
 
 test('--by, as a refusal offers it, fits each group, and one that fails stops no other', async () => {
   const [flag, name] = /--by \w+/.exec((await runFss(FIT)).stderr)![0].split(' ');

@@ -6,7 +6,7 @@ import { csv } from '../data/support.js';
 
 const { write } = scratchFolder();
 const table = scalingTable({ sizes: [8, 16, 32], points: 11 });
-const FIT = ['fit', '--quick', '--json'];
+const FIT = ['fit', '--quick', '--steps', '4', '--json'];
 
 test('standard input, chosen columns and a filter give the fit of the clean table', async () => {
   const rows = ['a', 'b'].flatMap((kind) =>

@@ -46,7 +46,7 @@ write('figure.svg', '<?xml version="1.0"?>\n<svg xmlns="http://www.w3.org/2000/s
 
 /** What each command needs besides an output. */
 const OPERANDS = {
-  fit: 'list.dat --form x --quick',
+  fit: 'list.dat --form x --quick --steps 4',
   collapse: 'list.dat',
   compare: 'list.dat',
   measure: `${resolve('examples/data/chains/L8_T2.27.dat')} --columns A=1`,

@@ -330,7 +330,7 @@ describe('correlations', () => {
     const paths = [8, 16, 32].map((L) => `examples/data/chains/L${L}_T2.27.dat`);
     const errorWith = async (reweightPoints: number) => {
       const data = await CriticalData.fromFile(paths, of('binder(M)', { reweight: 'E/T', reweightPoints }));
-      return (await analyze(data, { form: 'x', quick: true, threads: 1 })).parameters.c1.error;
+      return (await analyze(data, { form: 'x', quick: true, steps: 4 })).parameters.c1.error;
     };
     expect(Math.abs((await errorWith(50)) / (await errorWith(10)) - 1)).toBeLessThan(0.1);
   }, 60_000);

@@ -78,7 +78,8 @@ test.each(['L,T,m,err,seed', 'L,T,m,run,seed', 'L,T,failures,shots,seed'])(
 test('the units of T and A, and the order of rows, do not change a fit', async () => {
   const { L, T, A, dA } = scalingTable({ sizes: [8, 16, 32], points: 13 });
   const rows = L.map((size, at) => [size, T[at], A[at], dA[at]]);
-  const fit = async (table: number[][]) => (await analyze(await read(lines(table)), { quick: true })).parameters;
+  const fit = async (table: number[][]) =>
+    (await analyze(await read(lines(table)), { quick: true, steps: 4 })).parameters;
   const expected = await fit(rows);
   const unit = fc
     .tuple(fc.integer({ min: 10, max: 99 }), fc.integer({ min: -9, max: 9 }))

@@ -24,7 +24,7 @@ import { completeValues } from '../../src/scaling/problem.js';
 import { runCorrelations } from '../../src/scaling/noise/runs.js';
 import { withAllCorrections } from '../../src/uncertainty/priors.js';
 import { scratchFolder } from '../support/cli.js';
-import { expectTruth } from '../support/results.js';
+import { BRIEF, expectTruth } from '../support/results.js';
 import { linearResponse, magnet, tableOf, TRUTH, young } from '../support/surfaces.js';
 
 const scratch = scratchFolder();
@@ -74,6 +74,7 @@ it('fits two surfaces jointly, under a loss of the user, with a bootstrap', asyn
   }).data;
   const result = await analyze(CriticalData.join({ m: inField, square: squared }), {
     form: 'field',
+    ...BRIEF,
     quick: true,
     bootstrap: 8,
     threads: 1,
@@ -121,7 +122,7 @@ describe('a magnet in a field of both signs', async () => {
 });
 
 it('compares the network with a spline and a polynomial of two variables', async () => {
-  const { results } = await compare(inField, { form: 'field', quick: true, bootstrap: 10 });
+  const { results } = await compare(inField, { form: 'field', ...BRIEF, quick: true, bootstrap: 10 });
   expect(results.map(({ method }) => method)).toEqual(['network', 'single-spline', 'polynomial']);
   for (const { parameters } of results) expect(Math.abs(parameters.c3.value - TRUTH.c3)).toBeLessThan(0.1);
   await expect(compare(inField, { form: 'field', qualities: ['linear'] })).rejects.toThrow('one variable');
@@ -131,6 +132,7 @@ describe('a combination of exponents that the data leaves open', () => {
   it('is named when no point feels the size', async () => {
     const result = await analyze(tableOf(young, 't', TIMES, { steps: 5, sizes: [64, 128, 256] }).data, {
       form: 'dynamic',
+      ...BRIEF,
       quick: true,
     });
     expect(result.verdict).not.toBe('reliable');
@@ -142,6 +144,7 @@ describe('a combination of exponents that the data leaves open', () => {
   it('is named when the response to the field is linear', async () => {
     const result = await analyze(tableOf(linearResponse, 'h', [0.02, 0.05, 0.1, 0.2]).data, {
       form: 'field',
+      ...BRIEF,
       quick: true,
     });
     expect(result.warnings.find(({ code }) => code === 'unfixed-combination')?.message).toMatch(
@@ -184,7 +187,7 @@ describe('reading', () => {
       controls: controlsOf({ form: 'dynamic' }),
     });
     expect([data.labels.T, data.series[0].label]).toEqual(['p', 'rho']);
-    const result = await analyze(data, { form: 'dynamic', quick: true, fix: { z: 1.8 } });
+    const result = await analyze(data, { form: 'dynamic', ...BRIEF, quick: true, fix: { z: 1.8 } });
     expect(result.warnings.find(({ code }) => code === 'times-left-out')?.message).toMatch(/^28 points/);
   });
 
@@ -196,12 +199,12 @@ describe('reading', () => {
         rows.map((row) => row.slice(1)),
       ),
     );
-    const result = await analyze(data, { quick: true });
+    const result = await analyze(data, { ...BRIEF, quick: true });
     for (const [name, exact] of Object.entries({ Tc: 2, delta: 0.3 / 1.8, nu_par: 1.5 }))
       expect(Math.abs(result.parameters[name].value - exact)).toBeLessThan(3 * result.parameters[name].error);
     expect(codesOf(result)).toContain('correlated-points');
     expect(toText(result)).toMatch(/ν∥[^]*δ/);
-    expect((await analyze(data, { quick: true, fix: { delta: 0.17 } })).parameters.c2).toMatchObject({
+    expect((await analyze(data, { ...BRIEF, quick: true, fix: { delta: 0.17 } })).parameters.c2).toMatchObject({
       value: 0.17,
       fixed: true,
     });

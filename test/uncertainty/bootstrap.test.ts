@@ -15,7 +15,7 @@ describe('the bootstrap', () => {
       bootstrap: 200,
     });
     // Sixteen samples of noise 0.012 are worth one of noise 0.003.
-    const { parameters } = await analyze(data, { quick: true });
+    const { parameters } = await analyze(data, { ...BRIEF, quick: true });
     expect(bootstrap!.kind).toBe('samples');
     expect(Math.abs(bootstrap!.parameters.c1.error / parameters.c1.error - 1)).toBeLessThan(0.3);
   });
