@@ -75,10 +75,7 @@ function unreadWarnings({ source, arrays, unread = new Map() }: ArraySet, { colu
   return [...unread]
     .filter(([name]) => !isFound || wanted.some((observable) => mayBeErrorOf(name, observable)))
     .slice(0, 5)
-    .map(([name, cause]) => ({
-      code: 'unused-array',
-      message: `${source}: ${printable(name)} was not read: ${cause}`,
-    }));
+    .map(([name, why]) => ({ code: 'unused-array', message: `${source}: ${printable(name)} was not read: ${why}` }));
 }
 
 /** A file of arrays as one table, whether it holds one grid or a group for each run. */

@@ -1,33 +1,26 @@
 import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
 import { printable } from '../../base/wording.js';
-import { indicesWhere } from '../../numeric/statistics.js';
+import { indicesWhere, range } from '../../numeric/statistics.js';
 import { shortenNames } from '../formats/records.js';
 import { locateRow } from '../table/nested.js';
 import type { ReadOptions } from '../options.js';
 import { asSpread, mayBeErrorOf } from '../roles/errors.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
 import { keyOf, NAMES } from '../roles/vocabulary.js';
-import { checkShape, constantColumn, NO_TEXTS, sizeOf, stack, takeRows } from '../table/table.js';
+import { checkShape, columnsOfMatrix, constantColumn, NO_TEXTS, sizeOf, spread, stack } from '../table/table.js';
 import type { ArrayColumn, ArraySet, Table } from '../table/table.js';
 import { isWide } from './wide.js';
 
 /** A lone matrix with at most this many rows, and more columns, holds a column of the table in each row. */
 const FEW_ROWS = 5;
 
-function range(count: number, valueAt: (index: number) => number): Int32Array {
-  return new Int32Array(count).map((_, index) => valueAt(index));
-}
-
 function tableOfMatrix({ source, isReversed }: ArraySet, matrix: ArrayColumn): Table {
   const [height, width = 1] = matrix.shape;
   const isTransposed = isReversed ? height < width : height <= FEW_ROWS && width > FEW_ROWS;
   const [count, length] = isTransposed ? [width, height] : [height, width];
   checkShape(source, count, length);
-  const columns = Array.from({ length }, (_, at) => {
-    const rows = range(count, (row) => (isTransposed ? at * width + row : row * width + at));
-    return { ...takeRows(matrix, rows), name: '', path: undefined, title: `column ${at + 1}` };
-  });
+  const columns = columnsOfMatrix(isTransposed ? spread(matrix, [1, 0], [count, length]) : matrix, length);
   return { source, count, columns, locate: locateRow, warnings: [] };
 }
 
@@ -52,10 +45,10 @@ function fittingAxes({ shape }: ArrayColumn, grid: readonly number[]): number[] 
 /** Offers the ways in which the vectors of L and T fit, with `_` for another axis. */
 function unclearAxes(set: ArraySet, name: string, grid: readonly number[], roles: [string, ArrayColumn][]): InputError {
   let ways = [grid.map(() => '_')];
-  for (const [role, array] of roles)
-    ways = ways.flatMap((way) =>
-      fittingAxes(array, grid).flatMap((at) => (way[at] === '_' ? [way.with(at, role)] : [])),
-    );
+  for (const [role, array] of roles) {
+    const axes = fittingAxes(array, grid);
+    ways = ways.flatMap((way) => axes.filter((at) => way[at] === '_').map((at) => way.with(at, role)));
+  }
   const flags = ways.map((way) => `--axes ${asWritten(set, way).join()}`.replace(/(?:,_)+$/, ''));
   const order = set.isReversed ? ', in the order of the indices in Julia or MATLAB' : '';
   return new InputError(
@@ -65,10 +58,7 @@ function unclearAxes(set: ArraySet, name: string, grid: readonly number[], roles
 
 /** For each array, the axis where it starts: the only one of its length, the one that the user names, or the one left. */
 function firstAxes(set: ArraySet, grid: readonly number[], options: ReadOptions): (number | undefined)[] {
-  const named = asWritten(
-    set,
-    Array.from(grid, (_, axis) => options.axes?.[axis]),
-  );
+  const named = asWritten(set, range(grid.length)).map((axis) => options.axes?.[axis]);
   const lists = set.arrays.filter((array) => array.shape.length > 0 && fittingAxes(array, grid).length > 0);
   const candidates = (role: string, names: readonly string[]): ArrayColumn[] => {
     const asked = namesAskedFor([options.columns?.[role]]);
@@ -99,25 +89,14 @@ function reorderedAxes({ shape }: ArrayColumn, grid: readonly number[]): number[
   return axes.includes(-1) || new Set(axes).size < grid.length ? null : axes;
 }
 
-/** An array with a value for each element of the grid. */
-function spread(array: ArrayColumn, axes: readonly number[], grid: readonly number[]): ArrayColumn {
-  const strides = axes.map((axis) => sizeOf(grid.slice(axis + 1)));
-  const place = (row: number): number =>
-    strides.reduce((index, stride, at) => index * array.shape[at] + (Math.floor(row / stride) % array.shape[at]), 0);
-  const hint = array.hint ?? (axes.length === 1 && grid.length > 1 ? 'axis' : undefined);
-  return { ...takeRows(array, range(sizeOf(grid), place)), shape: grid, hint };
-}
-
 /**
  * Lines arrays up as a table, with a row for each element of the observable: of the array asked for, or else the
  * largest. Smaller arrays, such as the vectors of L and T, repeat along the axes that they lack.
  */
 export function tableOfArrays(set: ArraySet, options: ReadOptions): Table {
   const { source } = set;
-  const arrays = shortenNames(set.arrays).map((array) => ({
-    ...array,
-    shape: array.shape.filter((length) => length !== 1),
-  }));
+  const squeezed = (array: ArrayColumn): ArrayColumn => ({ ...array, shape: array.shape.filter((size) => size !== 1) });
+  const arrays = shortenNames(set.arrays).map(squeezed);
   if (arrays.length === 0) throw new InputError(`${source} holds no arrays`);
   const lists = arrays.filter(({ shape }) => shape.length > 0);
   const wanted = namesAskedFor([options.columns?.A, options.columns?.failures]);
@@ -140,14 +119,17 @@ export function tableOfArrays(set: ArraySet, options: ReadOptions): Table {
     return { array, axes: matters ? reorderedAxes(array, grid) : null };
   });
   // An axis with no vector gets its index, from 1, so that its slices can be told apart.
-  for (const [number, axis] of asWritten(set, [...grid.keys()]).entries()) {
+  for (const [number, axis] of asWritten(set, range(grid.length)).entries()) {
     if (grid.length < 2 || placed.some(({ axes }) => axes?.join() === String(axis))) continue;
     const values = new Float64Array(grid[axis]).map((_, at) => at + 1);
     const index = { name: `axis${number + 1}`, values, texts: NO_TEXTS, shape: [grid[axis]] };
     placed.push({ array: { ...index, origin: 'label', hint: 'index' }, axes: [axis] });
   }
   checkShape(source, sizeOf(grid), placed.filter(({ axes }) => axes).length);
-  const columns = placed.flatMap(({ array, axes }) => (axes ? [spread(array, axes, grid)] : []));
+  const columns = placed.flatMap(({ array, axes }) => {
+    const hint = array.hint ?? (axes?.length === 1 && grid.length > 1 ? 'axis' : undefined);
+    return axes ? [spread({ ...array, hint }, axes, grid)] : [];
+  });
   const warnings = placed
     .filter(({ array, axes }) => !axes && isError(array))
     .map(({ array: { name, shape } }): Warning => ({

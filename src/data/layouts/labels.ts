@@ -5,17 +5,11 @@ import type { ColumnChoices } from '../options.js';
 import { agrees } from '../roles/positions.js';
 import { isCounter, isNamed, NAMES } from '../roles/vocabulary.js';
 import { labelColumn, varies, type Column, type Label, type Table } from '../table/table.js';
-import { tokenise, withoutExtension, type Token } from './tokens.js';
+import { fractionAfter, tokenise, withoutExtension, type Token } from './tokens.js';
 
 /** A value in a path. `fraction` is the 25 of `T2_25`, which may be decimals or a number of its own. */
 type Setting = { readonly key: string; readonly value: number | string; readonly fraction?: number };
 type Tag = Setting & Omit<Token, 'digits'>;
-
-/** The digits that may be the decimals of the token at this place. */
-export function fractionAfter(tokens: readonly Token[], at: number): number | undefined {
-  const [{ digits }, next] = [tokens[at], tokens[at + 1]];
-  return /^-?\d+[_-]\d+$/.test(digits + next?.before + next?.digits) ? next.value : undefined;
-}
 
 /** The tags of each part of a path, the last part first. */
 function tagsByPart(path: string): Tag[][] {

@@ -25,18 +25,16 @@ function settingsIn(table: Table, column: Column): Column[] {
 /** What never happened has no key, and counts as 0. */
 function countsIn(table: Table, column: Column, wanted: readonly string[]): Column[] {
   const shown = new Set<string>();
+  const isWanted = (key: string): boolean => wanted.includes(key) || wanted.includes(identifierOf(key));
   const isKept = ([key]: [string, unknown]): boolean =>
-    (shown.size < MOST_COUNTS ? shown.add(key) : shown).has(key) ||
-    wanted.includes(key) ||
-    wanted.includes(identifierOf(key));
+    (shown.size < MOST_COUNTS ? shown.add(key) : shown).has(key) || isWanted(key);
   try {
     const columns = columnsOfRecords(table.source, table.count, (row) => leavesAt(table, column, row).filter(isKept));
     return columns.map((key) => ({ ...key, values: key.values.map((count) => count || 0), origin: 'count' }));
   } catch (error) {
     // A damaged cell matters only if the counts may be in use.
-    const isAsked = ([, text]: [number, string]): boolean =>
-      wanted.some((name) => name !== '' && text.includes(`"${name}"`));
-    if ([...column.texts].some(isAsked)) throw error;
+    const texts = [...column.texts.values()];
+    if (wanted.some((name) => name !== '' && texts.some((text) => text.includes(`"${name}"`)))) throw error;
     return [];
   }
 }

@@ -4,9 +4,7 @@ import { extent } from '../../numeric/statistics.js';
 import { isCounter, isNamed, NAMES } from '../roles/vocabulary.js';
 import { parseCell } from '../table/cells.js';
 import type { Label } from '../table/table.js';
-import { areOneToOne } from './kinds.js';
-import { fractionAfter } from './labels.js';
-import { countsRuns, numberOf, shapeOf, tokenise } from './tokens.js';
+import { areOneToOne, countsRuns, fractionAfter, numberOf, shapeOf, tokenise } from './tokens.js';
 
 /** `{T}_{T}` is one number, with `_` or `-` for its decimal point. */
 const FIELD = /\{(\p{L}[\p{L}\p{N}_]*)\}(?:([_-])\{\1\})?/u;
@@ -16,12 +14,9 @@ const MOST_WILDCARDS = 12;
 const escaped = (text: string, anything: string): string =>
   text.replace(/[$()+.?[\\\]^{|}]/g, '\\$&').replace(/\*+/g, anything);
 
-const stated = (name: string, value: Label['value']): Label => ({
-  name,
-  value,
-  title: `${name} in the file name`,
-  hint: 'stated',
-});
+function stated(name: string, value: Label['value']): Label {
+  return { name, value, title: `${name} in the file name`, hint: 'stated' };
+}
 
 export function sizeByPattern(path: string, pattern: string): Label {
   const parts = pattern.split('{L}').map((part) => escaped(part, '.*?'));
@@ -62,8 +57,9 @@ export function fieldsOf(paths: readonly string[], pattern: string): (Label[] | 
   const expressions = [String.raw`(?:\.[A-Za-z]\w*)*$`, '/'].map((end) => new RegExp(`(?:^|/)${body.join('')}${end}`));
   return paths.map((path) => {
     const match = expressions.map((expression) => expression.exec(path.replaceAll('\\', '/'))).find(Boolean);
-    const fields = names.map((name, at) => [name, match && valueOf(name, match[at + 1], marks[at])] as const);
-    return match ? [...new Map(fields)].map(([name, value]) => stated(name, value ?? NaN)) : null;
+    if (!match) return null;
+    const fields = new Map(names.map((name, at) => [name, stated(name, valueOf(name, match[at + 1], marks[at]))]));
+    return [...fields.values()];
   });
 }
 
@@ -81,16 +77,14 @@ export function likelyPattern(paths: readonly string[], labels: readonly Label[]
   const varying = [...first.keys()].filter((at) => tokens.some((ofPath) => ofPath[at].digits !== first[at].digits));
   const split = first.findLastIndex(({ key }, at) => key === doubtful && fractionAfter(first, at) !== undefined);
   const others = varying.filter((at) => split < 0 || (at !== split && at !== split + 1));
+  const isPositiveWhole = (size: number): boolean => Number.isInteger(size) && size > 0;
   const couldBeSize = (at: number): boolean =>
-    numbers[at].every((size) => Number.isInteger(size) && size > 0) &&
-    !isCounter(numbers[at]) &&
-    !countsRuns(first[at]);
+    numbers[at].every(isPositiveWhole) && !isCounter(numbers[at]) && !countsRuns(first[at]);
   // Counts of sweeps and seeds are larger than sizes.
   const [smallest] = others.filter(couldBeSize).sort((a, b) => extent(numbers[a])[1] - extent(numbers[b])[1]);
   const L = sizes[0] === undefined ? smallest : others.find((at) => numbers[at].join() === sizes.join());
-  const swept = others.find(
-    (at) => !numbers[at].every(Number.isInteger) && !areOneToOne(numbers[at], numbers[L ?? -1] ?? []),
-  );
+  const fractional = others.filter((at) => !numbers[at].every(Number.isInteger));
+  const swept = fractional.find((at) => !areOneToOne(numbers[at], numbers[L ?? -1] ?? []));
   const T = split < 0 ? [swept] : [split, split + 1];
   if (L === undefined && T[0] === undefined) return undefined;
   const field = (at: number): string =>

@@ -2,13 +2,12 @@ import { InputError } from '../../base/errors.js';
 import type { Warning } from '../../base/warning.js';
 import { counted, listed, shellWord } from '../../base/wording.js';
 import { gather } from '../../numeric/statistics.js';
-import type { ChainReport } from '../chains/chain.js';
 import { asChains } from '../chains/samples.js';
 import { applyToCounts, perPiece, sumCounts } from './counts.js';
 import type { TableOptions } from '../options.js';
 import { asPairs, averageSamples, floorErrors, keepRows, type Merged } from './repeats.js';
 import type { Other, Rows } from './rows.js';
-import type { Series } from '../series.js';
+import type { Dataset, Series } from '../series.js';
 import { differsInGroups, groupRows, type GroupedRows } from './grouping.js';
 import { checkOneSystem } from './systems.js';
 import { concatenate, stack, titleOf } from '../table/table.js';
@@ -16,11 +15,8 @@ import { mayBeErrorOf, mayBeErrors } from '../roles/errors.js';
 import { identifierOf, isNamed, NAMES, PARAMETER_NAME } from '../roles/vocabulary.js';
 
 /** One observable, and what there is to say about how it was made. */
-export interface Built {
+export interface Built extends Pick<Dataset, 'notes' | 'warnings' | 'chains'> {
   readonly series: Series;
-  readonly notes: readonly string[];
-  readonly warnings: readonly Warning[];
-  readonly chains: readonly ChainReport[];
 }
 
 /** The rows of several files, with the other columns that they all have. */
@@ -73,7 +69,8 @@ function merge(rows: GroupedRows, { columns }: TableOptions): Merged {
   if (formula) return applyToCounts(rows, formula);
   if (shots) return sumCounts(A, shots, groups);
   if (dA || groups.length === A.length) return keepRows(rows);
-  return (columns?.dA === 'none' ? null : asPairs(rows)) ?? asChains(rows) ?? averageSamples(rows);
+  const pairs = columns?.dA === 'none' ? null : asPairs(rows);
+  return pairs ?? { ...(asChains(rows) ?? averageSamples(rows)), isRaw: true };
 }
 
 /** Pools, sorts and merges the rows of one observable. */
@@ -102,16 +99,14 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
   if (!options.pool) checkOneSystem(rows, unused);
   if (controls.length > 0) notes.push(`the form also uses ${listed(controls.map(titleOf))}`);
 
-  const perShot = merge(rows, options);
+  const { isRaw, ...perShot } = merge(rows, options);
   const merged = pieces ? perPiece(perShot, pieces) : perShot;
   const count = merged.rows.length;
   if (count === 0)
     throw new InputError(`${source} has no usable points: ${merged.warnings.map(({ message }) => message).join('; ')}`);
-  const isPaired = merged.warnings.some(({ code }) => code === 'mean-and-error');
-  const isRaw = !shots && !errors && groups.length < L.length && !isPaired;
   if (shots && !formula && options.per === undefined) warnings.push(perShotWarning(rows));
   if (!merged.dA && options.columns?.dA !== 'none') warnings.push(...unusedErrors(rows, unused));
-  const lost = rows.others.filter((column) => (isRaw || isPaired || shots) && differsInGroups(column, groups));
+  const lost = errors ? [] : rows.others.filter((column) => differsInGroups(column, groups));
   if (isRaw) {
     const across = unused.filter((column) => lost.includes(column));
     const regardless = across.length > 0 ? `, regardless of ${listed(across.map(titleOf))}` : '';

@@ -13,6 +13,8 @@ export interface Merged {
   readonly dA: Float64Array | null;
   readonly samples?: readonly Float64Array[];
   readonly warnings: readonly Warning[];
+  /** Whether the rows were raw samples. */
+  readonly isRaw?: true;
   /** If the samples were found to be Markov chains. */
   readonly chained?: {
     readonly sampling: readonly Sampling[];

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { listed } from '../../base/wording.js';
 import { namesIn, type Expression } from '../../numeric/formula/expression.js';
 import { extent, gather } from '../../numeric/statistics.js';
-import { asKinds, holdsNumberedTexts } from '../layouts/kinds.js';
+import { asKinds, holdsNumberedTexts } from '../layouts/tokens.js';
 import { withMetadata } from '../layouts/metadata.js';
 import { isWide, toLong } from '../layouts/wide.js';
 import { ROLES, type TableOptions } from '../options.js';
@@ -10,7 +10,7 @@ import { assignRoles } from '../roles/assign.js';
 import { conditionsOf, keptRows } from '../roles/filter.js';
 import { Lookup } from '../roles/lookup.js';
 import type { Dataset } from '../series.js';
-import { cellAt, concatenate, groupBy, stack, takeTable, type Column, type Table } from '../table/table.js';
+import { cellAt, concatenate, groupBy, stack, startsOf, takeTable, type Column, type Table } from '../table/table.js';
 
 /** Rows that were skipped for want of a value. */
 export interface Missing {
@@ -37,6 +37,8 @@ export interface Group {
   readonly by: GroupValues;
   readonly build: () => Dataset;
 }
+
+type Split = { readonly by: GroupValues; readonly selections: Selection[] };
 
 /** Each is a whole fit, so more than this is a column of measurements. */
 const MOST_GROUPS = 1000;
@@ -81,20 +83,14 @@ function compareValues(a: GroupValues[string], b: GroupValues[string]): number {
 }
 
 export function compareGroups(a: { by: GroupValues }, b: { by: GroupValues }): number {
-  return (
-    Object.keys(a.by)
-      .map((name) => compareValues(a.by[name], b.by[name]))
-      .find(Boolean) ?? 0
-  );
+  const orders = Object.keys(a.by).map((name) => compareValues(a.by[name], b.by[name]));
+  return orders.find(Boolean) ?? 0;
 }
 
-/** The rows for each combination of values in the columns `names`, sorted by those values. */
-export function splitBy(
-  selections: readonly Selection[],
-  names: readonly string[],
-  options: TableOptions,
-): { by: GroupValues; selections: Selection[] }[] {
-  const groups = new Map<string, { by: GroupValues; selections: Selection[] }>();
+/** The rows for each combination of values in the columns `names`, sorted by those values. With no names, all rows. */
+export function splitBy(selections: Selection[], names: readonly string[], options: TableOptions): Split[] {
+  if (names.length === 0) return [{ by: {}, selections }];
+  const groups = new Map<string, Split>();
   const filled = selections.filter(({ table }) => table.count > 0);
   if (filled.length === 0) return [];
   const choices = names.map((name) => (ROLES.includes(name) ? name : [options.columns?.[name] ?? name].flat()[0]));
@@ -104,17 +100,16 @@ export function splitBy(
     columns: table.columns.map((column) => (chosen[file].includes(column) ? { ...column, isGrouping: true } : column)),
   }));
   const keys = names.map((_, at) => groupingValues(tables, stack(chosen.map((columns) => columns[at])), options));
-  let before = 0;
+  const starts = startsOf(tables.map(({ count }) => count));
   for (const [file, table] of tables.entries()) {
     const valuesAt = (row: number): GroupValues[string][] =>
-      keys.map((column) => cellAt(column, before + row)).map((cell) => (Number.isNaN(cell) ? null : cell));
+      keys.map((column) => cellAt(column, starts[file] + row)).map((cell) => (Number.isNaN(cell) ? null : cell));
     for (const [key, rows] of groupBy(filled[file].places.keys(), (row) => valuesAt(row).join('\0'))) {
       const by = Object.fromEntries(valuesAt(rows[0]).map((value, at) => [names[at], value]));
       if (!groups.has(key) && groups.set(key, { by, selections: [] }).size > MOST_GROUPS)
         throw new InputError(`--by ${listed(names)} gives too many groups: the limit is ${MOST_GROUPS}`);
       groups.get(key)?.selections.push(narrowed({ ...filled[file], table }, rows));
     }
-    before += table.count;
   }
   return [...groups.values()].sort(compareGroups);
 }

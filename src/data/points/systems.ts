@@ -1,8 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { listed, printable, shellWord } from '../../base/wording.js';
 import { gather } from '../../numeric/statistics.js';
-import { asKinds, kindsOf } from '../layouts/kinds.js';
-import { differingParts, numberOf, shapeOf, tokenise, withoutExtension } from '../layouts/tokens.js';
+import { asKinds, differingParts, kindsOf, numberOf, shapeOf, tokenise, withoutExtension } from '../layouts/tokens.js';
 import { ROLES } from '../options.js';
 import { fitsPattern } from '../roles/filter.js';
 import { isCounter, isNamed, lastPart, NAMES } from '../roles/vocabulary.js';
@@ -69,9 +68,8 @@ export function waysToPart(name: string, values: readonly Value[]): string {
 }
 
 function mixedSetting({ source, T, shots }: Rows, column: Other, values: readonly Value[]): InputError {
-  const shown = values.map((value) =>
-    typeof value === 'string' ? `"${printable(value)}"` : Number.isNaN(value) ? 'none' : value,
-  );
+  const show = (value: Value): Value => (typeof value === 'string' ? `"${printable(value)}"` : value);
+  const shown = values.map((value) => (Number.isNaN(value) ? 'none' : show(value)));
   const name = column.spell();
   const ways = [waysToPart(name, values)];
   if (shots && isNamed(column.name, NAMES.rounds, NAMES.likelyRounds)) ways.push('compare them with --per round');

@@ -5,7 +5,7 @@ import { isNumeric, isWhole, numbersIn, seemsNumeric, sourcesOf, titleOf, varies
 import type { Column } from '../table/table.js';
 import { asSpread } from './errors.js';
 import { bestOf, type Lookup, type Test } from './lookup.js';
-import { likelyObservables, type Context } from './measures.js';
+import { likelyObservables, mayBeData, type Context } from './measures.js';
 import { holdsSizes, isAside, isSwept, mayOverrule, temperatureIn, type Layout } from './positions.js';
 import { isNamed, isTimeName, NAMES } from './vocabulary.js';
 
@@ -62,10 +62,9 @@ function findSize({ lookup, open: free }: Search): Column | undefined {
 /** The one column that is left when all the others are accounted for. */
 function leftOver({ unused, spreads }: Search, size: Column): Column | undefined {
   const measured = likelyObservables(unused(size), spreads);
-  const taken = [...measured, ...[...spreads.values()].map(({ column }) => column)];
-  const left = unused(size)
-    .filter((column) => column.name && !column.origin && varies(column) && !taken.includes(column))
-    .filter((column) => !asSpread(column) && !isNamed(column.name, NAMES.bookkeeping, NAMES.count));
+  const left = mayBeData(unused(size), spreads).filter(
+    (column) => column.name && varies(column) && !measured.includes(column) && !isNamed(column.name, NAMES.count),
+  );
   return left.length === 1 && measured.length > 0 ? left[0] : undefined;
 }
 
@@ -80,11 +79,8 @@ function rivalsBeside({ open, isFurther, layout }: Search, size: Column): Column
   );
 }
 
-function findTemperature(
-  { lookup, controls, spreads }: Search,
-  free: readonly Column[],
-  left?: Column,
-): Column | undefined {
+function findTemperature(search: Search, free: readonly Column[], left?: Column): Column | undefined {
+  const { lookup, controls, spreads } = search;
   const { temperature: sure, likelyControl: likely, possibleControl: possible } = NAMES;
   const isScanned: Test = (column) => varies(column) && !spreads.has(column) && !column.errors;
   const matters: Test = (column) => !isAside(column);

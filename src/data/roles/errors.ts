@@ -8,6 +8,9 @@ export interface Spread {
   readonly isDeviation: boolean;
 }
 
+/** By the column that it belongs to. */
+export type Spreads = ReadonlyMap<Column, Spread>;
+
 const MEAN = /^(?:mean|avg|average)(?=.)|(?<=.)(?:mean|avg|average|value)s?$/;
 /** These mark an error only in front of a name: dm, delta_m. */
 const ERROR_PREFIXES = ['d', 'delta', 'δ'];
@@ -46,6 +49,10 @@ export function namedSpreads(columns: readonly Column[]): Map<Column, Spread> {
     if (found) spreads.set(column, { column: found, isDeviation: !error });
   }
   return spreads;
+}
+
+export function isTied(column: Column, spreads: Spreads): boolean {
+  return [...spreads.values()].some((spread) => spread.column === column);
 }
 
 /** A column that is called an error, whether or not of some other column: `err`, `sigma`, `yerr`, `mag_err`, `dU`. */

@@ -5,7 +5,7 @@ import { namesIn, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import type { ColumnChoice, ColumnChoices } from '../options.js';
 import { computedColumn, titleOf, type Column, type Table } from '../table/table.js';
-import { identifierOf, keyOf, lastPart, measuredBy } from './vocabulary.js';
+import { identifierOf, isNamed, keyOf, lastPart, measuredBy } from './vocabulary.js';
 
 /** A column computed by a formula. */
 export interface FormulaColumn extends Column {
@@ -16,11 +16,8 @@ export interface FormulaColumn extends Column {
 
 /** Every name that these choices may refer to. */
 export function namesAskedFor(choices: readonly ColumnChoices[string][]): string[] {
-  return choices
-    .flat()
-    .flatMap((choice) =>
-      typeof choice === 'string' ? [choice, ...choice.split('"'), ...choice.split(/[^\p{L}\p{N}_]+/u)] : [],
-    );
+  const texts = choices.flat().filter((choice) => typeof choice === 'string');
+  return texts.flatMap((text) => [text, ...text.split('"'), ...text.split(/[^\p{L}\p{N}_]+/u)]);
 }
 
 /** Whether the names of `namesAskedFor` mean the array at this path. `binder/mean` does not ask for every `mean`. */
@@ -32,6 +29,10 @@ export function isAskedFor(path: string, names: readonly string[]): boolean {
 }
 
 export type Test = (column: Column) => boolean;
+
+export function called(names: readonly string[]): Test {
+  return ({ name }) => isNamed(name, names);
+}
 
 /** The columns of the first rank that has any. */
 export function bestOf(columns: readonly Column[], ranks: readonly Test[]): Column[] {
@@ -97,11 +98,7 @@ export class Lookup {
   /** How advice calls a column, so that a formula finds just that one. */
   spell(column: Column): string {
     const [name, position] = [identifierOf(measuredBy(column.name) || column.name), this.positioned.indexOf(column)];
-    const isClear =
-      /^\p{L}/u.test(name) &&
-      this.inFile(name)
-        .filter(({ origin }) => !origin)
-        .every((one) => one === column);
+    const isClear = /^\p{L}/u.test(name) && this.inFile(name).every((one) => one.origin || one === column);
     return isClear || position < 0 ? name : `$${position + 1}`;
   }
 
@@ -115,9 +112,8 @@ export class Lookup {
     let left = candidates;
     for (const test of preferences) if (left.length > 1 && left.some(test)) left = left.filter(test);
     if (left.length < 2) return left[0];
-    throw this.refuse(
-      `${role} could be any of ${listed(left.map(titleOf))}; choose with ${this.flagFor(role, left[0])}`,
-    );
+    const titles = listed(left.map(titleOf));
+    throw this.refuse(`${role} could be any of ${titles}; choose with ${this.flagFor(role, left[0])}`);
   }
 
   /** The column for a name in a formula, where `$3` is the third, and `$L` is the role whatever the headers are. */
@@ -127,14 +123,11 @@ export class Lookup {
     return column;
   }
 
-  evaluate(formula: Expression, operands: ReadonlyMap<string, Column>): Float64Array {
-    const columns = Object.fromEntries([...operands].map(([name, { values }]) => [name, values]));
-    return evaluateFormulas([formula], columns, this.table.count)[0];
-  }
-
   compute(title: string, formula: Expression, given: ReadonlyMap<string, Column> = new Map()): FormulaColumn {
     const operands = new Map(namesIn(formula).map((name) => [name, given.get(name) ?? this.operand(name)]));
-    return { ...computedColumn(title, [...operands.values()], this.evaluate(formula, operands)), formula, operands };
+    const columns = Object.fromEntries([...operands].map(([name, { values }]) => [name, values]));
+    const [values] = evaluateFormulas([formula], columns, this.table.count);
+    return { ...computedColumn(title, [...operands.values()], values), formula, operands };
   }
 
   /** The column for a header, a position or a formula. */
@@ -151,12 +144,11 @@ export class Lookup {
     if (/^[\p{L}\p{N}_ ]+$/u.test(text) && Number.isNaN(Number(text))) return this.operand(text);
     // Quotes let a formula hold any header.
     const quoted = new Map<string, Column>();
-    const formula = parseFormula(
-      text.replace(/"([^"]*)"/g, (_, header: string) => {
-        quoted.set(`$quoted${quoted.size}`, this.operand(header));
-        return `$quoted${quoted.size - 1}`;
-      }),
-    );
+    const nameFor = (_: string, header: string): string => {
+      quoted.set(`$quoted${quoted.size}`, this.operand(header));
+      return `$quoted${quoted.size - 1}`;
+    };
+    const formula = parseFormula(text.replace(/"([^"]*)"/g, nameFor));
     return (formula.kind === 'name' && quoted.get(formula.name)) || this.compute(text, formula, quoted);
   }
 }

@@ -3,8 +3,8 @@ import { differentiate } from '../../numeric/formula/differentiate.js';
 import type { ColumnChoices } from '../options.js';
 import { computedColumn, repeats, isNumeric, isWhole, seemsNumeric, titleOf, varies } from '../table/table.js';
 import type { Column } from '../table/table.js';
-import { asSpread, type Spread } from './errors.js';
-import { bestOf, type FormulaColumn, type Lookup } from './lookup.js';
+import { asSpread, isTied, type Spread, type Spreads } from './errors.js';
+import { bestOf, called, type FormulaColumn, type Lookup } from './lookup.js';
 import { isNamed, NAMES } from './vocabulary.js';
 
 const SHOT_TIERS = [NAMES.shots, ['nrun', 'nruns'], NAMES.count];
@@ -35,22 +35,16 @@ export interface Context {
   readonly chosen: ReadonlyMap<string, readonly Column[]>;
   /** The columns that have no role yet. */
   readonly free: readonly Column[];
-  readonly spreads: ReadonlyMap<Column, Spread>;
+  readonly spreads: Spreads;
   readonly L: Column;
   readonly T: Column;
   readonly warnings: Warning[];
 }
 
 /** The user's choice for a role, or else the column of numbers that has one of its names. */
-export function findNamed(
-  { lookup, chosen, free }: Context,
-  role: string,
-  ...tiers: readonly string[][]
-): Column | undefined {
-  const ranks = tiers.map(
-    (names) => (column: Column) => isNamed(column.name, names) && isNumeric(column) && column.origin !== 'count',
-  );
-  return chosen.get(role)?.[0] ?? lookup.chooseOne(role, bestOf(free, ranks));
+export function findNamed({ lookup, chosen, free }: Context, role: string, ...tiers: string[][]): Column | undefined {
+  const numeric = free.filter((column) => isNumeric(column) && column.origin !== 'count');
+  return chosen.get(role)?.[0] ?? lookup.chooseOne(role, bestOf(numeric, tiers.map(called)));
 }
 
 function findCounts(context: Context): Measure | null {
@@ -75,9 +69,9 @@ function findCounts(context: Context): Measure | null {
 function asCountFormula(column: FormulaColumn): Measure | null {
   const operands = [...column.operands].filter(([, operand]) => isWhole(operand));
   const [shots] = SHOT_TIERS.flatMap((names) => operands.filter(([, { name }]) => isNamed(name, names)));
-  const outcomes = operands.filter(
-    ([, { name, origin }]) => origin === 'count' || isNamed(name, NAMES.failures, NAMES.discards),
-  );
+  const isOutcome = ({ name, origin }: Column): boolean =>
+    origin === 'count' || isNamed(name, NAMES.failures, NAMES.discards);
+  const outcomes = operands.filter(([, operand]) => isOutcome(operand));
   const failures = outcomes.find(([, { name }]) => !isNamed(name, NAMES.discards)) ?? outcomes[0];
   if (!shots || !failures) return null;
   // What can happen several times in a shot, such as a detection, is not binomial.
@@ -86,18 +80,16 @@ function asCountFormula(column: FormulaColumn): Measure | null {
   return { A: failures[1], dA: null, shots: shots[1], counts };
 }
 
+/** The file's own columns, without errors and bookkeeping. */
+export function mayBeData(columns: readonly Column[], spreads: Spreads): Column[] {
+  const plain = columns.filter(({ origin, name }) => !origin && !isNamed(name, NAMES.bookkeeping));
+  return plain.filter((column) => !isTied(column, spreads) && !asSpread(column));
+}
+
 /** The columns that may be what was measured, those that are called so first. */
-export function likelyObservables(free: readonly Column[], spreads: Context['spreads']): Column[] {
-  const errors = new Set([...spreads.values()].map(({ column }) => column));
+export function likelyObservables(free: readonly Column[], spreads: Spreads): Column[] {
   const hasHeader = free.some(({ name, origin }) => name !== '' && !origin);
-  const candidates = free.filter(
-    (column) =>
-      !column.origin &&
-      !errors.has(column) &&
-      !asSpread(column) &&
-      !isNamed(column.name, NAMES.bookkeeping) &&
-      (column.name !== '' || !hasHeader),
-  );
+  const candidates = mayBeData(free, spreads).filter(({ name }) => name !== '' || !hasHeader);
   // A `U` or a `g` of a few values is a coupling.
   const isCoupling = (column: Column): boolean => isNamed(column.name, NAMES.setting) && repeats(column, 4);
   const isKnown = (column: Column): boolean =>
@@ -126,9 +118,8 @@ function toError(context: Context, { column, isDeviation }: Spread): Column {
   }
   const isVolume = [1, 2, 3].some((power) => count.values.every((value, row) => value === L.values[row] ** power));
   if (isVolume && !chosen.has('n')) {
-    throw lookup.refuse(
-      `${titleOf(count)} may count sites or samples; give ${lookup.flagFor('n', count)} or ${lookup.flagFor('dA', column)}`,
-    );
+    const advice = `give ${lookup.flagFor('n', count)} or ${lookup.flagFor('dA', column)}`;
+    throw lookup.refuse(`${titleOf(count)} may count sites or samples; ${advice}`);
   }
   const errors = column.values.map((deviation, row) => deviation / Math.sqrt(count.values[row]));
   return computedColumn(`${name}/sqrt(${titleOf(count)})`, [column, count], errors);
@@ -140,8 +131,7 @@ function findError(context: Context, A: Column): Column | null {
   if (A.errors) return A.errors;
   const spread = spreads.get(A);
   if (spread) return toError(context, spread);
-  const taken = new Set([...spreads.values()].map(({ column }) => column));
-  const loose = free.filter((column) => !taken.has(column) && seemsNumeric(column) && asSpread(column));
+  const loose = free.filter((column) => !isTied(column, spreads) && seemsNumeric(column) && asSpread(column));
   const { positioned } = lookup;
   const follows = (column: Column, before: Column): boolean => positioned[positioned.indexOf(before) + 1] === column;
   const rivals = likelyObservables(free, spreads).filter((other) => other !== A && !spreads.has(other));
@@ -158,21 +148,18 @@ function findError(context: Context, A: Column): Column | null {
 /** Errors pass through a formula of one uncertain column. Several would need their covariance, which no table has. */
 function findFormulaError(context: Context, A: FormulaColumn): Column | null {
   const free = [...context.free, ...A.operands.values()];
-  const operands = [...A.operands].filter(
-    ([, column]) => column !== context.L && column !== context.T && varies(column),
-  );
+  const { lookup, spreads, L, T } = context;
+  const operands = [...A.operands].filter(([, column]) => column !== L && column !== T && varies(column));
   const errorOf = (column: Column): Column | null =>
-    operands.length === 1 || column.errors || context.spreads.has(column)
-      ? findError({ ...context, free }, column)
-      : null;
+    operands.length === 1 || column.errors || spreads.has(column) ? findError({ ...context, free }, column) : null;
   const uncertain = operands.flatMap(([name, column]) => {
     // In a table with no header, `A` is the third column, and the fourth goes with it.
-    const error = (name === 'A' && context.lookup.defined.get('dA')) || errorOf(column);
+    const error = (name === 'A' && lookup.defined.get('dA')) || errorOf(column);
     return error ? [{ name, error }] : [];
   });
   if (uncertain.length === 1) {
     const [{ name, error }] = uncertain;
-    const slopes = context.lookup.evaluate(differentiate(A.formula, name), A.operands);
+    const slopes = lookup.compute('', differentiate(A.formula, name), A.operands).values;
     const values = error.values.map((value, row) => (value === 0 ? 0 : value * Math.abs(slopes[row])));
     return computedColumn(`propagated from ${titleOf(error)}`, [error, A], values);
   }

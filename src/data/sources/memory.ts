@@ -5,7 +5,7 @@ import { isList, locateRow, tableOfRows } from '../table/nested.js';
 import type { TableOptions } from '../options.js';
 import { select } from '../points/select.js';
 import type { Dataset, Series } from '../series.js';
-import { checkShape, constantColumn, NO_TEXTS, stack, type Column } from '../table/table.js';
+import { checkShape, constantColumn, stack, type Column } from '../table/table.js';
 
 /** Columns of equal length. An object may have further ones, for a scaling form of your own. */
 export interface DataColumns {
@@ -53,16 +53,15 @@ export interface DataFrameLike {
 
 function toColumns(arrays: object, source: string): Column[] {
   const entries = Object.entries(arrays).filter(([, values]) => values !== undefined);
-  for (const role of ['L', 'T', 'A']) {
-    if (!entries.some(([name]) => name === role)) throw new InputError(`${source}: there is no array ${role}`);
-  }
+  const lacking = ['L', 'T', 'A'].find((role) => !entries.some(([name]) => name === role));
+  if (lacking) throw new InputError(`${source}: there is no array ${lacking}`);
   return entries.map(([name, values]) => {
     if (!isList(values)) throw new InputError(`${source}: ${name} is not an array`);
     const { length } = (arrays as DataColumns).A;
     if (values.length !== length)
       throw new InputError(`${source}: ${name} has ${values.length} values, but A has ${length}`);
     checkShape(source, length, entries.length);
-    return values instanceof Float64Array ? { name, values, texts: NO_TEXTS } : columnOf(name, values);
+    return columnOf(name, values);
   });
 }
 
@@ -90,10 +89,9 @@ export function fromSizes(sizes: readonly SizeColumns[], labels: DataLabels): Da
 }
 
 export function fromMatrix({ L, T, A, dA }: DataMatrix, labels: DataLabels): Dataset {
-  for (const matrix of dA ? [A, dA] : [A]) {
-    if (matrix.length === L.length) continue;
-    throw new InputError(`a matrix needs one row for each of the ${L.length} sizes, and has ${matrix.length}`);
-  }
+  const misfit = (dA ? [A, dA] : [A]).find(({ length }) => length !== L.length);
+  if (misfit)
+    throw new InputError(`a matrix needs one row for each of the ${L.length} sizes, and has ${misfit.length}`);
   const sizes = Array.from(L, (size, row) => ({ L: size, T, A: A[row], dA: dA?.[row] }));
   return fromSizes(sizes, labels);
 }

@@ -10,7 +10,8 @@ import { withoutExtension } from '../layouts/tokens.js';
 import type { ReadOptions } from '../options.js';
 import { lastPart } from '../roles/vocabulary.js';
 import { tableOfRows } from '../table/nested.js';
-import { groupBy, stack, takeRows, type ArrayColumn, type ArraySet, type Label, type Table } from '../table/table.js';
+import { columnsOfMatrix, fromColumnMajor, groupBy, stack } from '../table/table.js';
+import type { ArrayColumn, ArraySet, Label, Table } from '../table/table.js';
 
 /** A file of one column that is no longer than this may be one row of a table. */
 const LONGEST_ROW = 1000;
@@ -23,16 +24,10 @@ async function toTable(content: Table | ArraySet, options: ReadOptions): Promise
 
 /** A lone vector, such as [mean, error], is one row if the user asks for a position past the first. */
 function asRowIfAsked(table: Table, { columns: choices = {} }: ReadOptions): Table {
-  const isAsked = Object.values(choices)
-    .flat()
-    .some((choice) => /^(?!1$)\d+$|\$(?!1\b)\d/.test(String(choice)));
+  const isPastFirst = (choice: unknown): boolean => /^(?!1$)\d+$|\$(?!1\b)\d/.test(String(choice));
+  const isAsked = Object.values(choices).flat().some(isPastFirst);
   if (!isAsked || table.columns.length > 1 || table.count > LONGEST_ROW) return table;
-  const columns = Array.from({ length: table.count }, (_, at) => ({
-    ...takeRows(table.columns[0], [at]),
-    name: '',
-    title: `column ${at + 1}`,
-  }));
-  return { ...table, count: 1, columns };
+  return { ...table, count: 1, columns: columnsOfMatrix(table.columns[0], table.count) };
 }
 
 export async function readTable(path: string, options: ReadOptions): Promise<Table> {
@@ -82,23 +77,20 @@ async function readListed(list: Table, listPath: string, options: ReadOptions): 
 /** The one array, column or matrix that a file holds. */
 async function readOneArray(path: string, name: string, { sheet }: ReadOptions): Promise<ArrayColumn> {
   const content = await readContent(path, { sheet });
-  if ('arrays' in content) {
-    if (content.arrays.length === 1) return { ...content.arrays[0], name };
-    throw new InputError(
-      `${content.source} holds ${content.arrays.length} arrays, and {column} is for files that hold one`,
-    );
+  if (!('arrays' in content)) {
+    const columns = content.columns.filter(({ origin }) => !origin);
+    return fromColumnMajor({ ...stack(columns), name, title: undefined, shape: [content.count, columns.length] });
   }
-  const columns = content.columns.filter(({ origin }) => !origin);
-  const [count, width] = [content.count, columns.length];
-  const byRow = new Int32Array(count * width).map((_, at) => (at % width) * count + Math.floor(at / width));
-  return { ...takeRows(stack(columns), byRow), name, title: undefined, shape: [count, width] };
+  const { source, arrays } = content;
+  if (arrays.length === 1) return { ...arrays[0], name };
+  throw new InputError(`${source} holds ${arrays.length} arrays, and {column} is for files that hold one`);
 }
 
 /** The files that make one table, or one list of tables, and what their names say. Plain data. */
 export interface Unit {
   readonly path: string;
   /** Where each file holds one column: all the files of this table. */
-  readonly columns: readonly { readonly path: string; readonly name: string }[] | null;
+  readonly columns?: readonly { readonly path: string; readonly name: string }[];
   readonly labels: readonly Label[];
   readonly likelyPattern: string | undefined;
 }
@@ -138,14 +130,8 @@ export function planFiles(paths: readonly string[], { sizeFrom, fromName }: Read
     const misfit = paths[fields.indexOf(null)];
     throw new InputError(`the pattern "${printable(fromName ?? '')}" does not fit ${misfit}; ${advice}`);
   }
-  return paths
-    .map((path, at) => ({
-      path,
-      columns: joined?.get(at) ?? null,
-      labels: labels[at],
-      likelyPattern: fromName ? undefined : likely,
-    }))
-    .filter(({ columns }) => columns || !joined);
+  const units = paths.map((path, at) => ({ path, labels: labels[at], likelyPattern: fromName ? undefined : likely }));
+  return joined ? [...joined].map(([at, columns]) => ({ ...units[at], columns })) : units;
 }
 
 /** The tables of one unit, with what their names say, and the further files that it lists. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { printable } from '../../base/wording.js';
-import { ColumnBuilder, toCell } from './cells.js';
+import { ColumnBuilder, columnOf, toCell } from './cells.js';
 import { checkShape, sizeOf, type ArrayColumn, type Table } from './table.js';
 
 const MOST_DIMENSIONS = 8;
@@ -41,9 +41,8 @@ export function tableOfRows(source: string, names: readonly string[], rows: read
   const width = rows.reduce((widest, { length }) => Math.max(widest, length), names.length);
   checkShape(source, rows.length, width);
   const columns = Array.from({ length: width }, (_, at) => {
-    const builder = new ColumnBuilder(rows.length);
-    rows.forEach((cells, row) => builder.set(row, toCell(cells[at])));
-    return { ...builder.finish(names[at] ?? ''), title: names[at] ? undefined : `column ${at + 1}` };
+    const cells = rows.map((row) => row[at]);
+    return { ...columnOf(names[at] ?? '', cells), title: names[at] ? undefined : `column ${at + 1}` };
   });
   return { source, count: rows.length, columns, locate: locateRow, warnings: [] };
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { Warning } from '../../base/warning.js';
 import { printable } from '../../base/wording.js';
-import { gather } from '../../numeric/statistics.js';
+import { gather, range, sum } from '../../numeric/statistics.js';
 
 /** One column of a table, with no role yet. */
 export interface Column {
@@ -167,14 +167,17 @@ export function takeTable(table: Table, rows: ArrayLike<number>): Table {
   return { ...table, count: rows.length, columns, locate: (row) => table.locate(rows[row]) };
 }
 
+/** Where each of some pieces starts, if they are laid end to end. */
+export function startsOf(lengths: readonly number[]): number[] {
+  let end = 0;
+  return lengths.map((length) => (end += length) - length);
+}
+
 export function concatenate(arrays: readonly Float64Array[]): Float64Array {
   if (arrays.length === 1) return arrays[0];
-  const whole = new Float64Array(arrays.reduce((total, { length }) => total + length, 0));
-  let offset = 0;
-  for (const array of arrays) {
-    whole.set(array, offset);
-    offset += array.length;
-  }
+  const lengths = arrays.map(({ length }) => length);
+  const whole = new Float64Array(sum(lengths));
+  startsOf(lengths).forEach((start, at) => whole.set(arrays[at], start));
   return whole;
 }
 
@@ -182,11 +185,8 @@ export function concatenate(arrays: readonly Float64Array[]): Float64Array {
 export function stack(columns: readonly Column[]): Column {
   if (columns.length === 1) return columns[0];
   const texts = new Map<number, string>();
-  let offset = 0;
-  for (const column of columns) {
-    for (const [row, text] of column.texts) texts.set(offset + row, text);
-    offset += column.values.length;
-  }
+  for (const [at, start] of startsOf(columns.map(({ values }) => values.length)).entries())
+    for (const [row, text] of columns[at].texts) texts.set(start + row, text);
   const errors = columns.some((column) => column.errors)
     ? stack(columns.map((column) => column.errors ?? constantColumn('', NaN, column.values.length)))
     : undefined;
@@ -195,15 +195,15 @@ export function stack(columns: readonly Column[]): Column {
 
 /** One table below another. A column that one of them lacks has gaps there. `describe` says where a row of each is. */
 export function stackTables(tables: readonly Table[], describe: (table: number, place: string) => string): Table {
-  const starts = tables.reduce((all, { count }) => (all.push(all[all.length - 1] + count), all), [0]);
-  const [{ source }, count] = [tables[0], starts[tables.length]];
-  const kinds = new Map(
-    tables.flatMap(({ columns }) => columns.map((column) => [column.name + column.title, column] as const)),
-  );
+  const { source } = tables[0];
+  const counts = tables.map(({ count }) => count);
+  const [starts, count] = [startsOf(counts), sum(counts)];
+  const kindOf = ({ name, title }: Column): string => name + title;
+  const kinds = new Map(tables.flatMap(({ columns }) => columns).map((column) => [kindOf(column), column]));
   checkShape(source, count, kinds.size);
-  const columns = [...kinds].map(([key, like]) => {
+  const columns = [...kinds].map(([kind, like]) => {
     const gaps = (rows: number): Column => ({ ...like, errors: undefined, ...constantColumn(like.name, NaN, rows) });
-    return stack(tables.map((table) => table.columns.find((one) => one.name + one.title === key) ?? gaps(table.count)));
+    return stack(tables.map((table) => table.columns.find((one) => kindOf(one) === kind) ?? gaps(table.count)));
   });
   const locate = (row: number): string => {
     const at = starts.findLastIndex((start) => start <= row);
@@ -212,35 +212,37 @@ export function stackTables(tables: readonly Table[], describe: (table: number, 
   return { source, count, columns, locate, warnings: tables.flatMap(({ warnings }) => warnings) };
 }
 
+/** An array over a grid, from one that runs along these of its axes, in this order. Along the others it repeats. */
+export function spread(array: Column, axes: readonly number[], grid: readonly number[]): ArrayColumn {
+  const strides = grid.map((_, axis) => sizeOf(grid.slice(axis + 1)));
+  const placeOf = (row: number): number =>
+    axes.reduce((place, axis) => place * grid[axis] + (Math.floor(row / strides[axis]) % grid[axis]), 0);
+  const places = new Int32Array(sizeOf(grid)).map((_, row) => placeOf(row));
+  return { ...takeRows(array, places), shape: grid };
+}
+
 /** The same array, from the elements of one that is stored with its first index running fastest. */
 export function fromColumnMajor(array: ArrayColumn): ArrayColumn {
-  const { shape } = array;
-  const places = new Int32Array(sizeOf(shape)).map((_, index) => {
-    let [rest, place] = [index, 0];
-    for (let axis = shape.length - 1; axis >= 0; axis--) {
-      place = place * shape[axis] + (rest % shape[axis]);
-      rest = Math.floor(rest / shape[axis]);
-    }
-    return place;
+  return spread(array, [...array.shape.keys()].reverse(), array.shape);
+}
+
+/** The columns of a matrix of this width, which are known by their positions. */
+export function columnsOfMatrix(matrix: Column, width: number): Column[] {
+  return range(width).map((at) => {
+    const rows = new Int32Array(matrix.values.length / width).map((_, row) => row * width + at);
+    return { ...takeRows(matrix, rows), name: '', path: undefined, title: `column ${at + 1}` };
   });
-  return { ...takeRows(array, places), shape };
 }
 
 /** To be called before a table of this shape is allocated. */
 export function checkShape(source: string, rows: number, columns: number): void {
-  const sizes = [
-    [rows, LIMITS.rows, 'rows'],
-    [columns, LIMITS.columns, 'columns'],
-    [rows * columns, LIMITS.cells, 'cells'],
-  ] as const;
-  for (const [size, limit, what] of sizes) {
-    if (size > limit) throw new InputError(`${source} is too large: the limit is ${limit} ${what}`);
-  }
+  const sizes = { rows, columns, cells: rows * columns };
+  const excess = (['rows', 'columns', 'cells'] as const).find((what) => sizes[what] > LIMITS[what]);
+  if (excess) throw new InputError(`${source} is too large: the limit is ${LIMITS[excess]} ${excess}`);
 }
 
 export function cellError(table: Table, row: number, column: Column, cause: string): InputError {
-  const title = titleOf(column);
-  const name = column.title === undefined ? `column ${title}` : title;
+  const name = (column.title === undefined ? 'column ' : '') + titleOf(column);
   return new InputError(`${table.source}, ${table.locate(row)}, ${name}: ${cause}`);
 }
 
