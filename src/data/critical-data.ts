@@ -24,19 +24,19 @@ export interface DataGroup {
 export let restoreData: (dataset: Dataset) => CriticalData;
 
 /** An observable, or several, at several system sizes and temperatures. */
-export class CriticalData {
+export class CriticalData implements Dataset {
   /** One for each observable. */
-  readonly series: readonly Series[];
+  readonly series!: readonly Series[];
   /** What the file calls L and T. Any text. */
-  readonly labels: { readonly L: string; readonly T: string };
+  readonly labels!: { readonly L: string; readonly T: string };
   /** The files that were read. */
-  readonly sources: readonly string[];
+  readonly sources!: readonly string[];
   /** How they were read, in words: which columns were taken, and as how many observables. */
-  readonly notes: readonly string[];
+  readonly notes!: readonly string[];
   /** What reading had to skip or mend. */
-  readonly warnings: readonly Warning[];
+  readonly warnings!: readonly Warning[];
   /** The Markov chains that the points were measured on, if any. */
-  readonly chains: readonly ChainReport[];
+  readonly chains!: readonly ChainReport[];
   #training: TrainingData | null = null;
 
   static {
@@ -44,12 +44,7 @@ export class CriticalData {
   }
 
   private constructor(dataset: Dataset) {
-    this.series = dataset.series;
-    this.labels = dataset.labels;
-    this.sources = dataset.sources;
-    this.notes = dataset.notes;
-    this.warnings = dataset.warnings;
-    this.chains = dataset.chains;
+    Object.assign(this, dataset);
   }
 
   /**

@@ -53,9 +53,8 @@ export function scalesOf({ columns: { L, T, A } }: Series): Record<'L' | 'T' | '
 
 /** The scale of each column that is not L, T, A or dA, nor one of them under its header. */
 export function furtherScalesOf({ columns }: Series): Map<string, Scale> {
-  const further = Object.entries(columns).filter(
-    ([, values]) => !['L', 'T', 'A', 'dA'].some((role) => columns[role] === values),
-  );
+  const roles = [columns.L, columns.T, columns.A, columns.dA];
+  const further = Object.entries(columns).filter(([, values]) => !roles.includes(values));
   return new Map(further.map(([name, values]) => [name, scale(0, Math.max(...extent(values).map(Math.abs)))]));
 }
 

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { ANALYZE_OPTIONS } from '../../src/analysis/options.js';
 import { optionsOf } from '../../src/base/options.js';
-import { READ_OPTIONS } from '../../src/data/option-table.js';
+import { READ_OPTIONS } from '../../src/data/options.js';
 import { commandOf, fitOptions, readOptions, type Settings } from '../../src/web/app/settings.js';
 import { parseFss } from '../support/cli.js';
 

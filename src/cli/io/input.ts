@@ -1,8 +1,7 @@
 import { ANALYZE_OPTIONS } from '../../analysis/options.js';
 import { flagsOf, optionsOf, textOption, type Flags } from '../../base/options.js';
 import type { CriticalData, DataGroup } from '../../data/critical-data.js';
-import { READ_OPTIONS } from '../../data/option-table.js';
-import type { ReadOptions } from '../../data/options.js';
+import { READ_OPTIONS, type ReadOptions } from '../../data/options.js';
 import { controlsOf } from '../../scaling/forms.js';
 import type { FlagValues } from '../args/command.js';
 import { tell } from './output.js';

@@ -15,17 +15,15 @@ import { distinctChains, seriesNames, type Dataset } from '../series.js';
 import { groupBy, titleOf, varies, type Column } from '../table/table.js';
 
 /** What one table gives. */
-interface Taken {
+interface Taken extends Pick<Dataset, 'labels' | 'warnings'> {
   readonly source: string;
   /** For each measure, its rows by observable. */
   readonly rows: readonly (readonly Rows[])[];
-  readonly labels: Dataset['labels'];
   /** Which columns were taken. */
   readonly note: string;
   /** Whether it holds several sizes and temperatures, and so can be an observable by itself. */
   readonly isWhole: boolean;
   readonly missing: Missing;
-  readonly warnings: readonly Warning[];
 }
 
 /** A column that has its role's name is only listed. */
@@ -114,10 +112,8 @@ export function assemble(selections: readonly Selection[], options: TableOptions
   const missing = missingWarning([...selections, ...files]);
   const empty = observables.find(({ parts }) => parts[0].L.length === 0);
   if (empty || observables.length === 0) {
-    const causes = [
-      ...(options.where === undefined ? [] : [`kept only those with ${printable(options.where)}`]),
-      ...missing.map(({ message }) => message),
-    ];
+    const causes = missing.map(({ message }) => message);
+    if (options.where !== undefined) causes.unshift(`kept only those with ${printable(options.where)}`);
     const source = empty?.parts[0].source ?? (selections.length === 1 ? selections[0].table.source : 'the data');
     throw new InputError(`${source} has no usable rows: ${causes.join('; ') || 'every cell is empty'}`);
   }

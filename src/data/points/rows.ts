@@ -86,13 +86,12 @@ export function extractRows(
   const { A, dA, shots, counts } = measure;
   const used = [L, T, A, dA, shots, pieces].filter((column) => column !== null);
   const operands = counts?.column.operands ?? new Map<string, Column>();
-  const spent = new Set(
-    [...used, ...operands.values()].flatMap((column) => [column, ...(column.inputs ?? []), ...sourcesOf(column)]),
-  );
+  const needed = [...used, ...operands.values()];
+  const spent = new Set(needed.flatMap((column) => [column, ...(column.inputs ?? []), ...sourcesOf(column)]));
   const hidesParameter = (column: Column): boolean => PARAMETER_NAME.test(column.name) && spent.has(column);
   const others = roles.columns.filter((one) => !used.includes(one) && one !== observable && !hidesParameter(one));
   const inForm = others.filter(({ name }) => controls.includes(identifierOf(name)));
-  const inputs = [...new Set([...used, ...operands.values(), ...inForm].flatMap(sourcesOf))];
+  const inputs = [...new Set([...needed, ...inForm].flatMap(sourcesOf))];
 
   const sound = kept.filter((row) => {
     const complete = isComplete(table, row, inputs) && !(observable && Number.isNaN(cellAt(observable, row)));

@@ -61,9 +61,8 @@ export function waysToPart(name: string, values: readonly Value[]): string {
   const first = literals.find((value) => typeof value === 'string' || Number.isFinite(value));
   const isCaught = (other: Value): boolean =>
     other !== first && typeof first === 'string' && first.includes('*') && fitsPattern(String(other), first);
-  const tests = [first, ...literals.filter(isCaught)].map(
-    (value, at) => `${name}${at ? '!' : '='}=${JSON.stringify(value)}`,
-  );
+  const excluded = literals.filter(isCaught).map((other) => `${name}!=${JSON.stringify(other)}`);
+  const tests = [`${name}==${JSON.stringify(first)}`, ...excluded];
   return `Keep one with --where '${tests.join(' && ').replaceAll("'", "'\\''")}', fit each with --by ${shellWord(name)}`;
 }
 

@@ -74,9 +74,8 @@ function rivalsBeside({ open, isFurther, layout }: Search, size: Column): Column
   const label = areSamples ? temperatureIn(open) : undefined;
   const isSure = ({ name, origin }: Column): boolean =>
     origin !== undefined || (isNamed(name, NAMES.temperature) && name !== 't');
-  return open.filter(
-    (one) => one !== size && !isFurther(one) && (!label || isSure(one) || mayOverrule(one, label, layout)),
-  );
+  const others = open.filter((one) => one !== size && !isFurther(one));
+  return label ? others.filter((one) => isSure(one) || mayOverrule(one, label, layout)) : others;
 }
 
 function findTemperature(search: Search, free: readonly Column[], left?: Column): Column | undefined {
@@ -132,17 +131,14 @@ function refuseRole(lookup: Lookup, role: string, cause: string, likeliest?: Col
 function checkDecimals(lookup: Lookup, T: Column): void {
   const label = sourcesOf(T).find(({ hint }) => hint === 'doubtful');
   if (!label) return;
-  const [field, { likelyPattern = '' }] = [`{${label.name}}`, lookup.table];
-  const [joined, apart] = [field, '*'].map((end) =>
-    shellWord(likelyPattern.replace(/\{T\}(.)\{T\}/, `${field}$1${end}`)),
-  );
-  const advice =
-    joined === apart
-      ? 'Write them after a point, or after a word'
-      : `If they are, give --from-name ${joined}; if not, --from-name ${apart}`;
-  throw lookup.refuse(
-    `${titleOf(label)} is ${label.values[0]}, but the digits after it may be its decimals. ${advice}`,
-  );
+  const { likelyPattern = '' } = lookup.table;
+  const field = `{${label.name}}`;
+  const endingIn = (end: string): string => shellWord(likelyPattern.replace(/\{T\}(.)\{T\}/, `${field}$1${end}`));
+  const advice = /\{T\}.\{T\}/.test(likelyPattern)
+    ? `If they are, give --from-name ${endingIn(field)}; if not, --from-name ${endingIn('*')}`
+    : 'Write them after a point, or after a word';
+  const cause = `${titleOf(label)} is ${label.values[0]}, but the digits after it may be its decimals`;
+  throw lookup.refuse(`${cause}. ${advice}`);
 }
 
 export function findAxes(search: Search): { L: Column; T: Column } {

@@ -8,22 +8,16 @@ export interface Spread {
   readonly isDeviation: boolean;
 }
 
-/** By the column that it belongs to. */
-export type Spreads = ReadonlyMap<Column, Spread>;
-
 const MEAN = /^(?:mean|avg|average)(?=.)|(?<=.)(?:mean|avg|average|value)s?$/;
 /** These mark an error only in front of a name: dm, delta_m. */
 const ERROR_PREFIXES = ['d', 'delta', 'δ'];
 
 /** What a column could be called that one of `marks` ties to `name`, in the manner of `compact`. */
 function markedNames(name: string, marks: readonly string[], prefixes: readonly string[] = []): string[] {
-  const stems = measuredBy(name)
-    ? [compact(parentOf(name))]
-    : [compact(name), keyOf(name), keyOf(name).replace(MEAN, '')];
-  return [...new Set(stems)].flatMap((stem) => [
-    ...marks.map((mark) => stem + mark),
-    ...[...marks, ...prefixes].map((mark) => mark + stem),
-  ]);
+  const key = keyOf(name);
+  const stems = new Set(measuredBy(name) ? [compact(parentOf(name))] : [compact(name), key, key.replace(MEAN, '')]);
+  const before = [...marks, ...prefixes];
+  return [...stems].flatMap((stem) => [...marks.map((mark) => stem + mark), ...before.map((mark) => mark + stem)]);
 }
 
 /** Whether a name could be that of the uncertainty of `observable`: `m_var`, `dm` or a plain `err`, but not `chi_err`. */
@@ -35,15 +29,13 @@ export function mayBeErrorOf(name: string, observable: string): boolean {
 
 /** For each column that has one, the column whose name says that it is its error: `m_err`, `err(m)`, `dm`, `m_std`. */
 export function namedSpreads(columns: readonly Column[]): Map<Column, Spread> {
-  const byName = new Map(
-    columns.flatMap((column) => [keyOf(column.name), compact(column.name)].map((key) => [key, column])),
-  );
+  const byName = new Map<string, Column>();
+  for (const column of columns) byName.set(keyOf(column.name), column).set(compact(column.name), column);
   // These only look like compounds: `sem` is not the se of m.
   for (const word of [...NAMES.error, ...NAMES.deviation]) byName.delete(word);
+  const find = (names: readonly string[]): Column | undefined => names.map((name) => byName.get(name)).find(Boolean);
   const spreads = new Map<Column, Spread>();
   for (const column of columns.filter(({ name }) => keyOf(name) !== '')) {
-    const find = (names: readonly string[]): Column | undefined =>
-      byName.get(names.find((name) => byName.has(name)) ?? '-');
     const error = find(markedNames(column.name, NAMES.error, ERROR_PREFIXES));
     const found = error ?? find(markedNames(column.name, NAMES.deviation));
     if (found) spreads.set(column, { column: found, isDeviation: !error });
@@ -51,23 +43,15 @@ export function namedSpreads(columns: readonly Column[]): Map<Column, Spread> {
   return spreads;
 }
 
-export function isTied(column: Column, spreads: Spreads): boolean {
-  return [...spreads.values()].some((spread) => spread.column === column);
-}
-
 /** A column that is called an error, whether or not of some other column: `err`, `sigma`, `yerr`, `mag_err`, `dU`. */
 export function asSpread(column: Column): Spread | null {
   const { name } = column;
-  const words = name
-    .toLowerCase()
-    .replace(/[([].*/s, '')
-    .split(/[^\p{L}\p{N}]+/u);
+  const withoutUnit = name.replace(/[([].*/s, '');
+  const words = withoutUnit.toLowerCase().split(/[^\p{L}\p{N}]+/u);
   const isOneOf = (names: readonly string[]): boolean =>
     names.includes(keyOf(name)) || (words.some((word) => names.includes(word)) && !/rate|prob/i.test(name));
-  if (isOneOf(NAMES.error) || /^(?:d_?[A-Z]\d?|d[ay]|[ay]err(?:or)?)$/.test(name) || keyOf(name) === 'da') {
-    return { column, isDeviation: false };
-  }
-  return isOneOf(NAMES.deviation) ? { column, isDeviation: true } : null;
+  const isError = isOneOf(NAMES.error) || /^(?:d_?[A-Z]\d?|d[ay]|[ay]err(?:or)?)$/.test(name) || keyOf(name) === 'da';
+  return isError || isOneOf(NAMES.deviation) ? { column, isDeviation: !isError } : null;
 }
 
 /** Whether a column with no header could be the errors of these values: it is far smaller, and never negative. */

@@ -5,7 +5,7 @@ import { namesIn, type Expression } from '../../numeric/formula/expression.js';
 import { parseFormula } from '../../numeric/formula/parse.js';
 import type { ColumnChoice, ColumnChoices } from '../options.js';
 import { computedColumn, titleOf, type Column, type Table } from '../table/table.js';
-import { identifierOf, isNamed, keyOf, lastPart, measuredBy } from './vocabulary.js';
+import { identifierOf, keyOf, lastPart, measuredBy } from './vocabulary.js';
 
 /** A column computed by a formula. */
 export interface FormulaColumn extends Column {
@@ -29,10 +29,6 @@ export function isAskedFor(path: string, names: readonly string[]): boolean {
 }
 
 export type Test = (column: Column) => boolean;
-
-export function called(names: readonly string[]): Test {
-  return ({ name }) => isNamed(name, names);
-}
 
 /** The columns of the first rank that has any. */
 export function bestOf(columns: readonly Column[], ranks: readonly Test[]): Column[] {

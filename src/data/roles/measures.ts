@@ -3,8 +3,8 @@ import { differentiate } from '../../numeric/formula/differentiate.js';
 import type { ColumnChoices } from '../options.js';
 import { computedColumn, repeats, isNumeric, isWhole, seemsNumeric, titleOf, varies } from '../table/table.js';
 import type { Column } from '../table/table.js';
-import { asSpread, isTied, type Spread, type Spreads } from './errors.js';
-import { bestOf, called, type FormulaColumn, type Lookup } from './lookup.js';
+import { asSpread, type Spread } from './errors.js';
+import { bestOf, type FormulaColumn, type Lookup } from './lookup.js';
 import { isNamed, NAMES } from './vocabulary.js';
 
 const SHOT_TIERS = [NAMES.shots, ['nrun', 'nruns'], NAMES.count];
@@ -35,7 +35,7 @@ export interface Context {
   readonly chosen: ReadonlyMap<string, readonly Column[]>;
   /** The columns that have no role yet. */
   readonly free: readonly Column[];
-  readonly spreads: Spreads;
+  readonly spreads: ReadonlyMap<Column, Spread>;
   readonly L: Column;
   readonly T: Column;
   readonly warnings: Warning[];
@@ -44,7 +44,8 @@ export interface Context {
 /** The user's choice for a role, or else the column of numbers that has one of its names. */
 export function findNamed({ lookup, chosen, free }: Context, role: string, ...tiers: string[][]): Column | undefined {
   const numeric = free.filter((column) => isNumeric(column) && column.origin !== 'count');
-  return chosen.get(role)?.[0] ?? lookup.chooseOne(role, bestOf(numeric, tiers.map(called)));
+  const ranks = tiers.map((names) => (column: Column) => isNamed(column.name, names));
+  return chosen.get(role)?.[0] ?? lookup.chooseOne(role, bestOf(numeric, ranks));
 }
 
 function findCounts(context: Context): Measure | null {
@@ -81,13 +82,14 @@ function asCountFormula(column: FormulaColumn): Measure | null {
 }
 
 /** The file's own columns, without errors and bookkeeping. */
-export function mayBeData(columns: readonly Column[], spreads: Spreads): Column[] {
+export function mayBeData(columns: readonly Column[], spreads: Context['spreads']): Column[] {
+  const tied = new Set([...spreads.values()].map(({ column }) => column));
   const plain = columns.filter(({ origin, name }) => !origin && !isNamed(name, NAMES.bookkeeping));
-  return plain.filter((column) => !isTied(column, spreads) && !asSpread(column));
+  return plain.filter((column) => !tied.has(column) && !asSpread(column));
 }
 
 /** The columns that may be what was measured, those that are called so first. */
-export function likelyObservables(free: readonly Column[], spreads: Spreads): Column[] {
+export function likelyObservables(free: readonly Column[], spreads: Context['spreads']): Column[] {
   const hasHeader = free.some(({ name, origin }) => name !== '' && !origin);
   const candidates = mayBeData(free, spreads).filter(({ name }) => name !== '' || !hasHeader);
   // A `U` or a `g` of a few values is a coupling.
@@ -131,7 +133,8 @@ function findError(context: Context, A: Column): Column | null {
   if (A.errors) return A.errors;
   const spread = spreads.get(A);
   if (spread) return toError(context, spread);
-  const loose = free.filter((column) => !isTied(column, spreads) && seemsNumeric(column) && asSpread(column));
+  const tied = new Set([...spreads.values()].map(({ column }) => column));
+  const loose = free.filter((column) => !tied.has(column) && seemsNumeric(column) && asSpread(column));
   const { positioned } = lookup;
   const follows = (column: Column, before: Column): boolean => positioned[positioned.indexOf(before) + 1] === column;
   const rivals = likelyObservables(free, spreads).filter((other) => other !== A && !spreads.has(other));

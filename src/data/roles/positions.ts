@@ -45,8 +45,7 @@ export function mayOverrule(column: Column, label: Column, layout: Layout): bool
 /** The label that is most like a temperature. */
 export function temperatureIn(columns: readonly Column[]): Column | undefined {
   const labels = columns.filter(({ name, origin }) => origin === 'label' && isNamed(name, NAMES.anyControl));
-  const isUsual = ({ name }: Column): boolean => isNamed(name, NAMES.usualControl);
-  const usual = bestOf(labels, [isUsual, Boolean]);
+  const usual = bestOf(labels, [({ name }) => isNamed(name, NAMES.usualControl), Boolean]);
   return usual.find((label) => !isAside(label)) ?? usual[0];
 }
 
@@ -86,12 +85,7 @@ function repeatsSize(column: Column, label: Column): boolean {
 }
 
 /** Whether the columns after the `sizes` start with T, although the path has a `label` that could be it. */
-function startsWithTemperatures(
-  columns: readonly Column[],
-  sizes: Column | null,
-  label: Column,
-  layout: Layout,
-): boolean {
+function startsWithTemperatures(columns: Column[], sizes: Column | null, label: Column, layout: Layout): boolean {
   const [T, A, dA] = columns;
   // A file that repeats its size in each row repeats its temperature too.
   const isRepeated =

@@ -5,7 +5,7 @@ import { isList, locateRow, tableOfRows } from '../table/nested.js';
 import type { TableOptions } from '../options.js';
 import { select } from '../points/select.js';
 import type { Dataset, Series } from '../series.js';
-import { checkShape, constantColumn, stack, type Column } from '../table/table.js';
+import { checkShape, constantColumn, groupBy, stack, type Column } from '../table/table.js';
 
 /** Columns of equal length. An object may have further ones, for a scaling form of your own. */
 export interface DataColumns {
@@ -108,9 +108,8 @@ export function fromDataFrame({ columns, values }: DataFrameLike, options: Table
 
 /** The columns that all observables have, one below another, each column only once. */
 export function plainColumns(series: readonly Series[]): Record<string, number[] | string[]> {
-  const entries = Object.entries(series[0].columns);
-  const names = entries
-    .filter(([name, values]) => entries.find(([, other]) => other === values)?.[0] === name)
+  const synonyms = groupBy(Object.keys(series[0].columns), (name) => series[0].columns[name]);
+  const names = [...synonyms.values()]
     .map(([name]) => name)
     .filter((name) => series.every(({ columns }) => Object.hasOwn(columns, name)));
   const columns = Object.fromEntries(names.map((name) => [name, series.flatMap((one) => [...one.columns[name]])]));

@@ -2,8 +2,7 @@ import { ANALYZE_OPTIONS, type AnalyzeOptions } from '../../analysis/options.js'
 import { InputError } from '../../base/errors.js';
 import { flagsOf, optionsOf, type OptionTable } from '../../base/options.js';
 import { shellCommand } from '../../base/wording.js';
-import { READ_OPTIONS } from '../../data/option-table.js';
-import type { ReadOptions } from '../../data/options.js';
+import { READ_OPTIONS, type ReadOptions } from '../../data/options.js';
 import { controlsOf } from '../../scaling/forms.js';
 
 /** What the controls of the page hold, as typed. What is empty is left to the program. */
