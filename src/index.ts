@@ -14,7 +14,7 @@ export { measure, type MeasuredPoint, type Measurement } from './analysis/measur
 export type { ChainColumn, ChainReport } from './data/chains/chain.js';
 export type { Sampling } from './data/chains/blocks.js';
 export type { Histogram } from './data/chains/peaks.js';
-export { plotChains, type ChainPlotOptions } from './report/plot/chain-plot.js';
+export { plotChains, type ChainPlotOptions } from './report/plot/plot.js';
 
 // The neural fit
 export { analyze } from './analysis/analyze.js';
@@ -82,8 +82,7 @@ export {
   type Predictions,
   type PredictOptions,
 } from './analysis/predict.js';
-export { toCsv } from './report/export/csv.js';
-export { toRows, type Row } from './report/export/rows.js';
+export { toCsv, toRows, type Row } from './report/export/rows.js';
 export { toHtml } from './report/page/html.js';
 export { toText, type TextOptions } from './report/text/to-text.js';
 export type { ChainPlotKind, PlotKind, PlotOptions, PlotStyle } from './report/plot/options.js';

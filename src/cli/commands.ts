@@ -1,14 +1,11 @@
-import { appCommand } from './commands/app.js';
-import { collapseCommand } from './commands/collapse.js';
 import type { Command } from './args/command.js';
-import { compareCommand } from './commands/compare.js';
+import { appCommand } from './commands/app.js';
 import { doctorCommand } from './commands/doctor.js';
 import { entropyCommand } from './commands/entropy/command.js';
-import { fitCommand } from './commands/fit.js';
+import { collapseCommand, compareCommand, fitCommand } from './commands/fit.js';
 import { measureCommand } from './commands/measure.js';
-import { mergeCommand } from './commands/merge.js';
 import { predictCommand } from './commands/predict.js';
-import { reportCommand } from './commands/report.js';
+import { mergeCommand, reportCommand } from './commands/saved.js';
 import { spectraCommand } from './commands/spectra/command.js';
 
 /** In the order of the help. */
@@ -25,3 +22,5 @@ export const COMMANDS: readonly Command[] = [
   spectraCommand,
   doctorCommand,
 ];
+
+export const commandNamed = (name?: string): Command | undefined => COMMANDS.find((one) => one.name === name);

@@ -1,9 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../base/errors.js';
-import { FileGuard, isOpenStream } from './output-paths.js';
-import { describeSystemError } from './system-error.js';
+import { FileGuard, isOpenStream, writing } from './output-paths.js';
 
 function replace(path: string, content: string | Uint8Array, mode: number | undefined): void {
   const temporary = join(dirname(path), `.fss-${randomUUID()}.tmp`);
@@ -28,11 +26,9 @@ function replace(path: string, content: string | Uint8Array, mode: number | unde
  */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
   FileGuard.current?.checkWrite(path, content);
-  try {
+  writing(path, () => {
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (old && (!old.isFile() || isOpenStream(path))) fs.appendFileSync(path, content);
     else replace(old ? fs.realpathSync(path) : path, content, old?.mode);
-  } catch (error) {
-    throw new InputError(`cannot write ${path}: ${describeSystemError(error)}`);
-  }
+  });
 }

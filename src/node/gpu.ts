@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import type { WebGPUBackend } from '@tensorflow/tfjs-backend-webgpu';
 import type { BackendStatus, GpuName } from '../base/platform.js';
 import { firstLine, registeredName } from '../network/backends.js';
-import { findPeer } from './peers.js';
+import { findPeer } from './package.js';
 import { loadTensorFlow } from './tensorflow.js';
 
 interface Gpu {
@@ -60,6 +61,8 @@ function missingLibraries(names: readonly string[]): string {
   return missing.length > 0 ? `; not found: ${missing.join(', ')}` : '';
 }
 
+type CudaBackend = object & { readonly isUsingGpuDevice?: boolean; readonly isGPUPackage?: boolean };
+
 async function startCuda([path]: readonly string[]): Promise<BackendStatus> {
   restoreOldUtilities();
   process.env.TF_CPP_MIN_LOG_LEVEL ??= '2';
@@ -68,10 +71,7 @@ async function startCuda([path]: readonly string[]): Promise<BackendStatus> {
   // From Ampere on, matrix products would keep only three digits.
   process.env.NVIDIA_TF32_OVERRIDE ??= '0';
   requireQuietly(path);
-  const backend = loadTensorFlow().findBackend('tensorflow') as {
-    isUsingGpuDevice?: boolean;
-    isGPUPackage?: boolean;
-  } | null;
+  const backend: CudaBackend | null = loadTensorFlow().findBackend('tensorflow');
   if (!backend) throw new Error('its TensorFlow library did not start');
   if (backend.isUsingGpuDevice) return { state: 'ready', detail: 'an NVIDIA card' };
   if (backend.isGPUPackage === false) {
@@ -81,22 +81,8 @@ async function startCuda([path]: readonly string[]): Promise<BackendStatus> {
   throw new Error(`it found no card and fell back to the CPU; it needs ${needs}`);
 }
 
-interface Adapter {
-  readonly info: { readonly isFallbackAdapter?: boolean; readonly device: string; readonly description: string };
-}
-
-interface Dawn {
-  readonly globals: object;
-  create(flags: string[]): { requestAdapter(options: object): Promise<Adapter | null> };
-}
-
-interface WebGpuBackend {
-  readonly device?: { addEventListener(type: string, listener: (event: { error: { message: string } }) => void): void };
-  read(id: object): Promise<unknown>;
-}
-
 /** WebGPU skips work that it cannot do, as when memory runs out, and gives stale numbers. This makes reading throw. */
-function refuseStaleReads(backend: WebGpuBackend): void {
+function refuseStaleReads(backend: WebGPUBackend): void {
   const read = backend.read.bind(backend);
   let failure: string | undefined;
   backend.device?.addEventListener('uncapturederror', ({ error }) => (failure ??= error.message));
@@ -108,19 +94,17 @@ function refuseStaleReads(backend: WebGpuBackend): void {
 }
 
 async function startWebGpu([dawnPath, backendPath]: readonly string[]): Promise<BackendStatus> {
-  const dawn = (await import(pathToFileURL(dawnPath).href)) as Dawn;
+  const dawn = (await import(pathToFileURL(dawnPath).href)) as typeof import('webgpu');
   Object.assign(globalThis, dawn.globals);
   // The backend looks for `navigator.gpu` as it loads. That also keeps the object alive, without which Dawn crashes.
-  const host = ((globalThis as { navigator?: object }).navigator ??= {}) as { gpu?: ReturnType<Dawn['create']> };
+  const host = ((globalThis as { navigator?: object }).navigator ??= {}) as { gpu?: GPU };
   host.gpu ??= dawn.create([]);
   const adapter = await host.gpu.requestAdapter({ powerPreference: 'high-performance' });
-  if (!adapter)
-    throw new Error(
-      `it found no card; it needs a Vulkan, Metal or Direct3D 12 driver${missingLibraries(['libvulkan.so.1'])}`,
-    );
+  const needs = 'a Vulkan, Metal or Direct3D 12 driver';
+  if (!adapter) throw new Error(`it found no card; it needs ${needs}${missingLibraries(['libvulkan.so.1'])}`);
   requireQuietly(backendPath);
   if (!(await loadTensorFlow().setBackend('webgpu'))) throw new Error('the card gave no device');
-  refuseStaleReads(loadTensorFlow().backend() as WebGpuBackend);
+  refuseStaleReads(loadTensorFlow().backend() as WebGPUBackend);
   const { isFallbackAdapter, device, description } = adapter.info;
   return { state: isFallbackAdapter ? 'software' : 'ready', detail: [device, description].filter(Boolean).join(', ') };
 }

@@ -1,14 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import {
-  accessSync,
-  closeSync,
-  constants,
-  openSync,
-  readSync,
-  realpathSync,
-  statSync,
-  type BigIntStats,
-} from 'node:fs';
+import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { FILE_KINDS, HEAD_BYTES, kindOfContent, kindOfName, type FileKind } from './file-kinds.js';
@@ -22,13 +13,14 @@ export interface Output {
 
 /** Up to `count` bytes from the start of a file or pipe. */
 export function readStart(path: string, count: number): Buffer {
-  const [file, bytes] = [openSync(path, 'r'), Buffer.alloc(count)];
+  const [file, bytes] = [fs.openSync(path, 'r'), Buffer.alloc(count)];
   try {
     let size = 0;
-    for (let more = 1; more > 0 && size < count; size += more) more = readSync(file, bytes, size, count - size, null);
+    for (let more = 1; more > 0 && size < count; size += more)
+      more = fs.readSync(file, bytes, size, count - size, null);
     return bytes.subarray(0, size);
   } finally {
-    closeSync(file);
+    fs.closeSync(file);
   }
 }
 
@@ -43,37 +35,36 @@ export function isStream(path: string): boolean {
   return isOpenStream(path) || (status !== null && !status.isFile() && !status.isDirectory());
 }
 
-function statusOf(path: string): BigIntStats | null {
+function statusOf(path: string): fs.BigIntStats | null {
   try {
-    return statSync(path, { bigint: true });
+    return fs.statSync(path, { bigint: true });
   } catch {
     return null;
   }
 }
 
 /** The same for every name of one file: through links, and where case does not count. */
-function identityOf(status: BigIntStats): string {
-  return `${status.dev}:${status.ino}`;
-}
+const identityOf = ({ dev, ino }: fs.BigIntStats): string => `${dev}:${ino}`;
 
 /** What identifies the file that would be written, or null for a pipe or device. Throws if it cannot be written. */
 function writableTarget(path: string): string | null {
   const status = statusOf(path);
   if (path === '') throw new Error('the name is empty');
   if (status?.isDirectory() || /[/\\]$/.test(path)) throw new Error('it is a folder');
-  if (status) accessSync(path, constants.W_OK);
+  if (status) fs.accessSync(path, fs.constants.W_OK);
   if (status && !status.isFile()) return null;
-  const folder = dirname(status ? realpathSync(path) : path);
+  const folder = dirname(status ? fs.realpathSync(path) : path);
   if (!statusOf(folder)?.isDirectory()) throw new Error(`there is no folder ${folder}`);
-  accessSync(folder, constants.W_OK);
+  fs.accessSync(folder, fs.constants.W_OK);
   // Finds what else is wrong with a new name, such as its length.
-  statSync(path, { throwIfNoEntry: false });
-  return status ? identityOf(status) : join(realpathSync(folder), basename(path));
+  fs.statSync(path, { throwIfNoEntry: false });
+  return status ? identityOf(status) : join(fs.realpathSync(folder), basename(path));
 }
 
-function writing(path: string, check: () => void): void {
+/** Whatever `work` throws becomes a reason why `path` cannot be written. */
+export function writing(path: string, work: () => void): void {
   try {
-    check();
+    work();
   } catch (error) {
     throw new InputError(`cannot write ${path}: ${describeSystemError(error)}`);
   }

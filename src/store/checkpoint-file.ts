@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Checkpoint } from '../fitting/checkpoint.js';
 import type { JointState } from '../network/joint/train.js';
 import { historySchema } from './model-schema.js';
-import { listOf, objectOf, readStored, writeStored, type StoredKind } from './stored-file.js';
+import { contentOf, listOf, objectOf, readObject, writeStored, type StoredKind } from './stored-file.js';
 
 /** A training keeps only finite steps, in single precision. */
 const numbers = listOf(z.float32());
@@ -31,6 +31,6 @@ export function writeCheckpoint(path: string, checkpoint: Checkpoint): void {
   writeStored(path, KIND, checkpoint);
 }
 
-export function readCheckpoint(path: string): Promise<Checkpoint> {
-  return readStored(path, KIND);
+export async function readCheckpoint(path: string): Promise<Checkpoint> {
+  return contentOf(path, KIND, await readObject(path, KIND));
 }

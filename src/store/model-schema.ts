@@ -3,6 +3,7 @@ import { LIMITS } from '../base/limits.js';
 import type { ClassicalModel } from '../collapse/master-curve.js';
 import { QUALITIES, SCORES, type QualitySettings } from '../collapse/settings.js';
 import type { ChainColumn, ChainReport } from '../data/chains/chain.js';
+import type { Histogram } from '../data/chains/peaks.js';
 import type { FittedModel, FittedObservable, FittedParameter, StoredFrame } from '../fitting/fitted-model.js';
 import type { TrainingHistory } from '../network/joint/train.js';
 import { createCurve, inputCount, type CurveShape } from '../numeric/curve.js';
@@ -81,11 +82,11 @@ const quality = objectOf<QualitySettings>({
 });
 
 /** What is wrong with an observable whose fields are each of the right type, if anything. */
-function inconsistency(one: FittedObservable, parameters: readonly FittedParameter[]): string | null {
+function inconsistency(one: FittedObservable, parameters: ReadonlySet<string>): string | null {
   const formulas = [one.x, one.y, one.x2 ?? '0', one.mix ?? '0'].map(parseFormula);
   const drifting = Object.values(one.frame).flatMap(({ drift }) => Object.keys(drift));
   const missing = ['L', 'T', 'A', 'dA', ...namesIn(...formulas), ...drifting].find(
-    (name) => !Object.hasOwn(one.columns, name) && !parameters.some((parameter) => parameter.name === name),
+    (name) => !Object.hasOwn(one.columns, name) && !parameters.has(name),
   );
   if (missing !== undefined) return `there is no column or parameter ${missing}`;
   if (Object.values(one.columns).some(({ length }) => length !== one.used.length))
@@ -116,6 +117,8 @@ export const historySchema = objectOf<TrainingHistory>({
   'its lists differ in length',
 );
 
+const histogram = objectOf<Histogram>({ first: z.number(), width: z.number().positive(), shares: numbers });
+
 const chain = objectOf<ChainReport>({
   source: z.string(),
   L: z.number().positive(),
@@ -125,18 +128,15 @@ const chain = objectOf<ChainReport>({
   tau: z.number().positive(),
   flaw: z.enum(['hops', 'drifts', 'short', 'cancels']).nullable(),
   columns: listOf(
-    objectOf<ChainColumn>({
-      name: z.string(),
-      isEnergy: z.boolean(),
-      trace: numbers,
-      histogram: objectOf<ChainColumn['histogram']>({
-        first: z.number(),
-        width: z.number().positive(),
-        shares: numbers,
-      }),
-      depth: z.number(),
-    }),
+    objectOf<ChainColumn>({ name: z.string(), isEnergy: z.boolean(), trace: numbers, histogram, depth: z.number() }),
   ),
+});
+
+const parameter = objectOf<FittedParameter>({
+  name: z.string(),
+  value: storedNumber,
+  role: z.enum(['location', 'exponent', 'other']),
+  search: z.tuple([storedNumber, storedNumber]),
 });
 
 export const modelSchema = objectOf<FittedModel & Partial<ClassicalModel>>({
@@ -146,30 +146,20 @@ export const modelSchema = objectOf<FittedModel & Partial<ClassicalModel>>({
   // result-schema.ts supplies it where a file has none.
   law: z.enum(['formulas', 'below-threshold', 'function']).optional() as z.ZodType<Law>,
   labels: objectOf<FittedModel['labels']>({ L: z.string(), T: z.string() }),
-  parameters: listOf(
-    objectOf<FittedParameter>({
-      name: z.string(),
-      value: storedNumber,
-      role: z.enum(['location', 'exponent', 'other']),
-      search: z.tuple([storedNumber, storedNumber]),
-    }),
-    0,
-    LIMITS.parameters * LIMITS.observables,
-  ),
+  parameters: listOf(parameter, 0, LIMITS.parameters * LIMITS.observables),
   observables: listOf(observable, 1),
   penalties: listOf(formulaSchema).default([]),
   errorScale: storedNumber,
   history: historySchema,
   chains: listOf(chain).optional(),
 }).superRefine(({ observables, parameters, penalties }, context) => {
-  const stray = namesIn(...penalties.map(parseFormula)).find((name) => !parameters.some((one) => one.name === name));
-  if (stray !== undefined)
-    context.addIssue({ code: 'custom', message: `there is no parameter ${stray}`, path: ['penalties'] });
-  if (new Set(parameters.map(({ name }) => name)).size < parameters.length) {
-    context.addIssue({ code: 'custom', message: 'two have the same name', path: ['parameters'] });
-  }
+  const names = new Set(parameters.map(({ name }) => name));
+  const refuse = (message: string, ...path: PropertyKey[]): void => context.addIssue({ code: 'custom', message, path });
+  const stray = namesIn(...penalties.map(parseFormula)).find((name) => !names.has(name));
+  if (stray !== undefined) refuse(`there is no parameter ${stray}`, 'penalties');
+  if (names.size < parameters.length) refuse('two have the same name', 'parameters');
   observables.forEach((one, index) => {
-    const message = inconsistency(one, parameters);
-    if (message !== null) context.addIssue({ code: 'custom', message, path: ['observables', index] });
+    const message = inconsistency(one, names);
+    if (message !== null) refuse(message, 'observables', index);
   });
 });

@@ -19,41 +19,39 @@ export const storedNumber = z.union([z.number(), z.enum(['NaN', 'Infinity', '-In
   error: 'expected a number',
 });
 
-/** The entries, each parsed, up to the first fault. Zod's own lists report every fault, and millions fill the memory. */
-function parseEach<Key extends PropertyKey, Item>(
-  entries: Iterable<[Key, unknown]>,
+/** The values, each parsed, up to the first fault. Zod's own lists report every fault, and millions fill the memory. */
+function parseEach<Item>(
+  entries: Iterable<[PropertyKey, unknown]>,
   item: z.ZodType<Item>,
   context: z.RefinementCtx,
-  keep: (key: Key, value: Item) => unknown,
-): void {
+): Item[] {
+  const items: Item[] = [];
   for (const [key, value] of entries) {
     const parsed = item.safeParse(value);
     if (!parsed.success) {
       const [{ message, path }] = parsed.error.issues;
-      return context.addIssue({ code: 'custom', message, path: [key, ...path], continue: false });
+      context.addIssue({ code: 'custom', message, path: [key, ...path], continue: false });
+      break;
     }
-    keep(key, parsed.data);
+    items.push(parsed.data);
   }
+  return items;
 }
 
 /** A list of from `least` to `most` items. */
 export function listOf<Item>(item: z.ZodType<Item>, least = 0, most: number = LIMITS.jsonValues): z.ZodType<Item[]> {
   const fits = (list: unknown): boolean => Array.isArray(list) && list.length >= least && list.length <= most;
   const size = most < LIMITS.jsonValues ? ` of ${least} to ${most} items` : least > 0 ? ` of ${least} or more` : '';
-  return z.custom<unknown[]>(fits, `expected a list${size}`).transform((list, context) => {
-    const items: Item[] = [];
-    parseEach(list.entries(), item, context, (_, value) => items.push(value));
-    return items;
-  });
+  const list = z.custom<unknown[]>(fits, `expected a list${size}`);
+  return list.transform((items, context) => parseEach(items.entries(), item, context));
 }
 
 /** Values by the name of a parameter or column. */
 export function byName<Item>(item: z.ZodType<Item>): z.ZodType<Record<string, Item>> {
   const fits = (record: unknown): boolean => isRecord(record) && Object.keys(record).length <= LIMITS.columns;
   return z.custom<object>(fits, 'expected values by name').transform((record, context) => {
-    const entries: [string, Item][] = [];
-    parseEach(Object.entries(record), item, context, (name, value) => entries.push([name, value]));
-    return Object.fromEntries(entries);
+    const items = parseEach(Object.entries(record), item, context);
+    return Object.fromEntries(Object.keys(record).map((name, at) => [name, items[at]]));
   });
 }
 
@@ -77,23 +75,15 @@ export function writeStored<Content>(path: string, kind: StoredKind<Content>, co
   platform.writeFile(path, bytes);
 }
 
-/** Thrown for a file that this package wrote, but of another kind than was asked for. */
-export class OtherKindError extends InputError {
-  constructor(
-    message: string,
-    readonly kind: string,
-  ) {
-    super(message);
-  }
-}
-
 /** The content, or the first fault in it as "result.seed: expected a number". */
 export function validate<Content>({ schema }: StoredKind<Content>, stored: unknown): Content | string {
   const parsed = schema.safeParse(stored);
   return parsed.success ? parsed.data : `${parsed.error.issues[0].path.join('.')}: ${parsed.error.issues[0].message}`;
 }
 
-async function readObject(path: string, what: string): Promise<Record<string, unknown>> {
+/** The JSON in a file that should be of this kind. */
+export async function readObject(path: string, { name }: StoredKind<unknown>): Promise<Record<string, unknown>> {
+  const what = `a saved ${name}`;
   const [source, most] = [sourceName(path), LIMITS.storedBytes];
   const read = await reading(source, '', () => platform.readFile(path, most));
   const isPacked = read !== 'too large' && startsWith(read, '\x1f\x8b');
@@ -102,12 +92,11 @@ async function readObject(path: string, what: string): Promise<Record<string, un
   return parseJsonObject(bytes, path, what);
 }
 
-/** Reads and validates what `writeStored` wrote. */
-export async function readStored<Content extends object>(path: string, kind: StoredKind<Content>): Promise<Content> {
+/** Validates what `writeStored` wrote to `path`. */
+export function contentOf<Content>(path: string, kind: StoredKind<Content>, stored: Record<string, unknown>): Content {
   const { name, format } = kind;
-  const stored = await readObject(path, `a saved ${name}`);
   if (typeof stored.kind === 'string' && stored.kind !== `tfjs-fss ${name}`) {
-    throw new OtherKindError(`${path} is not a saved ${name}: it is a ${stored.kind.slice(0, 60)}`, stored.kind);
+    throw new InputError(`${path} is not a saved ${name}: it is a ${stored.kind.slice(0, 60)}`);
   }
   if (typeof stored.format === 'number' && stored.format > format) {
     throw new InputError(

@@ -94,7 +94,7 @@ test.each([
 });
 
 test.each(COMMANDS)('the help of $name fits a terminal, and its examples parse', async (command) => {
-  const lines = (await helpText(command, COMMANDS, 80)).split('\n');
+  const lines = (await helpText(command, 80)).split('\n');
   expect(lines.filter((line) => line.length > 80)).toEqual([]);
   for (const [example] of command.examples) {
     expect(lines).toContain(`  ${example}`);

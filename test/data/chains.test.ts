@@ -7,7 +7,7 @@ import { CriticalData } from '../../src/data/critical-data.js';
 import type { ReadOptions } from '../../src/data/options.js';
 import { dot, mean, standardDeviation } from '../../src/numeric/statistics.js';
 import { measurementText } from '../../src/report/text/measurement.js';
-import { plotChains } from '../../src/report/plot/chain-plot.js';
+import { plotChains } from '../../src/report/plot/plot.js';
 import type { Problem } from '../../src/scaling/problem.js';
 import { chainCorrelations, samplesOf } from '../../src/scaling/noise/chains.js';
 import { resample } from '../../src/uncertainty/resample.js';

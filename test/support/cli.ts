@@ -46,7 +46,7 @@ export async function parseFss(args: string[]) {
   ]);
   const { texts, words } = takeGeneralFlags(args);
   const command = COMMANDS.find(({ name }) => name === words[0])!;
-  return parseCall(words.slice(1), texts.get('config') ?? [], command, COMMANDS);
+  return parseCall(words.slice(1), texts.get('config') ?? [], command);
 }
 
 export const runFssJson = async (args: string[]) => jsonOf(await runFss([...args, '--json']));

@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.js';
 import type { Flags, Option } from '../../base/options.js';
 import type { Origin } from '../../store/saved-model.js';
 
@@ -21,4 +22,10 @@ export interface Command<Declared extends Flags = Flags> {
 /** Types the arguments of `run` by the flags. */
 export function defineCommand<Declared extends Flags>(command: Command<Declared>): Command {
   return command as Command;
+}
+
+/** Refuses the first of some flags that was given. `why` goes on from "has no effect". */
+export function refuseIdle(flags: Readonly<Record<string, unknown>>, names: readonly string[], why: string): void {
+  const idle = names.find((name) => flags[name] !== undefined);
+  if (idle) throw new InputError(`--${idle} has no effect ${why}`);
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import type { Flags } from '../../base/options.js';
 import { likelyName } from '../../base/spelling.js';
+import { COMMANDS } from '../commands.js';
 import type { Command, FlagValues } from './command.js';
 import { readConfigs } from './config.js';
 import { splitWords, type Split } from './split.js';
@@ -16,10 +17,10 @@ export interface Call {
 
 const isFlag = (word: string): boolean => /^-[^=]|^--/.test(word);
 
-function unknownFlag(word: string, command: Command, commands: readonly Command[]): InputError {
+function unknownFlag(word: string, command: Command): InputError {
   const flag = word.split('=')[0];
   const name = flag.replace(/^--?/, '');
-  const owners = commands.filter(({ flags }) => Object.hasOwn(flags, name)).map((one) => `fss ${one.name}`);
+  const owners = COMMANDS.filter(({ flags }) => Object.hasOwn(flags, name)).map((one) => `fss ${one.name}`);
   if (owners.length > 0) return new InputError(`${flag} is a flag of ${owners.join(', ')}, not of fss ${command.name}`);
   const likely = likelyName(name, Object.keys(command.flags));
   return new InputError(`there is no flag ${flag}${likely ? `; did you mean --${likely}?` : ''}`);
@@ -53,10 +54,10 @@ function checkFileCount({ name, operand }: Command, files: readonly string[]): v
   }
 }
 
-function readWords(words: string[], command: Command, commands: readonly Command[]): Pick<Call, 'files' | 'flags'> {
+function readWords(words: string[], command: Command): Pick<Call, 'files' | 'flags'> {
   const { texts, others, afterDashes } = splitWords(words, command.flags);
   const stray = others.find(isFlag);
-  if (stray) throw unknownFlag(stray, command, commands);
+  if (stray) throw unknownFlag(stray, command);
   const files = [...others, ...afterDashes];
   checkFileCount(command, files);
   const values = Object.entries(command.flags).flatMap(([flag, option]) => {
@@ -67,13 +68,8 @@ function readWords(words: string[], command: Command, commands: readonly Command
   return { files, flags: Object.fromEntries(values) };
 }
 
-/** Reads the words typed after a command's name, and its configurations. `commands` say where a stray flag belongs. */
-export function parseCall(
-  typed: readonly string[],
-  configFiles: readonly string[],
-  command: Command,
-  commands: readonly Command[],
-): Call {
+/** Reads the words typed after a command's name, and its configurations. */
+export function parseCall(typed: readonly string[], configFiles: readonly string[], command: Command): Call {
   const entries = readConfigs(configFiles, command.flags);
   try {
     const { texts } = splitWords(typed, command.flags);
@@ -81,7 +77,7 @@ export function parseCall(
     // They go before the typed flags, which then win, and after the typed files, which no flag may take for its value.
     const place = typed.some(isFlag) ? typed.findIndex(isFlag) : typed.length;
     const words = typed.toSpliced(place, 0, ...configured.flatMap((entry) => entry.words));
-    return { ...readWords(words, command, commands), words, warnings: overridden(texts, command.flags) };
+    return { ...readWords(words, command), words, warnings: overridden(texts, command.flags) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const named = /--(?:no-)?([\w-]+)/.exec(error.message)?.[1];

@@ -1,6 +1,7 @@
 import { checkChoice } from '../../base/check.js';
 import { InputError } from '../../base/errors.js';
 import {
+  camelCased,
   choiceOption,
   grouped,
   numberOption,
@@ -11,19 +12,11 @@ import {
   withColons,
   type Option,
 } from '../../base/options.js';
-import {
-  LEGENDS,
-  LOG_AXES,
-  MARKERS,
-  PALETTES,
-  PLOT_KINDS,
-  type PlotKind,
-  type PlotOptions,
-} from '../../report/plot/options.js';
+import { LEGENDS, LOG_AXES, MARKERS, PALETTES, PLOT_KINDS, type PlotOptions } from '../../report/plot/options.js';
 import type { FlagValues } from './command.js';
 
 /** The kinds of plot that `--plot-parameters` bears on. */
-export const PARAMETER_PLOTS: readonly PlotKind[] = ['quality', 'contour', 'drift', 'methods'];
+export const PARAMETER_PLOTS: readonly string[] = ['quality', 'contour', 'drift', 'methods'];
 
 function twoNumbersOption(form: 'LOW:HIGH' | 'WIDTHxHEIGHT', about: string): Option<[number, number]> {
   const parse = (text: string, flag: string): [number, number] => {
@@ -78,8 +71,6 @@ export const plotFlags = grouped('Plots:', {
 
 /** `--plot-x-label` is the option `xLabel`, and so on. */
 export function plotOptions(flags: Omit<FlagValues<typeof plotFlags>, 'plot'>): PlotOptions {
-  const nameOf = (flag: string): string =>
-    flag.replace('plot-', '').replace(/-(.)/g, (_, letter) => letter.toUpperCase());
   const given = Object.entries(flags).filter(([flag]) => flag !== 'plot' && Object.hasOwn(plotFlags, flag));
-  return Object.fromEntries(given.map(([flag, value]) => [nameOf(flag), value]));
+  return camelCased(Object.fromEntries(given.map(([flag, value]) => [flag.replace('plot-', ''), value])));
 }

@@ -15,11 +15,6 @@ interface Finding extends BackendStatus {
   readonly install: string | null;
 }
 
-const doctorFlags = grouped('Output:', {
-  measure: switchOption('Time the same training on the CPU and on each usable GPU'),
-  json: switchOption('Print the findings as JSON'),
-});
-
 async function examine(): Promise<Finding[]> {
   const findings: Finding[] = [
     { name: 'cpu', usable: true, state: 'ready', detail: `${availableParallelism()} threads`, install: null },
@@ -43,33 +38,36 @@ function describeTrial({ backend, replicas, points, millisecondsPerStep, differe
   return `${backend.padEnd(8)}${work}  ${rounded(millisecondsPerStep)} ms a step${agreement}`;
 }
 
-async function doctor({ measure, json }: { measure?: boolean; json?: boolean }): Promise<void> {
-  const say = (text: string): unknown => json || print([], text);
-  const system = { version: VERSION, node: process.versions.node, platform: `${process.platform}-${process.arch}` };
-  const backends = await examine();
-  say(`fss ${system.version}, Node ${system.node}, ${system.platform}\n\n${backends.map(describeFinding).join('\n')}`);
-  if (backends.every(({ name, state }) => name === 'cpu' || state === 'missing')) {
-    say('\nMost fits need no GPU. To use one, try webgpu first: it takes any card, and needs no CUDA.');
-  }
-  const trials: Trial[] = [];
-  if (measure) {
-    const { tryBackends } = await import('../../analysis/backend-trial.js');
-    const gpus = backends.filter(({ name, usable }) => usable && name !== 'cpu').map(({ name }) => name);
-    say(gpus.length > 0 ? '' : '\nThere is no GPU to compare with.');
-    for await (const trial of tryBackends(gpus)) {
-      trials.push(trial);
-      say(describeTrial(trial));
-    }
-  }
-  // The text puts WebGPU first, but programs may count on this order.
-  backends.sort((a, b) => a.name.localeCompare(b.name));
-  if (json) print([], { format: 1, ...system, backends, trials });
-}
-
 export const doctorCommand = defineCommand({
   name: 'doctor',
   summary: 'Show which backends can be used, and why not',
-  flags: doctorFlags,
+  flags: grouped('Output:', {
+    measure: switchOption('Time the same training on the CPU and on each usable GPU'),
+    json: switchOption('Print the findings as JSON'),
+  }),
   examples: [['fss doctor --measure', 'see whether your GPU beats your CPU']],
-  run: (_, flags) => doctor(flags),
+  async run(_, { measure, json }) {
+    const say = (text: string): unknown => json || print([], text);
+    const system = { version: VERSION, node: process.versions.node, platform: `${process.platform}-${process.arch}` };
+    const backends = await examine();
+    say(
+      `fss ${system.version}, Node ${system.node}, ${system.platform}\n\n${backends.map(describeFinding).join('\n')}`,
+    );
+    if (backends.every(({ name, state }) => name === 'cpu' || state === 'missing')) {
+      say('\nMost fits need no GPU. To use one, try webgpu first: it takes any card, and needs no CUDA.');
+    }
+    const trials: Trial[] = [];
+    if (measure) {
+      const { tryBackends } = await import('../../analysis/backend-trial.js');
+      const gpus = backends.filter(({ name, usable }) => usable && name !== 'cpu').map(({ name }) => name);
+      say(gpus.length > 0 ? '' : '\nThere is no GPU to compare with.');
+      for await (const trial of tryBackends(gpus)) {
+        trials.push(trial);
+        say(describeTrial(trial));
+      }
+    }
+    // The text puts WebGPU first, but programs may count on this order.
+    backends.sort((a, b) => a.name.localeCompare(b.name));
+    if (json) print([], { format: 1, ...system, backends, trials });
+  },
 });

@@ -1,17 +1,20 @@
-import { analyzeGroups, type GroupedResult, type GroupResult } from '../../analysis/groups.js';
+import { analyzeGroups, type GroupResult } from '../../analysis/groups.js';
 import type { AnalyzeOptions } from '../../analysis/options.js';
 import { FitError, InputError } from '../../base/errors.js';
-import { platform } from '../../base/platform.js';
 import type { DataGroup } from '../../data/critical-data.js';
+import { writeAtomically } from '../../node/atomic-write.js';
 import { isStream } from '../../node/output-paths.js';
+import { groupsFigure } from '../../report/plot/estimate-figures.js';
+import { toPlot } from '../../report/plot/plot.js';
 import { formatGroups, groupName, groupWarnings, shownValue } from '../../report/text/groups.js';
 import { toText } from '../../report/text/to-text.js';
 import type { Origin } from '../../store/saved-model.js';
-import { checkOutputs, writeFiles, type FileFlags } from '../io/files.js';
+import { plotOptions } from '../args/plot-flags.js';
+import { checkOutputs, plotJobs, resultJobs, writeEach, type FileFlags } from '../io/files.js';
 import { interruptibly } from '../io/interrupt.js';
 import { print, withoutModel, type OutputFlags } from '../io/output.js';
-import { plotOptions } from '../args/plot-flags.js';
 
+/** The plots of no kind show all groups. */
 const sharedPlots = ({ plot = [] }: OutputFlags): { path: string }[] => plot.filter(({ kind }) => !kind);
 
 /** What holds one fit is written for each group, with its values in the name: `fit.json` becomes `fit-eta=10.json`. */
@@ -23,12 +26,11 @@ function filesOfGroup(flags: OutputFlags, { by }: Pick<GroupResult, 'by'>): File
     if (isStream(path)) throw new InputError(`--by writes a file for each group, so name a file in place of ${path}`);
     return path.replace(/(?:\.\w+)?$/, (extension) => tag.join('') + extension);
   };
-  const paths = (['save', 'export-points', 'export-curve'] as const).map((flag) => [
-    flag,
-    flags[flag] && named(flags[flag]),
-  ]);
+  const [save, points, curve] = [flags.save, flags['export-points'], flags['export-curve']].map(
+    (path) => path && named(path),
+  );
   const plot = flags.plot?.filter(({ kind }) => kind).map(({ kind, path }) => ({ kind, path: named(path) }));
-  return { ...flags, ...Object.fromEntries(paths), plot, report: undefined };
+  return { ...flags, save, 'export-points': points, 'export-curve': curve, plot, report: undefined };
 }
 
 /** Refuses, before any work, files that could not be written. Two groups may not share a name. */
@@ -41,19 +43,6 @@ function checkGroupFiles(groups: readonly DataGroup[], flags: OutputFlags): void
     const path = files.save ?? files['export-points'] ?? files['export-curve'] ?? files.plot?.[0]?.path;
     if (path && taken.includes(path.toLowerCase())) throw new InputError(`two groups would both write ${path}`);
     if (path) taken.push(path.toLowerCase());
-  }
-}
-
-/** The page, and the plots of no kind: those that show all groups. */
-async function writeSharedFiles(grouped: GroupedResult, origin: Origin, flags: OutputFlags): Promise<void> {
-  if (flags.report !== undefined) {
-    const { renderGroupsPage } = await import('../../report/page/groups-page.js');
-    platform.writeFile(flags.report, await renderGroupsPage(grouped, origin, plotOptions(flags)));
-  }
-  for (const { path } of sharedPlots(flags)) {
-    const { toPlot } = await import('../../report/plot/plot.js');
-    const { groupsFigure } = await import('../../report/plot/group-figure.js');
-    await (await toPlot(groupsFigure(grouped), plotOptions(flags))).save(path);
   }
 }
 
@@ -77,12 +66,13 @@ export async function fitGroups(
   const plain = grouped.groups.map((group) => ({ ...group, result: group.result && withoutModel(group.result) }));
   print(warnings, flags.json ? { ...grouped, groups: plain } : [...details, formatGroups(grouped)].join('\n\n'));
 
-  const failures: string[] = [];
-  const noteFailure = (error: unknown): void => {
-    if (!(error instanceof InputError)) throw error;
-    failures.push(error.message);
+  const report = async (path: string): Promise<void> => {
+    const { renderGroupsPage } = await import('../../report/page/page.js');
+    writeAtomically(path, await renderGroupsPage(grouped, origin, plotOptions(flags)));
   };
-  for (const group of fitted) await writeFiles(group.result, origin, filesOfGroup(flags, group)).catch(noteFailure);
-  await writeSharedFiles(grouped, origin, flags).catch(noteFailure);
-  if (failures.length > 0) throw new InputError(failures.join('; '));
+  await writeEach([
+    ...fitted.flatMap((group) => resultJobs(group.result, origin, filesOfGroup(flags, group))),
+    [flags.report, report],
+    ...plotJobs({ ...flags, plot: sharedPlots(flags) }, (style) => toPlot(groupsFigure(grouped), style)),
+  ]);
 }

@@ -1,12 +1,22 @@
-import { ANALYZE_OPTIONS } from '../../analysis/options.js';
+// The commands that fit tables.
+import { ANALYZE_OPTIONS, COMPARE_OPTIONS, TRAINING_OPTIONS } from '../../analysis/options.js';
 import { InputError } from '../../base/errors.js';
-import { flagsOf, grouped, listOption, optionsOf, textOption } from '../../base/options.js';
-import { loadModel } from '../../store/saved-model.js';
+import { flagsOf, grouped, listOption, optionsOf, textOption, without } from '../../base/options.js';
+import { COLLAPSE_OPTIONS } from '../../collapse/options.js';
 import { defineCommand } from '../args/command.js';
 import { checkOutputs } from '../io/files.js';
-import { covarianceFlag, inputFlags, readCovariance, readGroups, readInput, TABLES } from '../io/input.js';
+import { inputFlags, loadResult, readGroups, readInput, TABLES } from '../io/input.js';
 import { interruptibly } from '../io/interrupt.js';
 import { emit, outputFlags } from '../io/output.js';
+import { withProgress } from '../io/progress.js';
+
+const covarianceFlag = textOption('FILE: the covariance matrix of the points, in the order of their rows', {
+  group: 'Network:',
+});
+
+async function readCovariance(path: string | undefined): Promise<number[][] | undefined> {
+  return path === undefined ? undefined : (await import('../../data/sources/matrix.js')).readMatrix(path);
+}
 
 const fitFlags = {
   ...flagsOf(ANALYZE_OPTIONS),
@@ -40,8 +50,8 @@ export const fitCommand = defineCommand({
   ],
   async run(files, flags, origin) {
     const checkpoint = flags.checkpoint ?? flags.resume;
-    checkOutputs(flags, files.concat(flags.init ?? []), checkpoint === undefined ? [] : [checkpoint]);
-    const init = flags.init === undefined ? undefined : await loadModel(flags.init);
+    checkOutputs(flags, files.concat(flags.init ?? []), { path: checkpoint });
+    const init = flags.init === undefined ? undefined : await loadResult(flags.init);
     const options = { ...optionsOf(ANALYZE_OPTIONS, flags), init, covariance: await readCovariance(flags.covariance) };
     if (flags.by) {
       if (checkpoint)
@@ -53,5 +63,48 @@ export const fitCommand = defineCommand({
     const { analyze } = await import('../../analysis/analyze.js');
     const result = await interruptibly(flags, (hooks) => analyze(data, { ...options, ...hooks }));
     await emit(result, flags, origin);
+  },
+});
+
+export const collapseCommand = defineCommand({
+  name: 'collapse',
+  summary: 'Find the best classical collapse, with statistical errors only',
+  operand: TABLES,
+  flags: { ...flagsOf(COLLAPSE_OPTIONS), ...inputFlags, ...outputFlags },
+  examples: [
+    ['fss collapse binder.dat --form x', 'one spline through all sizes'],
+    ['fss collapse m.dat --quality houdayer --error-rule S+1', 'the quality and errors of autoScale'],
+    ['fss collapse m.dat --range Tc=2.2:2.3 --window=-1:1', 'bounds on Tc, and a cut on x'],
+    ['fss collapse m.dat --plot contour=quality.svg', 'the quality around its minimum'],
+  ],
+  async run(files, flags, origin) {
+    checkOutputs(flags, files);
+    const data = await readInput(files, flags);
+    const { collapse } = await import('../../analysis/collapse.js');
+    const options = optionsOf(COLLAPSE_OPTIONS, flags);
+    await emit(await withProgress((onProgress) => collapse(data, { ...options, onProgress })), flags, origin);
+  },
+});
+
+/** Only the library lets a comparison train in another way. */
+const methodFlags = without(flagsOf(COMPARE_OPTIONS), ...Object.keys(flagsOf(TRAINING_OPTIONS)));
+
+export const compareCommand = defineCommand({
+  name: 'compare',
+  summary: 'Compare the network with classical collapses',
+  operand: TABLES,
+  flags: { ...methodFlags, covariance: covarianceFlag, ...inputFlags, ...outputFlags },
+  examples: [
+    ['fss compare m.dat', 'the network, a spline and a polynomial'],
+    ['fss compare m.dat --quick --quality houdayer,linear', 'other qualities, with no corrections'],
+    ['fss compare m.dat --report methods.html', 'every collapse on one page'],
+  ],
+  async run(files, flags, origin) {
+    checkOutputs(flags, files);
+    const data = await readInput(files, flags);
+    const { compare } = await import('../../analysis/compare.js');
+    const options = { ...optionsOf(COMPARE_OPTIONS, flags), covariance: await readCovariance(flags.covariance) };
+    const comparison = await withProgress((onProgress) => compare(data, { ...options, onProgress }));
+    await emit(comparison, flags, origin);
   },
 });

@@ -3,13 +3,14 @@ import { InputError } from '../../base/errors.js';
 import { grouped, switchOption, textOption, without } from '../../base/options.js';
 import { writeAtomically } from '../../node/atomic-write.js';
 import { FILE_KINDS } from '../../node/file-kinds.js';
-import { measurementText } from '../../report/text/measurement.js';
 import { CHAIN_PLOT_KINDS } from '../../report/plot/options.js';
+import { plotChains } from '../../report/plot/plot.js';
+import { measurementText } from '../../report/text/measurement.js';
 import { defineCommand } from '../args/command.js';
-import { checkOutputs } from '../io/files.js';
+import { plotFileOption, plotFlags } from '../args/plot-flags.js';
+import { checkOutputs, plotJobs, writeEach } from '../io/files.js';
 import { inputFlags, withInput } from '../io/input.js';
 import { print, tell, warn } from '../io/output.js';
-import { plotFileOption, plotFlags, plotOptions } from '../args/plot-flags.js';
 
 const flags = {
   ...without(inputFlags, 'per'),
@@ -36,7 +37,7 @@ export const measureCommand = defineCommand({
   async run(files, given) {
     const { plot: plots = [], out, 'plot-column': column } = given;
     const fileFlags = { ...given, plot: given.plot?.map(({ path }) => ({ path })) };
-    checkOutputs(fileFlags, files, out === undefined ? [] : [{ path: out, kind: FILE_KINDS.measurement }]);
+    checkOutputs(fileFlags, files, { path: out, kind: FILE_KINDS.measurement });
     if (column !== undefined && plots.every(({ kind }) => kind === 'tau'))
       throw new InputError('--plot-column needs --plot chain=FILE or --plot histogram=FILE');
 
@@ -48,10 +49,9 @@ export const measureCommand = defineCommand({
     if (given.json) print(warnings, { ...measurement, chains: chains.map((chain) => without(chain, 'columns')) });
     else if (out === undefined) print(warnings, text);
     else warn(warnings);
-    if (out !== undefined) writeAtomically(out, `${text}\n`);
-    for (const { kind = 'chain', path } of plots) {
-      const { plotChains } = await import('../../report/plot/chain-plot.js');
-      await (await plotChains(chains, { ...plotOptions(given), kind, column })).save(path);
-    }
+    await writeEach([
+      [out, (path) => writeAtomically(path, `${text}\n`)],
+      ...plotJobs(given, (options) => plotChains(chains, { ...options, column })),
+    ]);
   },
 });

@@ -1,3 +1,4 @@
+import { suppressionAt } from '../../analysis/suppression.js';
 import { checkWhole } from '../../base/check.js';
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
@@ -12,9 +13,10 @@ import {
 } from '../../base/options.js';
 import { rounded, withError } from '../../base/rounding.js';
 import { linspace } from '../../numeric/statistics.js';
+import { suppressionTable } from '../../report/text/result.js';
 import { alignColumns } from '../../report/text/table.js';
-import { loadModel } from '../../store/saved-model.js';
-import { defineCommand } from '../args/command.js';
+import { defineCommand, refuseIdle } from '../args/command.js';
+import { loadResult } from '../io/input.js';
 import { print } from '../io/output.js';
 
 /** One number, or the numbers of a range LOW:HIGH:COUNT. */
@@ -37,9 +39,7 @@ const predictFlags = grouped('Prediction:', {
 });
 
 async function printDistances(model: string, at: readonly number[], target: number, json?: boolean): Promise<void> {
-  const result = await loadModel(model);
-  const { suppressionAt } = await import('../../analysis/suppression.js');
-  const { suppressionTable } = await import('../../report/text/suppression.js');
+  const result = await loadResult(model);
   if (result.model.law !== 'below-threshold')
     throw new InputError(`--target needs a fit with --form below-threshold, and ${model} has another form`);
   const { rows, warnings } = suppressionAt(result, at, target);
@@ -58,14 +58,13 @@ export const predictCommand = defineCommand({
   ],
   async run([model], { at = [], ...flags }) {
     if (flags.target !== undefined) {
-      const other = (['size', 'with', 'observable'] as const).find((name) => flags[name] !== undefined);
-      if (other) throw new InputError(`--${other} has no effect beside --target`);
+      refuseIdle(flags, ['size', 'with', 'observable'], 'beside --target');
       checkWhole('the number of error rates', at.length, 1, 100);
       return printDistances(model, at, flags.target, flags.json);
     }
     if (!flags.size) throw new InputError('give --size (see fss predict --help)');
     checkWhole('the number of points to predict', flags.size.length * at.length, 1, LIMITS.predictions);
-    const [result, { predict }] = await Promise.all([loadModel(model), import('../../analysis/predict.js')]);
+    const [result, { predict }] = await Promise.all([loadResult(model), import('../../analysis/predict.js')]);
     const unknown = Object.keys(flags.with ?? {}).find(
       (name) => /^(L|T|A|dA)$/.test(name) || !result.model.observables.some(({ columns }) => name in columns),
     );

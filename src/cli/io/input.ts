@@ -1,5 +1,6 @@
 import { ANALYZE_OPTIONS } from '../../analysis/options.js';
-import { flagsOf, optionsOf, textOption, type Flags } from '../../base/options.js';
+import type { Result } from '../../analysis/result.js';
+import { flagsOf, optionsOf, type Flags } from '../../base/options.js';
 import type { CriticalData, DataGroup } from '../../data/critical-data.js';
 import { READ_OPTIONS, type ReadOptions } from '../../data/options.js';
 import { controlsOf } from '../../scaling/forms.js';
@@ -42,10 +43,7 @@ export async function readGroups(
   return groups;
 }
 
-export const covarianceFlag = textOption('FILE: the covariance matrix of the points, in the order of their rows', {
-  group: 'Network:',
-});
-
-export async function readCovariance(path: string | undefined): Promise<number[][] | undefined> {
-  return path === undefined ? undefined : (await import('../../data/sources/matrix.js')).readMatrix(path);
+/** The result in a saved model. */
+export async function loadResult(path: string): Promise<Result> {
+  return (await import('../../store/saved-model.js')).loadModel(path);
 }

@@ -3,10 +3,10 @@ import { grouped, switchOption, textOption } from '../../base/options.js';
 import type { Warning } from '../../base/warning.js';
 import { isComparison, warningsOf, type Subject } from '../../report/subject.js';
 import { toText } from '../../report/text/to-text.js';
-import { savedModelText, type Origin } from '../../store/saved-model.js';
+import type { Origin } from '../../store/saved-model.js';
 import type { FlagValues } from '../args/command.js';
-import { exportFlags, writeFiles } from './files.js';
 import { plotFlags } from '../args/plot-flags.js';
+import { exportFlags, resultJobs, writeEach } from './files.js';
 
 /** The flags that say what to print and write. */
 export const outputFlags = {
@@ -42,7 +42,7 @@ export const withoutModel = (result: Result): object => ({ ...result, model: und
 async function outputOf(subject: Subject, flags: OutputFlags, origin: Origin): Promise<string | object> {
   // A shard is of use only to `fss merge`, which needs all of it.
   if (!isComparison(subject) && subject.shard && (flags.json || !flags.save))
-    return savedModelText({ ...origin, result: subject });
+    return (await import('../../store/saved-model.js')).savedModelText({ ...origin, result: subject });
   if (!flags.json) return toText(subject, { verbose: flags.verbose, warnings: false });
   return isComparison(subject) ? { ...subject, results: subject.results.map(withoutModel) } : withoutModel(subject);
 }
@@ -50,5 +50,5 @@ async function outputOf(subject: Subject, flags: OutputFlags, origin: Origin): P
 /** Prints a result or a comparison, and then writes the files that were asked for. */
 export async function emit(subject: Subject, flags: OutputFlags, origin: Origin): Promise<void> {
   print(warningsOf(subject), await outputOf(subject, flags, origin));
-  await writeFiles(subject, origin, flags);
+  await writeEach(resultJobs(subject, origin, flags));
 }

@@ -3,6 +3,7 @@ import type { Result } from '../../analysis/result.js';
 import { checkChoice } from '../../base/check.js';
 import { scaledObservables, type ScaledObservable } from '../plot/scaled.js';
 import { isSurface } from '../subject.js';
+import { plain } from '../typeset/rich-text.js';
 
 /** One row of a table. All rows of a table have the same keys, in the same order. A missing number is NaN. */
 export type Row = Record<string, number | string | boolean>;
@@ -60,4 +61,19 @@ export function toRows(result: Result, table: 'parameters' | 'variants' | 'point
   if (table !== 'parameters') return scaledRows(result, table);
   const { method, verdict } = result;
   return Object.entries(result.parameters).map(([name, estimate]) => ({ name, ...estimate, method, verdict }));
+}
+
+/** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
+function textCell(text: string): string {
+  const inert = plain(text).replace(/^(?=\s*[=+\-@])/, "'");
+  return /[",;#\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** The scaled points or the fitted curve as CSV: what `--export-points` and `--export-curve` write. */
+export function toCsv(result: Result, table: 'points' | 'curve'): string {
+  checkResult('toCsv', result);
+  checkChoice('the table', table, ['points', 'curve']);
+  const rows = toRows(result, table);
+  const lines = rows.map((row) => Object.values(row).map((cell) => (typeof cell === 'string' ? textCell(cell) : cell)));
+  return `${[Object.keys(rows[0]), ...lines].map((cells) => cells.join(',')).join('\n')}\n`;
 }

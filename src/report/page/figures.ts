@@ -1,9 +1,11 @@
 import type { Result } from '../../analysis/result.js';
+import type { ChainReport } from '../../data/chains/chain.js';
+import { chainsFigure } from '../plot/chain-figures.js';
 import { collapseFigure } from '../plot/data-figures.js';
 import { draw } from '../plot/draw.js';
 import type { Figure } from '../plot/figure.js';
 import { figureOf, fittedParameters, whyNoPlot } from '../plot/figures.js';
-import type { PlotKind, PlotStyle } from '../plot/options.js';
+import { CHAIN_PLOT_KINDS, type ChainPlotKind, type PlotKind, type PlotStyle } from '../plot/options.js';
 import { correctionsOf } from '../plot/scaled.js';
 import { isSurface } from '../subject.js';
 import { liveCollapse, sliders } from './live.js';
@@ -106,4 +108,25 @@ export async function methodsSection(results: readonly Result[], style: PlotStyl
   });
   const estimates = fittedParameters(results[0]).length > 0 ? [figureOfKind(results, 'methods', style)] : [];
   return section('Side by side', await grid([...estimates, ...collapses]));
+}
+
+const CHAIN_CAPTIONS: Record<ChainPlotKind, Caption> = {
+  chain: [
+    'The chain most in doubt',
+    'Means over short stretches. After the cut there should be no trend, and many swings.',
+  ],
+  tau: ['Autocorrelation times', 'A chain of n rows holds n/2τ independent samples.'],
+  histogram: [
+    'Histograms',
+    'The widest of each size. Two peaks in the energy, with a valley that deepens with the size, mean a first-order transition.',
+  ],
+};
+
+/** Nothing, unless the points were measured on chains. */
+export async function chainsSection(chains: readonly ChainReport[], style: PlotStyle): Promise<Content> {
+  if (!chains.some(({ columns }) => columns.length > 0)) return [];
+  const figures = CHAIN_PLOT_KINDS.map((kind) =>
+    drawFramed(chainsFigure(chains, kind), style, CHAIN_CAPTIONS[kind], kind),
+  );
+  return section('Chains', await grid(figures));
 }

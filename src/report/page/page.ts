@@ -1,21 +1,25 @@
 import type { Comparison } from '../../analysis/comparison.js';
+import type { GroupedResult, GroupResult } from '../../analysis/groups.js';
 import type { Result } from '../../analysis/result.js';
 import { PAGE_SCRIPT } from '../../base/built.js';
 import type { Origin } from '../../store/saved-model.js';
 import type { Verdict } from '../../verdict/verdict.js';
 import { latexTable } from '../export/latex.js';
+import { collapseFigure } from '../plot/data-figures.js';
+import { groupsFigure } from '../plot/estimate-figures.js';
 import type { PlotStyle } from '../plot/options.js';
 import { isComparison, resultsOf, type Subject } from '../subject.js';
+import { estimatesOf, groupName, groupRows } from '../text/groups.js';
 import { symbolOf } from '../typeset/symbols.js';
-import { chainsSection } from './chains.js';
-import { htmlDocument } from './document.js';
-import { liveFigure, methodsSection, plotsSection } from './figures.js';
-import { copyable, markup, type Markup, note, section, type Content } from './markup.js';
+import { CAPTIONS, chainsSection, drawFramed, grid, liveFigure, methodsSection, plotsSection } from './figures.js';
+import { copyable, htmlDocument, markup, Markup, note, section, table, type Content } from './markup.js';
 import {
+  CHI2,
   comparisonTable,
   correlationsSection,
   crossingsSection,
   estimatesTable,
+  parameterName,
   repeatSection,
   variantsSection,
 } from './tables.js';
@@ -29,7 +33,7 @@ const MEANINGS: Record<Verdict, readonly [name: string, text: string]> = {
 /** A warning may start with a parameter's name, which keeps its case. */
 const capitalised = (word: string): string => (symbolOf(word) === word ? word[0].toUpperCase() + word.slice(1) : word);
 
-export function banner(tone: Verdict, [name, text]: readonly [string, string], reasons: readonly string[]): Markup {
+function banner(tone: Verdict, [name, text]: readonly [string, string], reasons: readonly string[]): Markup {
   const list =
     reasons.length > 0 &&
     markup`<ul>${reasons.map((reason) => markup`<li>${reason.replace(/^[a-z]+(?= )/, capitalised)}.</li>`)}</ul>`;
@@ -88,4 +92,33 @@ export async function renderPage(subject: Subject, origin: Origin, { palette, ma
   const sections = [section('Collapse', await liveFigure(result, style)), await detailSections(subject, origin, style)];
   const about = note(files && `${files} · `, results.length > 1 ? 'methods: ' : 'method: ', methods);
   return htmlDocument(files || title, markup`<h1>${title}</h1>${about}`, [opening, sections], PAGE_SCRIPT);
+}
+
+/** Of each collapse of a group, so that the page stays light however many groups there are. */
+const POINTS_OF_GROUP = 400;
+
+async function groupSection(group: GroupResult, style: PlotStyle): Promise<Markup> {
+  const { result, error } = group;
+  if (!result) return section(groupName(group), banner('failed', ['Verdict: no fit', ''], [error ?? '']));
+  const collapse = drawFramed(collapseFigure(result, { mostPoints: POINTS_OF_GROUP }), style, CAPTIONS.collapse);
+  return section(groupName(group), verdictBanner(result, 'Verdict'), estimatesTable(result), await grid([collapse]));
+}
+
+/** The report on several groups: one table, the phase boundary, and then each fit. It loads nothing and has no script. */
+export async function renderGroupsPage(
+  grouped: GroupedResult,
+  { version, command }: Origin,
+  { palette, markers }: PlotStyle,
+): Promise<string> {
+  const [{ groups }, style] = [grouped, { palette, markers }];
+  const { first, names } = estimatesOf(grouped);
+  const columns = Object.keys(groups[0].by);
+  const title = `Finite-size scaling for each ${columns.join(' and ')}`;
+  const head = [...columns, ...names.map((name) => (first ? parameterName(first, name) : name)), CHI2, 'Verdict'];
+  const hasBoundary = names.length > 0 && groups.some(({ result }) => result && result.verdict !== 'failed');
+  const caption = 'The critical point and the exponents. Doubtful fits are grey, and failed ones are left out.';
+  const boundary = hasBoundary && (await grid([drawFramed(groupsFigure(grouped), style, ['Phase boundary', caption])]));
+  const fits = await Promise.all(groups.map((group) => groupSection(group, style)));
+  const header = markup`<h1>${title}</h1>${note(`tfjs-fss ${version} · `, command)}`;
+  return htmlDocument(title, header, [section('Estimates', table(head, groupRows(grouped)), boundary), fits]);
 }

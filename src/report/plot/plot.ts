@@ -4,10 +4,11 @@ import type { Result } from '../../analysis/result.js';
 import { checkChoice } from '../../base/check.js';
 import { InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
-import { markedUp } from '../typeset/label.js';
+import type { ChainReport } from '../../data/chains/chain.js';
 import { resultsOf } from '../subject.js';
+import { markedUp } from '../typeset/label.js';
 import type { Figure, Layer } from './figure.js';
-import { plotFormat, type PlotOptions, type PlotStyle } from './options.js';
+import { checkStyle, plotFormat, type ChainPlotKind, type PlotOptions, type PlotStyle } from './options.js';
 
 /** A finished plot. */
 export interface Plot {
@@ -66,4 +67,19 @@ export async function plotSeries(series: readonly PlotSeries[], style: PlotStyle
   });
   const bandsFirst = layers.toSorted((a, b) => Number(b.mark === 'band') - Number(a.mark === 'band'));
   return toPlot({ title: [], panels: [{ x: { label: '' }, y: { label: '' }, layers: bandsFirst }] }, style);
+}
+
+/** Options of `plotChains`. */
+export interface ChainPlotOptions extends PlotStyle {
+  /** Default `chain`. */
+  readonly kind?: ChainPlotKind;
+  /** What stands inside one of the means, or the energy. Default: all for `chain`; the energy or the first for `histogram`. */
+  readonly column?: string;
+}
+
+/** Draws the `chains` of a measurement or of `CriticalData`, or some of them, as `fss measure --plot` does. */
+export async function plotChains(chains: readonly ChainReport[], options: ChainPlotOptions = {}): Promise<Plot> {
+  checkStyle(options);
+  const { chainsFigure } = await import('./chain-figures.js');
+  return toPlot(chainsFigure(chains, options.kind ?? 'chain', options.column), options);
 }

@@ -7,7 +7,7 @@ import type { AnalysisProgress } from '../../base/progress.js';
 import { CriticalData } from '../../data/critical-data.js';
 import { readColumns } from '../../data/sources/raw.js';
 import { distinct } from '../../numeric/statistics.js';
-import { toCsv } from '../../report/export/csv.js';
+import { toCsv } from '../../report/export/rows.js';
 import { latexTable } from '../../report/export/latex.js';
 import { Notation } from '../../report/typeset/notation.js';
 import { CAPTIONS, drawFramed, figureOfKind, liveFigure } from '../../report/page/figures.js';

@@ -13,7 +13,7 @@ import { Fluid, type FluidOptions } from '../../../entropy/fluid/fluid.js';
 import { TransportModel } from '../../../entropy/model.js';
 import { transportTable, type TransportTable } from '../../../entropy/table.js';
 import type { Property } from '../../../entropy/units.js';
-import { refuseIdle } from '../../args/idle.js';
+import { refuseIdle } from '../../args/command.js';
 import type { EntropyFlags } from './flags.js';
 
 const CONSTANTS = ['molar-mass', 'pc-saft', 'tc', 'pc', 'acentric', 'heat-capacity'] as const;

@@ -8,8 +8,8 @@ import { transportText } from '../../../entropy/text.js';
 import { conversion, PROPERTIES, QUANTITIES, type Units } from '../../../entropy/units.js';
 import { writeAtomically } from '../../../node/atomic-write.js';
 import { FILE_KINDS } from '../../../node/file-kinds.js';
-import { refuseIdle } from '../../args/idle.js';
-import { checkSaveAndPlots, writeSaveAndPlots } from '../../io/files.js';
+import { refuseIdle } from '../../args/command.js';
+import { checkFiles, plotJobs, writeEach } from '../../io/files.js';
 import { print } from '../../io/output.js';
 import { MOST_STATES, type EntropyFlags } from './flags.js';
 import { modelsOf } from './models.js';
@@ -26,7 +26,8 @@ function checkFlags(table: string | undefined, flags: EntropyFlags): void {
   if (!flags.pressure) refuseIdle(flags, ['phase'], 'without --pressure');
   if (!flags.temperature) refuseIdle(flags, ['pressure', 'density'], 'without --temperature');
   if (!flags.pressure && !flags.density) refuseIdle(flags, ['temperature'], 'without --pressure or --density');
-  checkSaveAndPlots(flags, FILE_KINDS.transport, [table ?? [], flags.eos ?? [], flags.load ?? []].flat());
+  const inputs = [table ?? [], flags.eos ?? [], flags.load ?? []].flat();
+  checkFiles(flags, inputs, [{ path: flags.save, kind: FILE_KINDS.transport }]);
 }
 
 /** Each temperature with each pressure and each density. A bare number is in the unit of its flag. */
@@ -90,9 +91,8 @@ export async function runEntropy(path: string | undefined, flags: EntropyFlags):
     warnings,
   };
   print(warnings, flags.json ? json : transportText(models, { table, states, ...units }));
-  await writeSaveAndPlots(
-    flags,
-    (file) => writeAtomically(file, `${JSON.stringify(models[0], null, 2)}\n`),
-    (options) => plotTransport(models, { ...options, ...units, table, colour: flags['plot-colour'] }),
-  );
+  await writeEach([
+    [flags.save, (file) => writeAtomically(file, `${JSON.stringify(models[0], null, 2)}\n`)],
+    ...plotJobs(flags, (style) => plotTransport(models, { ...style, ...units, table, colour: flags['plot-colour'] })),
+  ]);
 }

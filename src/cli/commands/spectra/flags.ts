@@ -12,8 +12,7 @@ import {
   type Option,
 } from '../../../base/options.js';
 import { range } from '../../../numeric/statistics.js';
-import type { FlagValues } from '../../args/command.js';
-import { refuseIdle } from '../../args/idle.js';
+import { refuseIdle, type FlagValues } from '../../args/command.js';
 import { plotFlags } from '../../args/plot-flags.js';
 
 export const ANALYSES = ['scaling', 'svca', 'pca', 'behaviour', 'timescales', 'spatial', 'evoked'] as const;

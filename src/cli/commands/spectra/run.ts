@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.js';
 import { camelCased, without } from '../../../base/options.js';
 import { FILE_KINDS } from '../../../node/file-kinds.js';
 import { checkPlotKind } from '../../../spectra/plots.js';
-import { checkSaveAndPlots, writeSaveAndPlots } from '../../io/files.js';
+import { checkFiles, plotJobs, writeEach } from '../../io/files.js';
 import { print } from '../../io/output.js';
 import { withProgress } from '../../io/progress.js';
 import type { Analysis, SpectraFlags } from './flags.js';
@@ -21,13 +21,10 @@ const ANALYSE = {
 };
 
 /** Finds, before any work, all that can be known to stop a file from being written. */
-function checkFiles(path: string, analysis: Analysis, flags: SpectraFlags): void {
+function checkNames(path: string, analysis: Analysis, flags: SpectraFlags): void {
   const { plot = [], positions = [], behaviour = [] } = flags;
-  checkSaveAndPlots(
-    flags,
-    FILE_KINDS.components,
-    [path, flags.control ?? [], flags.stimuli ?? [], positions, behaviour].flat(),
-  );
+  const inputs = [path, flags.control ?? [], flags.stimuli ?? [], positions, behaviour].flat();
+  checkFiles(flags, inputs, [{ path: flags.save, kind: FILE_KINDS.components }]);
   if (flags.save !== undefined && !/\.(h5|hdf5)$/i.test(flags.save)) {
     throw new InputError(`cannot write ${flags.save}: the components are saved as HDF5, so the name must end in .h5`);
   }
@@ -56,7 +53,7 @@ async function readInputs(
 }
 
 export async function runSpectra(path: string, analysis: Analysis, flags: SpectraFlags): Promise<void> {
-  checkFiles(path, analysis, flags);
+  checkNames(path, analysis, flags);
   const [recording, control] = await readInputs(path, analysis, flags);
   // The frames were binned as they were read.
   const options = { ...camelCased(without(flags, 'duration', 'bin', 'every')), control };
@@ -68,5 +65,5 @@ export async function runSpectra(path: string, analysis: Analysis, flags: Spectr
   );
   print(result.warnings, flags.json ? { ...result, vectors: undefined } : spectra.spectraText(result));
   const save = (file: string): unknown => 'vectors' in result && saveComponents(file, result);
-  await writeSaveAndPlots(flags, save, (style) => spectra.plotSpectra(result, style));
+  await writeEach([[flags.save, save], ...plotJobs(flags, (style) => spectra.plotSpectra(result, style))]);
 }
