@@ -1,6 +1,7 @@
 import type { Comparison } from '../analysis/comparison.js';
 import type { Result } from '../analysis/result.js';
 import type { Warning } from '../base/warning.js';
+import { variablesAmong } from '../fitting/fitted-model.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';
 
@@ -25,7 +26,7 @@ export const hasSystematic = ({ variants, parameters }: Result): boolean =>
 
 /** The parameters and columns in the scaling forms, as they were written. */
 export function namesInForms({ forms }: Result): string[] {
-  return namesIn(...forms.flatMap(({ x, y, x2 = '0' }) => [x, y, x2].map((text) => parseFormula(text))));
+  return namesIn(...forms.flatMap((form) => [...variablesAmong(form), form.y].map(parseFormula)));
 }
 
 /** Each warning once. One that only some methods of a comparison gave starts with their names. */

@@ -16,7 +16,7 @@ export const MOST_POINTS = 1000;
 
 const SURVEYED_POINTS = 5000;
 
-export type Caption = readonly [name: string, text: string];
+type Caption = readonly [name: string, text: string];
 
 export const CAPTIONS: Record<PlotKind, Caption> = {
   collapse: [
@@ -53,9 +53,8 @@ export async function drawFramed(figure: Figure, style: PlotStyle, caption: Capt
 
 /** The collapse with its sliders. */
 export async function liveFigure(result: Result, style: PlotStyle): Promise<Markup> {
-  const figure = collapseFigure(result, { mostPoints: MOST_POINTS });
-  const { svg, layout } = await draw(figure, style);
-  const live = liveCollapse(result, figure, layout);
+  const { svg, layout } = await draw(collapseFigure(result, { mostPoints: MOST_POINTS }), style);
+  const live = liveCollapse(result, layout);
   const { field, term } = correctionsOf(result);
   const remarks = [
     'Move a parameter to see how well the data fix it. The points move; the axes and the fitted curve stay.',
@@ -99,12 +98,8 @@ export async function plotsSection(result: Result, style: PlotStyle): Promise<Ma
 export async function methodsSection(results: readonly Result[], style: PlotStyle): Promise<Content> {
   const collapses = results.map((result) => {
     const figure = collapseFigure(result, { mostPoints: MOST_POINTS / 2 });
-    return drawFramed(
-      figure,
-      style,
-      [result.method, 'The collapse that this method found.'],
-      `collapse-${result.method}`,
-    );
+    const caption: Caption = [result.method, 'The collapse that this method found.'];
+    return drawFramed(figure, style, caption, `collapse-${result.method}`);
   });
   const estimates = fittedParameters(results[0]).length > 0 ? [figureOfKind(results, 'methods', style)] : [];
   return section('Side by side', await grid([...estimates, ...collapses]));

@@ -3,7 +3,7 @@ import { differentiate } from '../../numeric/formula/differentiate.js';
 import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { gather, indicesWhere, quantiles } from '../../numeric/statistics.js';
 import { Notation } from '../typeset/notation.js';
-import { formParameters, type DataFigure } from '../plot/data-figures.js';
+import { formParameters } from '../plot/data-figures.js';
 import type { Layout } from '../plot/layout.js';
 import { layerClass } from '../plot/spec.js';
 import { collapseViews, type View } from '../plot/views.js';
@@ -29,14 +29,12 @@ function reachOf(result: Result, views: readonly View[], { panels }: Layout, nam
       return quantiles(shares, [0.9])[0] || 0;
     }),
   );
-  const reaches = [TRAVEL / Math.max(...speeds), 3 * result.parameters[name].error].filter(
-    (one) => one > 0 && one < Infinity,
-  );
-  return reaches.length > 0 ? Math.max(...reaches) : 1;
+  const reaches = [TRAVEL / Math.max(...speeds), 3 * result.parameters[name].error];
+  return Math.max(0, ...reaches.filter(Number.isFinite)) || 1;
 }
 
 /** What the page's script needs to move the points of a collapse that is already drawn. */
-export function liveCollapse(result: Result, figure: DataFigure, layout: Layout): LiveCollapse {
+export function liveCollapse(result: Result, layout: Layout): LiveCollapse {
   const [values, notation, views] = [drawnValues(result), new Notation(result), collapseViews(result)];
   const parameters = formParameters(result).map((name) => ({
     name,
@@ -46,7 +44,7 @@ export function liveCollapse(result: Result, figure: DataFigure, layout: Layout)
   }));
   const panels = views.map(({ formulas, columns }, index) => {
     const { x, y, width, height } = layout.panels[index];
-    const layers = figure.panels[index].layers.flatMap(({ rows }, at) => {
+    const layers = layout.panels[index].layers.flatMap(({ rows }, at) => {
       if (!rows) return [];
       const shown = Object.entries(columns).map(([name, all]) => [name, Array.from(gather(all, rows))]);
       return [{ className: layerClass(index, at), columns: Object.fromEntries(shown) }];

@@ -64,20 +64,17 @@ export function comparisonTable({ results, checks, folds }: Comparison): Markup 
 export function variantsSection(result: Result): Content {
   if (result.variants.length === 0) return null;
   const names = fittedParameters(result);
-  const rows = result.variants
-    .toSorted((a, b) => b.weight - a.weight)
-    .map(
-      ({ weight, minSize, share, field, omega, correction, points, chi2PerDof, converged, parameters }): Content[] => [
-        weight === 0 ? 'guide' : `${(100 * weight).toFixed(1)}%`,
-        ...names.map((name) => (Object.hasOwn(parameters, name) ? measured(parameters[name]) : '–')),
-        [number(chi2PerDof), !converged && ' (not converged)'],
-        number(minSize, 7),
-        `${points} (${rounded(100 * share, 2)}%)`,
-        field ? 'yes' : '–',
-        omega === null ? '–' : number(omega),
-        correction === null ? '–' : `${rounded(100 * correction)}%`,
-      ],
-    );
+  const variants = result.variants.toSorted((a, b) => b.weight - a.weight);
+  const rows = variants.map(({ weight, omega, correction, parameters, ...fit }): Content[] => [
+    weight === 0 ? 'guide' : `${(100 * weight).toFixed(1)}%`,
+    ...names.map((name) => (Object.hasOwn(parameters, name) ? measured(parameters[name]) : '–')),
+    [number(fit.chi2PerDof), !fit.converged && ' (not converged)'],
+    number(fit.minSize, 7),
+    `${fit.points} (${rounded(100 * fit.share, 2)}%)`,
+    fit.field ? 'yes' : '–',
+    omega === null ? '–' : number(omega),
+    correction === null ? '–' : `${rounded(100 * correction)}%`,
+  ]);
   const symbols = names.map((name) => parameterName(result, name));
   const head = ['Weight', ...symbols, CHI2, 'Smallest size', 'Points', 'Field', 'ω', 'Its size'];
   const about =

@@ -5,7 +5,7 @@ import type { ChainColumn, ChainReport } from '../../data/chains/chain.js';
 import { columnIn, widestChains, worstChain } from '../../data/chains/shown.js';
 import { distinct } from '../../numeric/statistics.js';
 import { typesetName } from '../typeset/notation.js';
-import { italic, plain } from '../typeset/rich-text.js';
+import { italic } from '../typeset/rich-text.js';
 import { ruleAt, type Figure, type FigureAxis, type Layer, type Panel } from './figure.js';
 import { CHAIN_PLOT_KINDS, type ChainPlotKind } from './options.js';
 
@@ -16,19 +16,17 @@ const onePanel = (x: FigureAxis, y: FigureAxis, layers: Layer[]): Figure => ({ t
 
 function tracePanel({ samples, discarded }: ChainReport, { name, trace }: ChainColumn, isFirst: boolean): Panel {
   const rows = samples + discarded;
-  const layers: Layer[] = [
-    { mark: 'line', x: trace.map((_, at) => ((at + 0.5) * rows) / trace.length), y: trace, series: 0, thin: true },
-  ];
-  const label = isFirst ? plain('the cut') : undefined;
-  if (discarded > 0) layers.push(ruleAt('x', discarded, { label }));
-  return { x: { label: plain('row'), range: [0, rows] }, y: { label: typesetName(name) }, layers };
+  const x = trace.map((_, at) => ((at + 0.5) * rows) / trace.length);
+  const layers: Layer[] = [{ mark: 'line', x, y: trace, series: 0, thin: true }];
+  if (discarded > 0) layers.push(ruleAt('x', discarded, { label: isFirst ? 'the cut' : undefined }));
+  return { x: { label: 'row', range: [0, rows] }, y: { label: typesetName(name) }, layers };
 }
 
 function chainFigure(chains: readonly ChainReport[], name?: string): Figure {
   const chain = worstChain(chains);
   const columns = chain.columns.filter((column) => (name ?? column.name) === column.name).slice(0, MOST_PANELS);
   return {
-    title: [placeOf(chain), `${italic('τ')} = ${rounded(chain.tau, 2)}`, plain(`${chain.discarded} rows discarded`)],
+    title: [placeOf(chain), `${italic('τ')} = ${rounded(chain.tau, 2)}`, `${chain.discarded} rows discarded`],
     panels: columns.map((column, at) => tracePanel(chain, column, at === 0)),
     sharesX: true,
     rowHeight: columns.length > 1 ? 170 : 320,
@@ -40,20 +38,11 @@ function tauFigure(chains: readonly ChainReport[]): Figure {
   const longest = sizes.map((L) => chains.reduce((most, chain) => Math.max(most, chain.L === L ? chain.tau : 0), 0));
   const marks = [false, true].flatMap((isFlawed): Layer[] => {
     const alike = chains.filter(({ flaw }) => Boolean(flaw) === isFlawed);
-    const label = plain(isFlawed ? 'flawed chain' : 'chain');
-    return alike.length > 0
-      ? [
-          {
-            mark: 'points',
-            x: alike.map(({ L }) => L),
-            y: alike.map(({ tau }) => tau),
-            series: Number(isFlawed),
-            label,
-          },
-        ]
-      : [];
+    const [x, y] = [alike.map(({ L }) => L), alike.map(({ tau }) => tau)];
+    const label = isFlawed ? 'flawed chain' : 'chain';
+    return alike.length > 0 ? [{ mark: 'points', x, y, series: Number(isFlawed), label }] : [];
   });
-  const layers: Layer[] = [{ mark: 'line', x: sizes, y: longest, thin: true, label: plain('longest') }, ...marks];
+  const layers: Layer[] = [{ mark: 'line', x: sizes, y: longest, thin: true, label: 'longest' }, ...marks];
   return onePanel({ label: italic('L'), log: true }, { label: `${italic('τ')} in rows`, log: true }, layers);
 }
 
@@ -67,7 +56,7 @@ function histogramFigure(chains: readonly ChainReport[], name?: string): Figure 
     const y = [0, ...shares, 0].map((share) => share / width);
     return { mark: 'line', x: y.map((_, bin) => first + (bin - 1) * width), y, series, label: placeOf(chain) };
   });
-  return onePanel({ label: typesetName(shown[0].column.name) }, { label: plain('density') }, layers);
+  return onePanel({ label: typesetName(shown[0].column.name) }, { label: 'density' }, layers);
 }
 
 /** `column` chooses among what stands inside the means, and the energy. */

@@ -7,14 +7,8 @@ import { furtherColumns, sizeRuns } from '../../scaling/points.js';
 import { CHI_SQUARED, Notation, typesetName } from '../typeset/notation.js';
 import { italic, superscript, typesetNumber, typesetRounded, type RichText } from '../typeset/rich-text.js';
 import { ruleAt, type Figure, type FigureAxis, type Layer, type Panel } from './figure.js';
-import { correctionsOf, drawnValues, scaledObservables, type ScaledObservable } from './scaled.js';
+import { correctionsOf, drawnValues, scaledObservables, type Plane, type ScaledObservable } from './scaled.js';
 import { collapseViews, type View } from './views.js';
-
-/** A layer of data points knows which rows it shows. */
-export type DataLayer = Layer & { readonly rows?: readonly number[] };
-export type DataFigure = Omit<Figure, 'panels'> & {
-  readonly panels: readonly (Omit<Panel, 'layers'> & { readonly layers: readonly DataLayer[] })[];
-};
 
 export interface DataFigureOptions {
   /** Beyond this many points, every size is thinned evenly. */
@@ -23,11 +17,8 @@ export interface DataFigureOptions {
   readonly logX?: boolean;
 }
 
-interface Plane {
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-  readonly dy?: Float64Array;
-}
+/** What a panel shows of the data, and what is drawn below and `above` it. `asRead` joins the points, and greys none. */
+type DataPanel = Panel & { plane: Omit<Plane, 'dy'> & Partial<Plane>; above?: Layer[]; asRead?: boolean };
 
 /** How far beyond the used points the unused ones are followed, as a share of the range of x. */
 const CONTEXT = 0.3;
@@ -65,14 +56,14 @@ export function naturalAxis(label: RichText, values: Float64Array): FigureAxis {
   return { label, log: low > 0 && high > 1000 * low && isFlat };
 }
 
-/** One panel for each observable, with a series for each size. `asRead` joins the points, and greys none. */
+/** One panel for each observable, with a series for each size. */
 function dataFigure(
   result: Result,
   { mostPoints }: DataFigureOptions,
   title: readonly RichText[],
-  describe: (view: View) => Panel & { plane: Plane; above?: Layer[]; asRead?: boolean },
-  views: readonly View[] = scaledObservables(result).map((scaled, index) => ({ ...scaled, index })),
-): DataFigure {
+  describe: (view: View) => DataPanel,
+  views: readonly View[] = scaledObservables(result),
+): Figure {
   const observables = scaledObservables(result);
   const sizes = distinct(observables.flatMap(({ columns }) => distinct(columns.L)));
   const share = Math.min(1, mostPoints / sum(observables.map(({ columns }) => columns.L.length)));
@@ -80,7 +71,7 @@ function dataFigure(
   const panels = views.map((scaled) => {
     const { plane, layers, above = [], asRead, x, y } = describe(scaled);
     const { used, errors } = scaled.fitted;
-    const layerOf = (rows: number[], look: Pick<Layer, 'mark'> & Partial<Layer>): DataLayer => {
+    const layerOf = (rows: number[], look: Pick<Layer, 'mark'> & Partial<Layer>): Layer => {
       const { dy } = plane;
       const end = (side: number): number[] => rows.map((row) => plane.y[row] + side * (dy?.[row] ?? 0));
       const bars = dy && errors !== 'uniform' && look.mark === 'points' && { low: end(-1), high: end(1) };
@@ -91,12 +82,8 @@ function dataFigure(
       const rows = kept.filter((row) => Number.isFinite(plane.x[row] + plane.y[row]));
       const [inFit, left] = [true, false].map((wanted) => rows.filter((row) => (asRead || used[row]) === wanted));
       const [series, label] = [sizes.indexOf(size), `${sizeSymbol} = ${typesetRounded(size, 7)}`];
-      const unused = layerOf(left, {
-        mark: 'points',
-        series,
-        faint: true,
-        label: inFit.length > 0 ? undefined : label,
-      });
+      const unlisted = inFit.length > 0 ? undefined : label;
+      const unused = layerOf(left, { mark: 'points', series, faint: true, label: unlisted });
       const line = layerOf(asRead && !scaled.surface ? rows : [], { mark: 'line', series, thin: true });
       return { line, unused, points: layerOf(inFit, { mark: 'points', series, label }) };
     });
@@ -142,7 +129,7 @@ function scaledLabels(result: Result, index: number, corrected: boolean): { x: R
 }
 
 /** The data as measured. */
-export function rawFigure(result: Result, options: DataFigureOptions): DataFigure {
+export function rawFigure(result: Result, options: DataFigureOptions): Figure {
   const { Tc } = drawnValues(result);
   const label = new Notation(result).symbol('Tc');
   return dataFigure(result, options, [], ({ columns, columns: { T, A, dA }, fitted, surface }) => {
@@ -161,14 +148,14 @@ export function rawFigure(result: Result, options: DataFigureOptions): DataFigur
 }
 
 /** The scaled points with F and its band, as the form has them or with the corrections taken off. */
-export function collapseFigure(result: Result, options: DataFigureOptions, corrected = false): DataFigure {
+export function collapseFigure(result: Result, options: DataFigureOptions, corrected = false): Figure {
   const { field, term } = correctionsOf(result);
   const limit = (field || term) && !corrected ? ` (${new Notation(result).symbol('L')} → ∞)` : '';
   const label = `${italic('F')}${limit} ± 1${italic('σ')}`;
   const fold = (x: Float64Array): Float64Array => (options.logX ? x.map(Math.abs) : x);
   const whose = result.variants.length > 0 ? 'leading fit: ' : '';
   const title = valuesDrawn(result).map((phrase, at) => (at === 0 ? whose : '') + phrase);
-  const describe: Parameters<typeof dataFigure>[3] = (scaled) => {
+  const describe = (scaled: View): DataPanel => {
     const [plane, { curve }] = [corrected ? scaled.corrected : scaled.plain, scaled];
     const labels = scaledLabels(result, scaled.index, corrected && scaled.slice === undefined);
     if (scaled.surface && scaled.slice !== undefined) {
@@ -194,7 +181,7 @@ export function collapseFigure(result: Result, options: DataFigureOptions, corre
 }
 
 /** How far each point lies from the fit, in units of its error. */
-export function pullFigure(result: Result, options: DataFigureOptions): DataFigure {
+export function pullFigure(result: Result, options: DataFigureOptions): Figure {
   const level = (y: number): Layer => ruleAt('y', y, { mark: y ? 'dashed' : 'line', thin: true });
   return dataFigure(result, options, [chi2Phrase(result)], ({ plain: { x }, pull, fitted, index }) => {
     const reach = 1.1 * Math.max(3, extent(pull.filter((_, row) => fitted.used[row]).map(Math.abs))[1]);

@@ -54,19 +54,13 @@ export function driftFigure(result: Result, names: readonly string[]): Figure {
     (a, b) => b.weight - a.weight || a.chi2PerDof - b.chi2PerDof,
   );
   const kinds = CORRECTIONS.filter((kind) => variants.some((one) => correctionsLabel(one) === kind));
-  const smallest = `smallest ${notation.symbol('L')}`;
   const sweeps = [
-    { key: 'minSize', other: 'share', label: smallest, text: (size: number) => typesetRounded(size, 7) },
-    {
-      key: 'share',
-      other: 'minSize',
-      label: 'points kept (%)',
-      text: (share: number) => typesetRounded(100 * share, 2),
-    },
+    { key: 'minSize', other: 'share', label: `smallest ${notation.symbol('L')}`, factor: 1, digits: 7 },
+    { key: 'share', other: 'minSize', label: 'points kept (%)', factor: 100, digits: 2 },
   ] as const;
   const panels = names.flatMap((name, row) => {
     const estimate = result.parameters[name];
-    const pair = sweeps.map(({ key, other, label, text }) => {
+    const pair = sweeps.map(({ key, other, label, factor, digits }) => {
       const values = distinct(variants.map((variant) => variant[key]));
       const layers = kinds.map((kind, series): Layer => {
         // Only one cut changes along a series; the other stays where the weightiest of its variants has it.
@@ -79,7 +73,7 @@ export function driftFigure(result: Result, names: readonly string[]): Figure {
         const x = shown.map((one) => values.indexOf(one[key]) + 0.18 * (series - (kinds.length - 1) / 2));
         return { mark: 'points', x, y: estimates.map(({ value }) => value), ...barsOf(estimates), series, label: kind };
       });
-      const ticks = values.map((value, at) => ({ value: at, label: text(value) }));
+      const ticks = values.map((value, at) => ({ value: at, label: typesetRounded(factor * value, digits) }));
       const x: FigureAxis = { label, range: [-0.5, values.length - 0.5], ticks };
       return { x, layers: [...referenceLayers(estimate, false, row === 0 ? 'result' : undefined), ...layers] };
     });
@@ -151,10 +145,8 @@ export function groupsFigure(grouped: GroupedResult): Figure {
   const panels = shown.map((name, row): Panel => {
     const layers = [...new Set(others)].flatMap((other, series) =>
       (['reliable', 'doubtful'] as const).flatMap((verdict): Layer[] => {
-        const fits = indicesWhere(
-          groups.length,
-          (at) => others[at] === other && groups[at].result?.verdict === verdict,
-        );
+        const isMember = (at: number): boolean => others[at] === other && groups[at].result?.verdict === verdict;
+        const fits = indicesWhere(groups.length, isMember);
         if (fits.length === 0) return [];
         const found = fits.map((at) => estimates[at][name]);
         const faint = verdict === 'doubtful';

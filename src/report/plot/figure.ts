@@ -57,6 +57,8 @@ export interface Layer {
   readonly optional?: boolean;
   /** Its entry in the legend. */
   readonly label?: RichText;
+  /** The rows of the data that it shows, if it shows any. */
+  readonly rows?: readonly number[];
 }
 
 /** A dashed line across the whole panel, where x or y has a value. */
@@ -75,7 +77,8 @@ export function barsOf(estimates: readonly { value: number; error: number }[]): 
 
 /** A function on an even grid that spans the panel, filled between levels. x runs fastest. */
 export interface Contours {
-  readonly counts: readonly [x: number, y: number];
+  /** How many places the grid has along each axis. */
+  readonly side: number;
   readonly values: readonly number[];
   /** Increasing. Each label names what lies below that level. */
   readonly levels: readonly Tick[];

@@ -43,27 +43,18 @@ export function figureOf(results: readonly Result[], options: PlotOptions, mostP
   const estimated = Object.keys(result.parameters).filter((name) => !result.parameters[name].fixed);
   const free = result.model.parameters.map(({ name }) => name);
   const movable = estimated.filter((name) => fittedIndex(result, name) >= 0);
-  switch (kind) {
-    case 'collapse':
-    case 'corrected':
-      return collapseFigure(result, data, kind === 'corrected');
-    case 'raw':
-      return rawFigure(result, data);
-    case 'pulls':
-      return pullFigure(result, data);
-    case 'surface':
-      return surfaceFigure(result, mostPoints);
-    case 'plane':
-      return pullMapFigure(result, mostPoints);
-    case 'training':
-      return trainingFigure(result);
-    case 'drift':
-      return driftFigure(result, chosen(estimated, fittedParameters(result)));
-    case 'methods':
-      return methodsFigure(results, chosen(estimated, fittedParameters(result)));
-    case 'quality':
-      return qualityFigure(result, chosen(movable, free.slice(0, 1)), options.xRange);
-    case 'contour':
-      return contourFigure(result, chosen(movable, free.slice(0, 2)), options);
-  }
+  const figures: Record<PlotKind, () => Figure> = {
+    collapse: () => collapseFigure(result, data),
+    corrected: () => collapseFigure(result, data, true),
+    raw: () => rawFigure(result, data),
+    pulls: () => pullFigure(result, data),
+    surface: () => surfaceFigure(result, mostPoints),
+    plane: () => pullMapFigure(result, mostPoints),
+    training: () => trainingFigure(result),
+    drift: () => driftFigure(result, chosen(estimated, fittedParameters(result))),
+    methods: () => methodsFigure(results, chosen(estimated, fittedParameters(result))),
+    quality: () => qualityFigure(result, chosen(movable, free.slice(0, 1)), options.xRange),
+    contour: () => contourFigure(result, chosen(movable, free.slice(0, 2)), options),
+  };
+  return figures[kind]();
 }

@@ -54,13 +54,10 @@ function heldTitle(result: Result, moving: readonly string[]): RichText[] {
   return held.map((phrase, at) => (at === 0 ? 'at ' : '') + phrase);
 }
 
+type Survey = Landscape & { symbol: RichText };
+
 /** The landscape, with χ² in the errors that match the scatter, so that a rise of 1 is one error. */
-function survey(
-  result: Result,
-  names: readonly string[],
-  ranges: readonly Range[],
-  points: number,
-): Landscape & { symbol: RichText } {
+function survey(result: Result, names: readonly string[], ranges: readonly Range[], points: number): Survey {
   const range = Object.fromEntries(names.map((name, at) => [name, ranges[at]]));
   const found = landscape(result, names, { range, points });
   if (found.measure === 'quality') return { ...found, symbol: italic('S') };
@@ -116,14 +113,10 @@ export function contourFigure(result: Result, names: readonly string[], options:
   const [least, most] = extent(values.filter(Number.isFinite));
   const [x, y] = names.map((name, at) => ({ label: new Notation(result).meaning(name), range: ranges[at] }));
   // The root of a rise is about linear in the parameters, so it interpolates well between the points of the grid.
-  const contours = {
-    counts: [count, count] as const,
-    values: values.map((value) => Math.sqrt(Math.min(value, most) - least)),
-    levels: (most > least ? levelsOf(options.levels, most - least) : []).map((level) => ({
-      value: Math.sqrt(level),
-      label: `Δ${symbol} < ${typesetRounded(level)}`,
-    })),
-  };
+  const roots = values.map((value) => Math.sqrt(Math.min(value, most) - least));
+  const rises = most > least ? levelsOf(options.levels, most - least) : [];
+  const levels = rises.map((rise) => ({ value: Math.sqrt(rise), label: `Δ${symbol} < ${typesetRounded(rise)}` }));
+  const contours = { side: count, values: roots, levels };
   const optimum: Layer = { mark: 'points', x: [around[0].optimum], y: [around[1].optimum], label: 'optimum' };
   return { title: heldTitle(result, names), panels: [{ x, y, layers: [optimum], contours }] };
 }

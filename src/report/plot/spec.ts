@@ -19,17 +19,14 @@ function constants<const Values extends object>(values: Values): Constants<Value
 }
 
 /** Ticks point inwards from all four sides. */
-function axesOf(scale: 'x' | 'y', axis: PlacedAxis, named: Partial<Axis> | null): Axis[] {
+function axesOf(scale: 'x' | 'y', axis: PlacedAxis, named: Partial<Axis> | false): Axis[] {
   const [near, far] = scale === 'x' ? (['bottom', 'top'] as const) : (['left', 'right'] as const);
   const major = { scale, values: axis.major.map(({ value }) => value), tickSize: -6, labels: false, zindex: 1 };
   const minor = { ...major, values: [...axis.minor], tickSize: -3, domain: false };
   const text = { labels: { update: { text: { scale: `${scale}Labels`, field: 'value' } } } };
+  const lettering = { labels: true, encode: text, title: axis.label, titleBaseline: 'alphabetic' } as const;
   return [
-    {
-      ...major,
-      orient: near,
-      ...(named && { labels: true, encode: text, title: axis.label, titleBaseline: 'alphabetic', ...named }),
-    },
+    { ...major, orient: near, ...(named && { ...lettering, ...named }) },
     { ...major, orient: far },
     { ...minor, orient: near },
     { ...minor, orient: far },
@@ -78,8 +75,8 @@ function marksOf(name: string, layer: Layer, { shape, stroke, fill, dash }: Look
 
 /** Each level is filled from there up, and the next is painted over it. */
 function contourParts(panel: PlacedPanel, contours: Contours, style: PlotStyle): { data: Data; marks: Mark[] } {
-  const { counts, values, levels } = contours;
-  const [stepX, stepY] = [panel.width / (counts[0] - 1), panel.height / (counts[1] - 1)];
+  const { side, values, levels } = contours;
+  const [stepX, stepY] = [panel.width / (side - 1), panel.height / (side - 1)];
   const colours = contourColours(levels.length, style);
   const isocontour = {
     type: 'isocontour' as const,
@@ -93,7 +90,7 @@ function contourParts(panel: PlacedPanel, contours: Contours, style: PlotStyle):
   return {
     data: {
       name: 'contours',
-      values: [{ width: counts[0], height: counts[1], values }],
+      values: [{ width: side, height: side, values }],
       transform: [isocontour, { type: 'window', ops: ['row_number'], as: ['level'] }],
     },
     marks: [
@@ -132,20 +129,15 @@ function panelMark(layout: Layout, index: number, look: (layer: Layer) => Look, 
   const markerArea = markerAreaOf(points, layout, style);
   const contours = panel.contours && contourParts(panel, panel.contours, style);
   const data = layers.map((layer, at) => ({ name: `${layerClass(index, at)}-rows`, values: rowsOf(layer, panel) }));
+  const namedX = panel.labelsX && { titleY: 38, titleFontSize: labelSize(panel.x, width + 20) };
+  const namedY = gutter > 0 && { titleX: 20 - gutter, titleFontSize: labelSize(panel.y, height + 20) };
   return {
     type: 'group',
     encode: { enter: constants({ x: left, y: top, width, height }) },
     signals: Object.entries({ width, height }).map(([name, value]) => ({ name, value })),
     data: [...(contours ? [contours.data] : []), ...data],
     scales: [...scalesOf('x', panel.x, [0, width]), ...scalesOf('y', panel.y, [height, 0])],
-    axes: [
-      ...axesOf('x', panel.x, panel.labelsX ? { titleY: 38, titleFontSize: labelSize(panel.x, width + 20) } : null),
-      ...axesOf(
-        'y',
-        panel.y,
-        gutter > 0 ? { titleX: 20 - gutter, titleFontSize: labelSize(panel.y, height + 20) } : null,
-      ),
-    ],
+    axes: [...axesOf('x', panel.x, namedX), ...axesOf('y', panel.y, namedY)],
     marks: [
       ...(contours?.marks ?? []),
       ...layers.flatMap((layer, at) => marksOf(layerClass(index, at), layer, look(layer), markerArea)),
@@ -164,11 +156,8 @@ function legendMarks({ entries, left, top }: NonNullable<Layout['legend']>, mark
     const [x, y] = [left + 9, top + LINE_HEIGHT * (at + 0.5)];
     const isArea = stroke === 'none';
     const [size, fillOpacity] = [shape === 'stroke' ? 300 : isArea ? 150 : markerArea, isArea ? 1 : MARKER.opacity];
-    const key = constants({ x, y, shape, stroke, fill, size, fillOpacity, strokeWidth: 1.1 });
-    return [
-      { type: 'symbol', encode: { enter: { ...key, strokeDash: { value: dash } } } },
-      textMark(`legend${at}`, label, x + 13, y + 4.5, 'left'),
-    ];
+    const enter = constants({ x, y, shape, stroke, fill, size, fillOpacity, strokeWidth: 1.1, strokeDash: dash });
+    return [{ type: 'symbol', encode: { enter } }, textMark(`legend${at}`, label, x + 13, y + 4.5, 'left')];
   });
 }
 

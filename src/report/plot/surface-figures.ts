@@ -1,5 +1,6 @@
 // Figures over the plane of x and x2, in the coordinates of the fit, which spread the points evenly.
 import type { Result } from '../../analysis/result.js';
+import { variablesAmong } from '../../fitting/fitted-model.js';
 import { distinct, extent, gather, indicesWhere, linspace, quantiles } from '../../numeric/statistics.js';
 import { fromAxis, type Axis } from '../../scaling/frame.js';
 import type { Values } from '../../scaling/parameters.js';
@@ -7,8 +8,7 @@ import { Notation } from '../typeset/notation.js';
 import { italic, typesetRounded, type RichText } from '../typeset/rich-text.js';
 import { chi2Phrase } from './data-figures.js';
 import type { Figure, FigureAxis, Layer, Panel, Range } from './figure.js';
-import { drawnValues, scaledObservables, type ScaledObservable } from './scaled.js';
-import type { Surface } from './slices.js';
+import { drawnValues, scaledObservables, type ScaledObservable, type Surface } from './scaled.js';
 
 const GRID = 41;
 const LEVELS = 6;
@@ -19,27 +19,26 @@ function axisOver(label: RichText, axis: Axis, values: Values, places: Float64Ar
   const range = [first - 0.04 * (last - first), last + 0.04 * (last - first)] as const;
   const unit = toValue((Math.asinh(1) - axis.offset) / axis.width);
   const toPlace = (value: number): number => (Math.asinh(value / unit) - axis.offset) / axis.width;
-  const wanted = linspace(first, last, 5).map((place) =>
-    Math.abs(place - toPlace(0)) < (last - first) / 8 && toPlace(0) >= range[0]
-      ? 0
-      : Number(toValue(place).toPrecision(1)),
-  );
+  const wanted = linspace(first, last, 5).map((place) => {
+    const isNearZero = Math.abs(place - toPlace(0)) < (last - first) / 8 && toPlace(0) >= range[0];
+    return isNearZero ? 0 : Number(toValue(place).toPrecision(1));
+  });
   const ticks = distinct(wanted).map((value) => ({ value: toPlace(value), label: typesetRounded(value) }));
-  return { label, range, ticks: ticks.filter(({ value }) => value >= range[0] && value <= range[1]) };
+  return { label, range, ticks };
 }
 
 type Filling = (scaled: ScaledObservable, surface: Surface, rows: number[], ranges: Range[]) => Omit<Panel, 'x' | 'y'>;
 
 function overPlane(result: Result, mostPoints: number, fill: Filling): Panel[] {
   const [notation, values] = [new Notation(result), drawnValues(result)];
-  return scaledObservables(result).flatMap((scaled, index) => {
-    const { surface, fitted } = scaled;
-    if (!surface || !fitted.frame.x2) return [];
+  return scaledObservables(result).flatMap((scaled) => {
+    const { surface, fitted, index } = scaled;
+    if (!surface) return [];
     const used = indicesWhere(fitted.used.length, (row) => fitted.used[row]);
     // The golden ratio picks rows that follow no line of a grid.
     const rows = used.filter((_, k) => (k * 0.618034) % 1 < mostPoints / used.length);
     const labels = [scaled.formulas.x, surface.formula].map((formula) => notation.formula(formula, index));
-    const [x, y] = [fitted.frame.x, fitted.frame.x2].map((axis, at) =>
+    const [x, y] = variablesAmong(fitted.frame).map((axis, at) =>
       axisOver(labels[at], axis, values, gather(surface.inputs[at], used)),
     );
     return [{ x, y, ...fill(scaled, surface, rows, [x.range, y.range]) }];
@@ -59,14 +58,10 @@ export function surfaceFigure(result: Result, mostPoints: number): Figure {
       Float64Array.from(up.flatMap((place) => across.map(() => place))),
     );
     const cuts = quantiles(gather(plain.y, rows), linspace(0, 1, LEVELS + 2).slice(1, -1));
-    const levels = distinct(cuts.map((level) => Number(level.toPrecision(2)))).map((value) => ({
-      value,
-      label: `${italic('F')} < ${typesetRounded(value)}`,
-    }));
-    return {
-      layers: [pointsAt(surface, rows, { label: 'points' })],
-      contours: { counts: [GRID, GRID], values: [...values], levels },
-    };
+    const thresholds = distinct(cuts.map((level) => Number(level.toPrecision(2))));
+    const levels = thresholds.map((value) => ({ value, label: `${italic('F')} < ${typesetRounded(value)}` }));
+    const contours = { side: GRID, values: [...values], levels };
+    return { layers: [pointsAt(surface, rows, { label: 'points' })], contours };
   });
   return { title: [], panels, legend: 'right' };
 }

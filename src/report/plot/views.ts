@@ -2,12 +2,10 @@ import type { Result } from '../../analysis/result.js';
 import { evaluateFormulas } from '../../numeric/formula/evaluate.js';
 import { binary } from '../../numeric/formula/expression.js';
 import { alongAxis } from '../../scaling/frame.js';
-import { drawnValues, scaledObservables, type ScaledObservable } from './scaled.js';
+import { drawnValues, scaledObservables, type Plane, type ScaledObservable } from './scaled.js';
 
 /** What one panel of a collapse shows: an observable, or one slice of it if it has two variables. */
 export interface View extends ScaledObservable {
-  /** The number of the observable. */
-  readonly index: number;
   /** The x2 of the slice. */
   readonly slice?: number;
 }
@@ -16,14 +14,13 @@ export interface View extends ScaledObservable {
  * Each point goes to the nearest slice, and is carried there along the fitted surface, so it keeps its miss.
  * When a slider changes its x2, it is carried that much further, along the slope at the point.
  */
-function slicesOf(result: Result, scaled: ScaledObservable, index: number): View[] {
+function slicesOf(result: Result, scaled: ScaledObservable): View[] {
   const { surface, fitted, columns, formulas, plain, corrected } = scaled;
-  if (!surface || !fitted.frame.x2) return [{ ...scaled, index }];
+  if (!surface || !fitted.frame.x2) return [scaled];
   const { at, inputs, levels, nearest } = surface;
   const [u, v] = inputs;
-  const [here, beside, there] = [v, v.map((place) => place + 1e-4), nearest.map((k) => levels[k])].map((x2) =>
-    at(u, x2),
-  );
+  const places = [v, v.map((place) => place + 1e-4), nearest.map((k) => levels[k])];
+  const [here, beside, there] = places.map((x2) => at(u, x2));
   // Errors and corrections are mostly shares of y, so a point is carried by a factor, unless it is too near to zero.
   const ratio = there.map((value, row) =>
     value / here[row] > 0 && Math.abs(here[row]) > 10 * plain.dy[row] ? value / here[row] : 1,
@@ -45,17 +42,17 @@ function slicesOf(result: Result, scaled: ScaledObservable, index: number): View
     formulas: { ...formulas, y, dy: binary(formulas.dy, '*', '#ratio') },
   };
   return surface.slices.map(({ x2, curve }, k) => {
-    const moved = (plane: ScaledObservable['plain']): ScaledObservable['plain'] => ({
+    const moved = (plane: Plane): Plane => ({
       ...plane,
       y: plane.y.map((value, row) => (nearest[row] === k ? ratio[row] * value + shift[row] : NaN)),
       dy: plane.dy.map((value, row) => ratio[row] * value),
     });
     const used = fitted.used.map((isUsed, row) => isUsed && nearest[row] === k);
     const planes = { plain: moved(plain), corrected: moved(corrected) };
-    return { ...scaled, ...carried, ...planes, fitted: { ...fitted, used }, curve, index, slice: x2 };
+    return { ...scaled, ...carried, ...planes, fitted: { ...fitted, used }, curve, slice: x2 };
   });
 }
 
 export function collapseViews(result: Result): View[] {
-  return scaledObservables(result).flatMap((scaled, index) => slicesOf(result, scaled, index));
+  return scaledObservables(result).flatMap((scaled) => slicesOf(result, scaled));
 }

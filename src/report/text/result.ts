@@ -2,6 +2,7 @@ import type { Result } from '../../analysis/result.js';
 import { suppressionAt, type Suppression } from '../../analysis/suppression.js';
 import { rounded, roundedByError, withError } from '../../base/rounding.js';
 import type { Estimate } from '../../fitting/estimates.js';
+import { variablesAmong } from '../../fitting/fitted-model.js';
 import { distinct, evenlyChosen } from '../../numeric/statistics.js';
 import { objections } from '../../verdict/verdict.js';
 import { hasSystematic } from '../subject.js';
@@ -109,9 +110,8 @@ function crossingTable({ crossings, forms }: Result): string[] {
 }
 
 export function formLines({ forms }: Result): string[] {
-  return forms.map(
-    ({ observable, x, y, x2 }) => `${forms.length > 1 ? `${observable}: ` : ''}${y} = F[${x}${x2 ? `, ${x2}` : ''}]`,
-  );
+  const prefix = (observable: string): string => (forms.length > 1 ? `${observable}: ` : '');
+  return forms.map((form) => `${prefix(form.observable)}${form.y} = F[${variablesAmong(form).join(', ')}]`);
 }
 
 /** The short table that the commands print. `verbose` adds what stands behind it. */

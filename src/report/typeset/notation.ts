@@ -1,7 +1,7 @@
 import type { Result } from '../../analysis/result.js';
 import type { Expression } from '../../numeric/formula/expression.js';
 import { formatFormula } from '../../numeric/formula/format.js';
-import { exponentNamed } from '../../scaling/exponents.js';
+import { exponentNamed, IN_TIME } from '../../scaling/exponents.js';
 import { namesInForms } from '../subject.js';
 import { italic, plain, subscript, superscript, typesetNumber, type RichText } from './rich-text.js';
 import { symbolOf } from './symbols.js';
@@ -23,7 +23,7 @@ export function shownEstimates({ parameters }: Pick<Result, 'parameters'>, like 
     const { value, error, fixed } = like[name] ?? estimate;
     const { symbol, freedom = '', suffix } = exponentNamed(name) ?? {};
     // A relaxation has these under other names.
-    if (has('nu_par') && (symbol === 'nu' || symbol === 'c2')) return [];
+    if (has(IN_TIME.nu) && (symbol === 'nu' || symbol === 'c2')) return [];
     const isGamma = symbol === 'beta' && has(freedom) && !has(`gamma${suffix}`) && !fixed && value < -error;
     return [isGamma ? [`gamma${suffix}`, { ...estimate, value: -estimate.value }] : [name, estimate]];
   });
@@ -62,9 +62,9 @@ export class Notation {
   signedMeaning(name: string): { sign: number; ratio: RichText } {
     const [{ symbol, suffix } = {}, shown] = [exponentNamed(name) ?? undefined, shownEstimates(this.result)];
     const has = (other: string): boolean => Object.hasOwn(shown, other);
-    const nu = this.symbol('nu') + (has('nu_par') ? subscript('∥') : '');
-    if (symbol === 'c1' && (has('nu') || has('nu_par'))) return { sign: 1, ratio: `1/${nu}` };
-    if (symbol === 'c2' && has('nu_par')) return { sign: 1, ratio: this.symbol(`delta${suffix}`) };
+    const nu = this.symbol('nu') + (has(IN_TIME.nu) ? subscript('∥') : '');
+    if (symbol === 'c1' && (has('nu') || has(IN_TIME.nu))) return { sign: 1, ratio: `1/${nu}` };
+    if (symbol === 'c2' && has(IN_TIME.nu)) return { sign: 1, ratio: this.symbol(IN_TIME.c2 + suffix) };
     const exponents = symbol === 'c2' && has('nu') ? [`beta${suffix}`, `gamma${suffix}`] : [];
     const top = exponents.find(has);
     if (!top || namesInForms(this.result).some((one) => exponents.includes(one)))

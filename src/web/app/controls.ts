@@ -24,7 +24,7 @@ function texts(selector: string): Record<string, string> {
   return Object.fromEntries(all(selector).map(({ name, value }) => [name, value.trim()]));
 }
 
-export function currentSettings(): Settings {
+export function settings(): Settings {
   const { low, high } = texts('#window input');
   const switches = all('.flag:checked').map(({ name }) => [name, true]);
   return {
@@ -66,7 +66,7 @@ function showSizes(sizes: readonly number[], leftOut: readonly number[]): void {
 }
 
 export function showReading({ observables, sizes, taken }: Reading): void {
-  const { forms, leftOut } = currentSettings();
+  const { forms, leftOut } = settings();
   showForms(observables, forms);
   showSizes(sizes, leftOut);
   for (const input of all('.column')) input.placeholder = taken[input.name] ?? 'auto';
@@ -77,7 +77,7 @@ export function showHeaders(headers: readonly string[]): void {
 }
 
 export function showParameters(parameters: Fitted['parameters']): void {
-  const { fix } = currentSettings();
+  const { fix } = settings();
   fill('held', parameters.map(([name]) => name).sort(), () =>
     parameters.map(([name, innerHTML]) => {
       const input = element('input', { name, value: fix[name] ?? '', placeholder: 'free', ariaLabel: `Fix ${name}` });
@@ -97,7 +97,7 @@ export function forgetForm(): void {
 }
 
 /** The controls as they are for new data. */
-export function resetControls(forms: readonly string[]): void {
+export function reset(forms: readonly string[]): void {
   byId<HTMLFormElement>('settings').reset();
   forgetForm();
   showSizes([], []);

@@ -16,6 +16,7 @@ import { comparisonSections, detailSections, renderPage, verdictBanner } from '.
 import { estimatesTable } from '../../report/page/tables.js';
 import { formParameters } from '../../report/plot/data-figures.js';
 import { isComparison, resultsOf, type Subject } from '../../report/subject.js';
+import { exponentNamed } from '../../scaling/exponents.js';
 import { CORRECTION_PARAMETERS } from '../../scaling/problem.js';
 import { readSavedModel, savedModelText, type Origin } from '../../store/saved-model.js';
 import { curvesFigure } from './curves.js';
@@ -103,10 +104,11 @@ async function curves(source: Source, settings: Settings): Promise<string> {
 function present({ subject, origin }: Run): Fitted {
   const [result] = resultsOf(subject);
   // A dimensionless form reports c2 = 0, but has no such parameter.
-  const isInForm = (name: string): boolean => !name.startsWith('c2') || formParameters(result).includes(name);
-  const names = Object.keys(result.parameters).filter(
-    (name) => isInForm(name) && !CORRECTION_PARAMETERS.includes(name),
-  );
+  const canBeHeld = (name: string): boolean =>
+    exponentNamed(name)?.symbol === 'c2'
+      ? formParameters(result).includes(name)
+      : !CORRECTION_PARAMETERS.includes(name);
+  const names = Object.keys(result.parameters).filter(canBeHeld);
   return {
     subject,
     origin,
@@ -117,13 +119,10 @@ function present({ subject, origin }: Run): Fitted {
 
 async function fit(source: Source, settings: Settings, mode: Mode): Promise<Fitted> {
   const data = await dataOf(source, settings);
-  const options = {
-    ...fitOptions(settings, mode),
-    onProgress: (progress: AnalysisProgress) => postMessage({ progress }),
-  };
-  const subject = await (mode === 'compare'
-    ? compare(data, { ...options, qualities: [SPLINE] })
-    : analyze(data, options));
+  const onProgress = (progress: AnalysisProgress): void => postMessage({ progress });
+  const options = { ...fitOptions(settings, mode), onProgress };
+  const comparing = { ...options, qualities: [SPLINE] } as const;
+  const subject = await (mode === 'compare' ? compare(data, comparing) : analyze(data, options));
   const command = commandOf(await operandsOf(source.files), settings, mode);
   return present({ subject, origin: { version: VERSION, command } });
 }

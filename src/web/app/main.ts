@@ -2,15 +2,7 @@
 import type { AnalysisProgress } from '../../base/progress.js';
 import { download, listenToButtons, svgNear } from '../../report/page/script/actions.js';
 import { enliven } from '../../report/page/script/live-collapse.js';
-import {
-  currentSettings,
-  forgetForm,
-  resetControls,
-  setWindow,
-  showHeaders,
-  showParameters,
-  showReading,
-} from './controls.js';
+import * as controls from './controls.js';
 import { byId, element } from './dom.js';
 import { onWindowDrag } from './drag-window.js';
 import { Engine } from './engine.js';
@@ -58,7 +50,7 @@ function clearResult(): void {
 async function showResult(signal: AbortSignal, { subject, origin, parameters, estimates }: Fitted): Promise<void> {
   shown = { subject, origin };
   show({ estimates, comparison: '', details: '' });
-  showParameters(parameters);
+  controls.showParameters(parameters);
   byId('command').textContent = origin.command ?? '# This result came from the library.';
   byId('keep').hidden = false;
   document.body.classList.add('outdated');
@@ -67,7 +59,7 @@ async function showResult(signal: AbortSignal, { subject, origin, parameters, es
   enliven(byId('collapse'));
   if (document.body.dataset.source === 'model') return;
   onWindowDrag(byId('collapse'), (ends) => {
-    setWindow(ends);
+    controls.setWindow(ends);
     refit();
   });
 }
@@ -99,14 +91,14 @@ function refit(): void {
   document.body.classList.add('outdated');
   begin('Reading…', async (signal) => {
     const isNew = !byId('curves').hasChildNodes();
-    if (isNew) showHeaders(await quick.run(signal, 'headers', source, currentSettings()));
-    const reading = await quick.run(signal, 'read', source, currentSettings()).catch((error) => {
+    if (isNew) controls.showHeaders(await quick.run(signal, 'headers', source, controls.settings()));
+    const reading = await quick.run(signal, 'read', source, controls.settings()).catch((error) => {
       if (!signal.aborted) show({ notes: '', curves: '' });
       throw error;
     });
-    showReading(reading);
+    controls.showReading(reading);
     show({ notes: reading.notes });
-    const settings = currentSettings();
+    const settings = controls.settings();
     const drawCurves = async (): Promise<void> => show({ curves: await quick.run(signal, 'curves', source, settings) });
     // New data is looked at first. After a change, it is the fit that the user waits for.
     if (isNew) await drawCurves();
@@ -125,7 +117,7 @@ function refit(): void {
 
 function compare(): void {
   begin('Comparing with the spline…', async (signal) => {
-    await complete(signal, await thorough.run(signal, 'fit', source, currentSettings(), 'compare'));
+    await complete(signal, await thorough.run(signal, 'fit', source, controls.settings(), 'compare'));
     byId('comparison').scrollIntoView({ block: 'nearest' });
     return 'Full fit, compared with the spline.';
   });
@@ -144,7 +136,7 @@ async function take(given: Given): Promise<void> {
   const isModel = await isSavedModel(given);
   const names = ({ files }: Pick<Source, 'files'>): string => files.map(({ name }) => name).join('/');
   // A file that was mended and chosen again keeps its settings.
-  if (!given.isOnDisk || names(given) !== names(source)) resetControls([given.form ?? 'xy']);
+  if (!given.isOnDisk || names(given) !== names(source)) controls.reset([given.form ?? 'xy']);
   source = { id: source.id + 1, files: given.files };
   document.body.dataset.source = isModel ? 'model' : given.isOnDisk ? 'files' : 'text';
   byId<HTMLDetailsElement>('paste').open = false;
@@ -174,7 +166,7 @@ listenToButtons({
   compare,
   cancel,
   resume: refit,
-  'whole-window': () => (setWindow([]), refit()),
+  'whole-window': () => (controls.setWindow([]), refit()),
   table: () => download(source.files[0].name, source.files[0]),
   pdf: (button) => save(`${button.dataset.name}.pdf`, (engine, signal) => engine.run(signal, 'pdf', svgNear(button))),
   export: ({ dataset: { name = '' } }) =>
@@ -183,6 +175,6 @@ listenToButtons({
 byId('work').addEventListener('change', ({ target }) => {
   const control = target as Element;
   if (control.closest('.live')) return;
-  if (control.matches('#forms select, [name=x], [name=y], [name=reduced]')) forgetForm();
+  if (control.matches('#forms select, [name=x], [name=y], [name=reduced]')) controls.forgetForm();
   refit();
 });

@@ -37,9 +37,8 @@ function columnsText(columns: Settings['columns']): string {
 function fixText(fix: Settings['fix']): string {
   const unclear = Object.values(fix).find((text) => text.includes(','));
   if (unclear) throw new InputError(`--fix expects a number, not "${unclear}"`);
-  return filled(fix)
-    .map((pair) => pair.join('='))
-    .join();
+  const pairs = filled(fix).map(([name, value]) => `${name}=${value}`);
+  return pairs.join();
 }
 
 /** The settings as flags. Both the options and the command that is shown are made of these, so they cannot differ. */
@@ -82,7 +81,6 @@ export function commandOf(files: readonly string[], settings: Settings, mode: Mo
     return text.startsWith('-') ? [`--${flag}=${text}`] : [`--${flag}`, text];
   });
   const paths = files.map((name) => (name.startsWith('-') ? `./${name}` : name));
-  return shellCommand(
-    mode === 'compare' ? ['compare', ...paths, ...flags, '--quality', SPLINE] : ['fit', ...paths, ...flags],
-  );
+  const words = [...paths, ...flags];
+  return shellCommand(mode === 'compare' ? ['compare', ...words, '--quality', SPLINE] : ['fit', ...words]);
 }

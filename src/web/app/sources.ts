@@ -22,20 +22,13 @@ export interface Given {
 
 /** A browser refuses to read a file again once it has changed, as the output of a running simulation does. */
 async function copyOf(file: File): Promise<File> {
-  return file.size > LIMITS.fileBytes
-    ? file
-    : file.arrayBuffer().then(
-        (bytes) => new File([bytes], file.name),
-        () => file,
-      );
+  const bytes = file.size <= LIMITS.fileBytes && (await file.arrayBuffer().catch(() => null));
+  return bytes ? new File([bytes], file.name) : file;
 }
 
 export async function isSavedModel({ files }: Given): Promise<boolean> {
-  const start = await files[0]
-    .slice(0, 200)
-    .text()
-    .catch(() => '');
-  return files.length === 1 && /^\s*\{\s*"kind":\s*"tfjs-fss /.test(start);
+  const start = files[0].slice(0, 200);
+  return files.length === 1 && /^\s*\{\s*"kind":\s*"tfjs-fss /.test(await start.text().catch(() => ''));
 }
 
 export function listenToSources(take: (given: Given) => void): void {
@@ -58,9 +51,8 @@ export function listenToSources(take: (given: Given) => void): void {
     const text = clipboardData?.getData('text') ?? '';
     if (!(target as Element).closest('input, textarea') && text.trim().includes('\n')) takeText(text);
   });
-  byId('examples').append(
-    ...EXAMPLES.map(({ label, name, text, form }) =>
-      element('button', { onclick: () => take({ files: [new File([text], name)], isOnDisk: false, form }) }, label),
-    ),
-  );
+  for (const { label, name, text, form } of EXAMPLES) {
+    const onclick = (): void => take({ files: [new File([text], name)], isOnDisk: false, form });
+    byId('examples').append(element('button', { onclick }, label));
+  }
 }

@@ -1,7 +1,6 @@
 import { compileFormulas } from '../../../numeric/formula/evaluate.js';
 import type { Expression } from '../../../numeric/formula/expression.js';
-import type { FigureAxis, Range } from '../../plot/figure.js';
-import { shareOf } from '../../plot/figure.js';
+import { shareOf, type FigureAxis, type Range } from '../../plot/figure.js';
 import { escapeMarkup, toSpans, typesetNumber, type RichText } from '../../typeset/rich-text.js';
 
 type Axis = Pick<FigureAxis, 'log'> & { readonly range: Range };
