@@ -6,12 +6,6 @@ import { firstLine, registeredName } from '../network/backends.js';
 import { findPeer } from './package.js';
 import { loadTensorFlow } from './tensorflow.js';
 
-interface Gpu {
-  readonly packages: readonly string[];
-  /** Given the paths of the packages, leaves the backend initialised, or throws the reason why not. */
-  start(paths: readonly string[]): Promise<BackendStatus>;
-}
-
 const require = createRequire(import.meta.url);
 
 /** A backend from another folder brings its own copy of TensorFlow.js, which warns of every kernel as it joins ours. */
@@ -109,7 +103,8 @@ async function startWebGpu([dawnPath, backendPath]: readonly string[]): Promise<
   return { state: isFallbackAdapter ? 'software' : 'ready', detail: [device, description].filter(Boolean).join(', ') };
 }
 
-const GPUS: Record<GpuName, Gpu> = {
+/** Given the paths of the packages, `start` leaves the backend initialised, or throws the reason why not. */
+const GPUS = {
   cuda: { packages: ['@tensorflow/tfjs-node-gpu'], start: startCuda },
   webgpu: { packages: ['webgpu', '@tensorflow/tfjs-backend-webgpu'], start: startWebGpu },
 };

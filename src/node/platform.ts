@@ -3,8 +3,7 @@ import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import * as threads from 'node:worker_threads';
 import { usePlatform, type Worker } from '../base/platform.js';
-import { writeAtomically } from './atomic-write.js';
-import { findFile, gunzip, readFile } from './files.js';
+import { findFile, gunzip, readFile, writeAtomically } from './files.js';
 import { packageFile } from './package.js';
 import { loadTensorFlow } from './tensorflow.js';
 

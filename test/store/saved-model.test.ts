@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { writeAtomically } from '../../src/node/atomic-write.js';
+import { writeAtomically } from '../../src/node/files.js';
 import { checkOutputPaths } from '../../src/node/output-paths.js';
 import { collapse, CriticalData, InputError, loadModel, predict, saveModel, type Result } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
@@ -75,7 +75,7 @@ describe('an atomic write', () => {
       import fs from 'node:fs';
       import { syncBuiltinESMExports } from 'node:module';
       const { writeFileSync } = fs;
-      const { writeAtomically } = await import('${new URL('../../dist/node/atomic-write.js', import.meta.url)}');
+      const { writeAtomically } = await import('${new URL('../../dist/node/files.js', import.meta.url)}');
       fs.writeFileSync = (file, content) => {
         writeFileSync(file, content.slice(0, content.length / 2));
         process.kill(process.pid, 'SIGKILL');

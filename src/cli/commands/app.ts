@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 import { grouped, textOption } from '../../base/options.js';
-import { writeAtomically } from '../../node/atomic-write.js';
+import { writeAtomically } from '../../node/files.js';
 import { FILE_KINDS } from '../../node/file-kinds.js';
 import { checkOutputPaths } from '../../node/output-paths.js';
 import { packageFile } from '../../node/package.js';

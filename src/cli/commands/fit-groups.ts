@@ -2,7 +2,7 @@ import { analyzeGroups, type GroupResult } from '../../analysis/groups.js';
 import type { AnalyzeOptions } from '../../analysis/options.js';
 import { FitError, InputError } from '../../base/errors.js';
 import type { DataGroup } from '../../data/critical-data.js';
-import { writeAtomically } from '../../node/atomic-write.js';
+import { writeAtomically } from '../../node/files.js';
 import { isStream } from '../../node/output-paths.js';
 import { groupsFigure } from '../../report/plot/estimate-figures.js';
 import { toPlot } from '../../report/plot/plot.js';

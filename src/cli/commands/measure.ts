@@ -1,7 +1,7 @@
 import { NETWORK_OPTIONS } from '../../analysis/options.js';
 import { InputError } from '../../base/errors.js';
 import { grouped, switchOption, textOption, without } from '../../base/options.js';
-import { writeAtomically } from '../../node/atomic-write.js';
+import { writeAtomically } from '../../node/files.js';
 import { FILE_KINDS } from '../../node/file-kinds.js';
 import { CHAIN_PLOT_KINDS } from '../../report/plot/options.js';
 import { plotChains } from '../../report/plot/plot.js';

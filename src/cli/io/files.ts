@@ -1,6 +1,6 @@
 import { FitError, InputError } from '../../base/errors.js';
 import { grouped, textOption } from '../../base/options.js';
-import { writeAtomically } from '../../node/atomic-write.js';
+import { writeAtomically } from '../../node/files.js';
 import { FILE_KINDS } from '../../node/file-kinds.js';
 import { checkOutputPaths, type Output } from '../../node/output-paths.js';
 import { checkFonts } from '../../node/png.js';

@@ -40,21 +40,23 @@ export async function interruptibly<Value>(
   flags: CheckpointFlags,
   work: (hooks: Hooks) => Promise<Value>,
 ): Promise<Value> {
+  const files = (): Promise<typeof import('../../store/checkpoint-file.js')> =>
+    import('../../store/checkpoint-file.js');
   const named = flags.checkpoint ?? flags.resume;
   if (named !== undefined) checkOutputPaths([{ path: named, kind: FILE_KINDS.checkpoint }], []);
   const isLong = named !== undefined || flags.optimizer === 'adam' || (flags.steps ?? flags.features) !== undefined;
-  const files = isLong ? await import('../../store/checkpoint-file.js') : undefined;
   const model = flags.save === undefined || isStream(flags.save) ? undefined : flags.save;
   const controller = new AbortController();
   let written: string | undefined;
-  const onCheckpoint: Hooks['onCheckpoint'] = (checkpoint) => {
+  const onCheckpoint: Hooks['onCheckpoint'] = async (checkpoint) => {
     // With no file named, the working folder is written to only when there is no other way to keep the work.
     if (named === undefined && model === undefined && !controller.signal.aborted) return;
+    const { writeCheckpoint } = await files();
     written ??= named ?? unusedName(`${model?.replace(/\.json$/i, '') ?? 'fss'}-checkpoint`);
-    files?.writeCheckpoint(written, checkpoint);
+    writeCheckpoint(written, checkpoint);
   };
   const stop = (signal: NodeJS.Signals): void => controller.abort(signal);
-  const resume = flags.resume === undefined ? undefined : await files?.readCheckpoint(flags.resume);
+  const resume = flags.resume === undefined ? undefined : await (await files()).readCheckpoint(flags.resume);
   // A signal that nobody listens for ends the process at once, even in the middle of a long calculation.
   const listenWhileTraining = ({ stage, done, total }: AnalysisProgress): void => {
     if (!isLong || stage !== 'training') return;
@@ -66,7 +68,7 @@ export async function interruptibly<Value>(
     const value = await withProgress((drawBar) => {
       const onProgress: Hooks['onProgress'] = (progress) =>
         [listenWhileTraining, drawBar].forEach((tell) => tell(progress));
-      return work({ onProgress, signal: controller.signal, resume, onCheckpoint: files && onCheckpoint });
+      return work({ onProgress, signal: controller.signal, resume, onCheckpoint: isLong ? onCheckpoint : undefined });
     });
     if (named === undefined && written !== undefined) rmSync(written, { force: true });
     return value;

@@ -25,12 +25,10 @@ function escapeLatex(text: string): string {
 }
 
 function math(text: RichText): string {
+  const runOf = (run: string): string =>
+    COMMANDS.get(run) ?? (/^([a-z]|[\d/,−]+)$/i.test(run) ? run : `\\textrm{${escapeLatex(run)}}`);
   const body = rewriteRich(text, {
-    text: (piece) =>
-      piece.replace(
-        /[α-ω]|[^α-ω]+/g,
-        (run) => COMMANDS.get(run) ?? (/^([a-z]|[\d/,−]+)$/i.test(run) ? run : `\\textrm{${escapeLatex(run)}}`),
-      ),
+    text: (piece) => piece.replace(/[α-ω]|[^α-ω]+/g, runOf),
     italic: ['', ''],
     subscript: ['_{', '}'],
     superscript: ['^{', '}'],

@@ -13,16 +13,7 @@ import { estimatesOf, groupName, groupRows } from '../text/groups.js';
 import { symbolOf } from '../typeset/symbols.js';
 import { CAPTIONS, chainsSection, drawFramed, grid, liveFigure, methodsSection, plotsSection } from './figures.js';
 import { copyable, htmlDocument, markup, Markup, note, section, table, type Content } from './markup.js';
-import {
-  CHI2,
-  comparisonTable,
-  correlationsSection,
-  crossingsSection,
-  estimatesTable,
-  parameterName,
-  repeatSection,
-  variantsSection,
-} from './tables.js';
+import { CHI2, comparisonTable, estimatesTable, parameterName, repeatSection, verboseSections } from './tables.js';
 
 const MEANINGS: Record<Verdict, readonly [name: string, text: string]> = {
   reliable: ['Reliable', 'No check found a reason to doubt these estimates.'],
@@ -46,18 +37,15 @@ export function verdictBanner({ verdict, warnings }: Result, whose = ''): Markup
   return banner(verdict, [whose ? `${whose}: ${verdict}` : name, text], reasons);
 }
 
-function agreementBanner({ agree }: Comparison): Markup {
-  return agree
-    ? banner('reliable', ['The methods agree', 'Agreement does not rule out a bias that they share.'], [])
-    : banner('doubtful', ['The methods disagree', 'The table marks the estimates that differ.'], []);
-}
-
 /** Whether the methods agree, their estimates, and their collapses. */
 export async function comparisonSections(comparison: Comparison, style: PlotStyle): Promise<Content> {
+  const agreement = comparison.agree
+    ? banner('reliable', ['The methods agree', 'Agreement does not rule out a bias that they share.'], [])
+    : banner('doubtful', ['The methods disagree', 'The table marks the estimates that differ.'], []);
   const classical = comparison.results.slice(1).map((one) => verdictBanner(one, one.method));
   const verdicts = markup`<details><summary>The verdicts on the classical methods</summary>${classical}</details>`;
   return [
-    agreementBanner(comparison),
+    agreement,
     verdictBanner(comparison.results[0], 'The network'),
     section('Estimates', comparisonTable(comparison), verdicts),
     await methodsSection(comparison.results, style),
@@ -70,9 +58,7 @@ export async function detailSections(subject: Subject, origin: Origin, style: Pl
   return [
     await plotsSection(result, style),
     await chainsSection(result.model.chains ?? [], style),
-    variantsSection(result),
-    correlationsSection(result),
-    crossingsSection(result),
+    verboseSections(result),
     section('LaTeX', copyable(latexTable(subject))),
     repeatSection(result, origin),
   ];

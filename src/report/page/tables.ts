@@ -61,7 +61,7 @@ export function comparisonTable({ results, checks, folds }: Comparison): Markup 
   return markup`${table(['Method', ...symbols, CHI2, `${folds}-fold`, 'Size out', 'Verdict'], rows)}${note(BRACKETS, about)}`;
 }
 
-export function variantsSection(result: Result): Content {
+function variantsSection(result: Result): Content {
   if (result.variants.length === 0) return null;
   const names = fittedParameters(result);
   const variants = result.variants.toSorted((a, b) => b.weight - a.weight);
@@ -85,7 +85,7 @@ export function variantsSection(result: Result): Content {
   return section('Variants', note(about), table(head, rest ? rows.slice(0, 8) : rows), rest);
 }
 
-export function correlationsSection(result: Result): Content {
+function correlationsSection(result: Result): Content {
   const names = Object.keys(result.correlations);
   if (names.length < 2) return null;
   const symbols = names.map((name) => rich(new Notation(result).symbol(name)));
@@ -94,13 +94,18 @@ export function correlationsSection(result: Result): Content {
   return section('Correlations', table(['', ...symbols], rows));
 }
 
-export function crossingsSection({ crossings, model }: Result): Content {
+function crossingsSection({ crossings, model }: Result): Content {
   if (crossings.length === 0) return null;
   const rows = crossings.map(({ observable, sizes, T, error }) => [
     `${model.observables.length > 1 ? `${observable}: ` : ''}${sizes.map((size) => rounded(size, 7)).join(' and ')}`,
     measured({ value: T, error }),
   ]);
   return section('Crossings', table(['Sizes', 'Curves cross at'], rows));
+}
+
+/** What stands behind the estimates, as in the text of `--verbose`. */
+export function verboseSections(result: Result): Content {
+  return [variantsSection(result), correlationsSection(result), crossingsSection(result)];
 }
 
 /** SHA-256 of the rows as they were read: the same numbers give the same hash in any file, layout or order. */

@@ -37,20 +37,17 @@ function withStyle(figure: Figure, style: PlotStyle): Figure {
 /** Typesets the rich text, and gives the clip paths names that depend only on the figure, so that it is repeatable. */
 function finish(svg: string, { width, height, zoom }: Layout): string {
   const size = ` width="${Math.round(width * zoom)}" height="${Math.round(height * zoom)}"`;
+  const textElement = /(<text [^>]*font-size="([\d.]+)px"[^>]*>)([^<]*)/g;
   const typeset = svg
     .replace(/ width="[^"]*" height="[^"]*"/, size)
-    .replace(
-      /(<text [^>]*font-size="([\d.]+)px"[^>]*>)([^<]*)/g,
-      (_, tag: string, size: string, text: string) => tag + toSpans(text, Number(size)),
-    );
+    .replace(textElement, (_, tag: string, fontSize: string, text: string) => tag + toSpans(text, Number(fontSize)));
   const clipName = /(?<=<clipPath id="|clip-path="url\(#)clip\d+/g;
   const names = [...new Set(typeset.match(clipName))];
   const stamp = hashOf(typeset.replace(clipName, '')).slice(0, 8);
+  const toTwoDecimals = (attribute: string): string => attribute.replace(/(\.\d\d)\d+(?![\de])/g, '$1');
   return typeset
     .replace(clipName, (name) => `clip-${stamp}-${names.indexOf(name)}`)
-    .replace(/ (?:transform|d|x2|y2)="[^"<>]*"(?=[^<>]*>)/g, (attribute) =>
-      attribute.replace(/(\.\d\d)\d+(?![\de])/g, '$1'),
-    );
+    .replace(/ (?:transform|d|x2|y2)="[^"<>]*"(?=[^<>]*>)/g, toTwoDecimals);
 }
 
 /** Draws a figure as SVG. */

@@ -72,9 +72,8 @@ function placePanels({ panels, columns = 1, sharesX }: Figure, area: Box): Place
   const height = Math.floor((area.height - ROOM.axis + gap) / rows - gap);
   const fixed = panels.map(fixAxes);
   const verticals = fixed.map(({ y }) => ({ ...y, ...ticksOf(y, Math.min(7, height / 30)) }));
-  const gutter = Math.ceil(
-    Math.max(...verticals.map((y) => widest(y.major, FONT.label) + (y.label ? ROOM.axisLabel : 12))),
-  );
+  const gutters = verticals.map((y) => widest(y.major, FONT.label) + (y.label ? ROOM.axisLabel : 12));
+  const gutter = Math.ceil(Math.max(...gutters));
   // Panels side by side share their vertical axis.
   const width = Math.floor((area.width - gutter) / columns - ROOM.right);
   if (width < 40 || height < 30)

@@ -8,7 +8,7 @@ import type { ChainReport } from '../../data/chains/chain.js';
 import { resultsOf } from '../subject.js';
 import { markedUp } from '../typeset/label.js';
 import type { Figure, Layer } from './figure.js';
-import { checkStyle, plotFormat, type ChainPlotKind, type PlotOptions, type PlotStyle } from './options.js';
+import { plotFormat, type ChainPlotKind, type PlotOptions, type PlotStyle } from './options.js';
 
 /** A finished plot. */
 export interface Plot {
@@ -79,7 +79,6 @@ export interface ChainPlotOptions extends PlotStyle {
 
 /** Draws the `chains` of a measurement or of `CriticalData`, or some of them, as `fss measure --plot` does. */
 export async function plotChains(chains: readonly ChainReport[], options: ChainPlotOptions = {}): Promise<Plot> {
-  checkStyle(options);
   const { chainsFigure } = await import('./chain-figures.js');
   return toPlot(chainsFigure(chains, options.kind ?? 'chain', options.column), options);
 }

@@ -8,6 +8,8 @@ import { symbolOf } from '../typeset/symbols.js';
 import { formLines } from './result.js';
 import { alignColumns } from './table.js';
 
+type Estimates = Result['parameters'];
+
 export const shownValue = (value: GroupResult['by'][string]): string => printable(String(value ?? 'none'));
 
 /** Such as `eta = 10, basis = X`. */
@@ -17,12 +19,8 @@ export function groupName({ by }: Pick<GroupResult, 'by'>): string {
     .join(', ');
 }
 
-/** The estimates of a group, with β or γ as in the first group that was fitted, and that group's result. */
-export function estimatesOf({ groups }: GroupedResult): {
-  first: Result | undefined;
-  names: string[];
-  estimates: Result['parameters'][];
-} {
+/** `names` are the fitted parameters that all groups have. The estimates have β or γ as the `first` fit does. */
+export function estimatesOf({ groups }: GroupedResult): { first?: Result; names: string[]; estimates: Estimates[] } {
   const first = groups.find(({ result }) => result)?.result ?? undefined;
   const estimates = groups.map(({ result }) => (result ? shownEstimates(result, first?.parameters) : {}));
   const free = estimates.flatMap((ofGroup) => Object.keys(ofGroup).filter((name) => !ofGroup[name].fixed));

@@ -74,11 +74,7 @@ export function rewriteRich(
   text: RichText,
   rules: { text: (piece: string) => string } & Record<'italic' | 'subscript' | 'superscript', Brackets>,
 ): string {
-  const styles: Record<string, Brackets> = {
-    [ITALIC]: rules.italic,
-    [SUBSCRIPT]: rules.subscript,
-    [SUPERSCRIPT]: rules.superscript,
-  };
+  const styles = { [ITALIC]: rules.italic, [SUBSCRIPT]: rules.subscript, [SUPERSCRIPT]: rules.superscript };
   const closers: string[] = [];
   const pieces = piecesOf(text).map((piece) => {
     if (piece === END) return closers.pop();

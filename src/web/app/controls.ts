@@ -26,10 +26,10 @@ function texts(selector: string): Record<string, string> {
 
 export function settings(): Settings {
   const { low, high } = texts('#window input');
-  const switches = all('.flag:checked').map(({ name }) => [name, true]);
+  const switches = all('#settings input:checked').map(({ name }) => [name, true]);
   return {
     columns: texts('.column'),
-    flags: { ...texts('.flag:not([type=checkbox])'), ...Object.fromEntries(switches) },
+    flags: { ...texts('#settings input:not(.column, [type=checkbox])'), ...Object.fromEntries(switches) },
     forms: all('#forms select').map(({ value }) => value),
     leftOut: all('#sizes input:not(:checked)').map(({ value }) => Number(value)),
     window: [low, high],

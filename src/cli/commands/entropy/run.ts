@@ -6,7 +6,7 @@ import { TransportModel } from '../../../entropy/model.js';
 import { plotTransport } from '../../../entropy/plot.js';
 import { transportText } from '../../../entropy/text.js';
 import { conversion, PROPERTIES, QUANTITIES, type Units } from '../../../entropy/units.js';
-import { writeAtomically } from '../../../node/atomic-write.js';
+import { writeAtomically } from '../../../node/files.js';
 import { FILE_KINDS } from '../../../node/file-kinds.js';
 import { refuseIdle } from '../../args/command.js';
 import { checkFiles, plotJobs, writeEach } from '../../io/files.js';

@@ -1,4 +1,4 @@
-import { writeAtomically } from '../../../node/atomic-write.js';
+import { writeAtomically } from '../../../node/files.js';
 import type { ComponentVectors, PcaResult, SvcaResult } from '../../../spectra/components.js';
 
 /** Of the saved components. docs/spectra.md describes it. */
