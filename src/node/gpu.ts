@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type { WebGPUBackend } from '@tensorflow/tfjs-backend-webgpu';
 import type { BackendStatus, GpuName } from '../base/platform.js';
 import { firstLine, registeredName } from '../network/backends.js';
-import { findPeer } from './package.js';
+import { findPeer } from './peers.js';
 import { loadTensorFlow } from './tensorflow.js';
 
 const require = createRequire(import.meta.url);

@@ -20,7 +20,7 @@ async function installed(packages: Record<string, string>) {
   const folder = scratch.path(String(folders++));
   const findPeer = vi.fn((name: string) => (name in packages ? installFake(folder, name, packages[name]) : null));
   vi.resetModules();
-  vi.doMock('../../src/node/package.js', () => ({ findPeer }));
+  vi.doMock('../../src/node/peers.js', () => ({ findPeer }));
   await import('../../src/node/platform.js');
   return {
     findPeer,

@@ -78,9 +78,9 @@ describe('the other kinds', () => {
   it('lay a contour out with the first parameter along x', () => {
     const { Tc, c1 } = result.parameters;
     const ranges = [[Tc.value - 20 * Tc.error, Tc.value] as const, [c1.value, c1.value + 20 * c1.error] as const];
-    const { values, counts } = contourFigure(result, ['Tc', 'c1'], { xRange: ranges[0], yRange: ranges[1] }).panels[0]
+    const { values, side } = contourFigure(result, ['Tc', 'c1'], { xRange: ranges[0], yRange: ranges[1] }).panels[0]
       .contours!;
-    expect(values.indexOf(extent(values)[0])).toBe(counts[0] - 1);
+    expect(values.indexOf(extent(values)[0])).toBe(side - 1);
   });
 
   it('work for a classical collapse with a scaling function of your own', async () => {
