@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { analyze } from '../../src/analysis/analyze.js';
 import { CriticalData } from '../../src/data/critical-data.js';
-import { readMatrix } from '../../src/data/sources/matrix.js';
+import { readMatrix } from '../../src/data/sources/raw.js';
 import { matFile, matrix } from './matlab-support.js';
 import { lines, reader, refusal, ROWS, xlsx } from './support.js';
 

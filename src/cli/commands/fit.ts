@@ -15,7 +15,7 @@ const covarianceFlag = textOption('FILE: the covariance matrix of the points, in
 });
 
 async function readCovariance(path: string | undefined): Promise<number[][] | undefined> {
-  return path === undefined ? undefined : (await import('../../data/sources/matrix.js')).readMatrix(path);
+  return path === undefined ? undefined : (await import('../../data/sources/raw.js')).readMatrix(path);
 }
 
 const fitFlags = {

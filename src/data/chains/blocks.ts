@@ -46,10 +46,7 @@ export function sharedRuns(series: readonly { readonly sampling?: readonly Sampl
       return { observable, row, position, noise: noise.map((value) => value / norm) };
     });
     // A point that never changes has no blocks to draw from.
-    return {
-      runs,
-      independent,
-      points: points.filter(({ noise }) => noise.length > 1 && noise.every(Number.isFinite)),
-    };
+    const changing = points.filter(({ noise }) => noise.length > 1 && noise.every(Number.isFinite));
+    return { runs, independent, points: changing };
   });
 }

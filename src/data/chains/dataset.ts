@@ -60,10 +60,7 @@ function seriesOf(
   controls: readonly string[],
 ): { series: Omit<Series, 'name'>; warnings: Warning[] } {
   const measured = all.map((point) => ({ ...point, ...point.estimates[observable] }));
-  const parted = groupBy(
-    measured,
-    ({ value, error, sampling }) => sampling.samples > 1 && Number.isFinite(value + error),
-  );
+  const parted = groupBy(measured, (one) => one.sampling.samples > 1 && Number.isFinite(one.value + one.error));
   const [points, lost] = [parted.get(true), parted.get(false) ?? []];
   const skipped = `${printable(label)} is not finite, or has a single sample, at ${listed(lost.map(placeOf), 3)}`;
   if (!points) throw new InputError(`there are no usable points: ${skipped}`);

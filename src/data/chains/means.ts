@@ -141,7 +141,7 @@ export function momentsOf(
 /** A formula's value at these means, and its slope by each of them. */
 export function linearise(
   formula: Expression,
-  means: number[],
+  means: readonly number[],
   constants: Constants,
 ): { value: number; slopes: number[] } {
   const values = { ...constants, ...byName(means) };

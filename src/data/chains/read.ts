@@ -90,11 +90,9 @@ export async function readChains(
   const threads = new Threads(paths.includes('-') ? 1 : most);
   // This thread takes the first file, and most mistakes show in that.
   const run: typeof CHAIN_TASK.run = (_, index) => (index === 0 ? summarise(first, work) : CHAIN_TASK.run(work, index));
-  const outcomes = await threads
-    .run({ ...CHAIN_TASK, run }, work, work.units.length, (done, total) =>
-      onProgress?.({ stage: 'reading', done, total }),
-    )
-    .finally(() => threads.close());
+  const report = (done: number, total: number): void => onProgress?.({ stage: 'reading', done, total });
+  const running = threads.run({ ...CHAIN_TASK, run }, work, work.units.length, report);
+  const outcomes = await running.finally(() => threads.close());
 
   const [parts, empty, sources] = [[] as Part[], [] as string[], paths.map(sourceName)];
   let rows = 0;

@@ -89,12 +89,8 @@ function curveOf(runs: readonly Run[], means: Means): (T: number, position: numb
       const shifted = deviations.map((blocks, j) =>
         binned(blocks, span).map((part, b) => centres[j] - part / (1 - lost[b])),
       );
-      const unbiased = value - biasOf(formula, value, shifted, here);
-      return {
-        value: unbiased,
-        error: Math.sqrt(sum(variances)),
-        sampling: { ...samplings[observable], shares, position },
-      };
+      const sampling = { ...samplings[observable], shares, position };
+      return { value: value - biasOf(formula, value, shifted, here), error: Math.sqrt(sum(variances)), sampling };
     });
   };
 }
@@ -112,11 +108,9 @@ function stretchesOf(runs: readonly Run[]): Run[][] {
 
 /** A right formula makes the joined curve pass through each run's own means. */
 function contradicts(runs: readonly Run[], curve: ReturnType<typeof curveOf>): boolean {
-  const misses = runs.flatMap(({ T, estimates }) =>
-    curve(T, 0).map(
-      ({ value, error }, at) => (value - estimates[at].value) / Math.max(error, estimates[at].error) || 0,
-    ),
-  );
+  const miss = (joined: Estimate, alone: Estimate): number =>
+    (joined.value - alone.value) / Math.max(joined.error, alone.error) || 0;
+  const misses = runs.flatMap(({ T, estimates }) => curve(T, 0).map((joined, at) => miss(joined, estimates[at])));
   return dot(misses, misses) > WORST_MISS ** 2 * misses.length;
 }
 

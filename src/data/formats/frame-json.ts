@@ -12,15 +12,9 @@ interface Indexed {
 /** The levels of a key: pandas writes those of a MultiIndex as `(8, 2.2)` or `('m', 'mean')`. */
 function levelsOf(key: string): string[] {
   if (!/^[([].*,.*[)\]]$/.test(key)) return [key];
-  return key
-    .slice(1, -1)
-    .split(',')
-    .map((level) =>
-      level
-        .trim()
-        .replace(/^np\.\w+\((.*)\)$/, '$1')
-        .replace(/^['"]|['"]$/g, ''),
-    );
+  const levels = key.slice(1, -1).split(',');
+  const plain = levels.map((level) => level.trim().replace(/^np\.\w+\((.*)\)$/, '$1'));
+  return plain.map((level) => level.replace(/^['"]|['"]$/g, ''));
 }
 
 /** A whole number below a heading, as in `('m', 8)`, is a size that was unstacked. */
@@ -51,18 +45,15 @@ function withIndex(rows: readonly Indexed[]): Row[] {
   const isNumbering = keys.every((key) => /^\d*$/.test(key)) && (new Set(keys).size === keys.length || keys[0] === '');
   const [hasSize, hasTemperature] = [has(NAMES.anySize), has(NAMES.usualControl)];
   if (isNumbering || (hasSize && hasTemperature)) return rows.map(({ row }) => row);
-  const roles = rows[0].index.map((_, at) => {
+  const roles = rows[0].index.map((_, at): string => {
     const values = rows.map(({ index }) => Number(index[at]));
     if (values.every(Number.isInteger)) return hasSize || values.some((value) => value < 2) ? '' : 'L';
     return hasTemperature || values.includes(NaN) ? '' : 'T';
   });
-  const names = roles.map((role, at) =>
-    role && roles.indexOf(role) === roles.lastIndexOf(role) ? role : `level_${at}`,
-  );
-  return rows.map(({ index, row }) => ({
-    ...Object.fromEntries(index.map((level, at) => [names[at] ?? `level_${at}`, level])),
-    ...row,
-  }));
+  const isOnly = (role: string): boolean => roles.indexOf(role) === roles.lastIndexOf(role);
+  const nameAt = (at: number): string => (roles[at] && isOnly(roles[at]) ? roles[at] : `level_${at}`);
+  const named = (index: Indexed['index']): Row => Object.fromEntries(index.map((level, at) => [nameAt(at), level]));
+  return rows.map(({ index, row }) => ({ ...named(index), ...row }));
 }
 
 /** Objects that are keyed by numbers, at any depth, as in `{"8": {"2.2": {"m": 0.5}}}`. Words in the keys of a single value name it. */
@@ -92,27 +83,18 @@ export function frameIn(document: Row): { names: string[]; rows: unknown[][] } |
     const like = Object.fromEntries(names.map((name) => [name, null]));
     const levels = withIndex(index.map((key) => ({ index: [key].flat(), row: like })));
     const added = Object.keys(levels[0]).filter((name) => !Object.hasOwn(like, name));
-    return {
-      names: [...added, ...names],
-      rows: data.map((cells, row) => [...added.map((name) => levels[row][name]), ...cells]),
-    };
+    const rows = data.map((cells, row) => [...added.map((name) => levels[row][name]), ...cells]);
+    return { names: [...added, ...names], rows };
   }
   const members = Object.values(document);
   const isUnnamed = Object.keys(document).every((key, at) => key === String(at));
-  if (
-    members.length > 0 &&
-    members.every((one) => holdsCells(one) && isKeyedByIndex(one)) &&
-    (isUnnamed || !isKeyedByIndex(document))
-  ) {
+  const areColumns = members.length > 0 && members.every((one) => holdsCells(one) && isKeyedByIndex(one));
+  if (areColumns && (isUnnamed || !isKeyedByIndex(document))) {
     const byName = Object.entries(document as Record<string, Row>);
     const keys = [...new Set(byName.flatMap(([, cells]) => Object.keys(cells)))];
-    if (isUnnamed) return { names: [], rows: keys.map((key) => byName.map(([, cells]) => cells[key])) };
-    return withIndex(
-      keys.map((key) => ({
-        index: levelsOf(key),
-        row: withFlatNames(Object.fromEntries(byName.map(([name, cells]) => [name, cells[key]]))),
-      })),
-    );
+    const rowAt = (key: string): Row => Object.fromEntries(byName.map(([name, cells]) => [name, cells[key]]));
+    if (isUnnamed) return { names: [], rows: keys.map((key) => Object.values(rowAt(key))) };
+    return withIndex(keys.map((key) => ({ index: levelsOf(key), row: withFlatNames(rowAt(key)) })));
   }
   const isRow = (one: unknown): boolean => !(one instanceof Object) || holdsCells(one) || isKeyedByIndex(one);
   return isKeyedByIndex(document) && members.every(isRow) ? withIndex(keyedRows(document)) : null;

@@ -2,7 +2,7 @@ import { indicesWhere } from '../../numeric/statistics.js';
 import { parseCell } from '../table/cells.js';
 import { isNamed, NAMES } from '../roles/vocabulary.js';
 import { isNumber } from './dialect.js';
-import { BLANK, COMMENT, splitCells, type Separator } from './lines.js';
+import { COMMENT, hasCells, splitCells, type Separator } from './lines.js';
 
 /** The most levels that the header of a data frame is taken to have. */
 const MOST_LEVELS = 4;
@@ -15,9 +15,7 @@ const isStatistic = (cell: string): boolean => isNamed(cell, NAMES.mean, NAMES.e
 /** How many names of an index a line holds, if that is all it holds: `L,T,,`. */
 function indexNames(cells: readonly string[]): number {
   const count = cells.indexOf('');
-  return count > 0 && cells.slice(0, count).every(isName) && cells.slice(count).every((cell) => cell === '')
-    ? count
-    : 0;
+  return count > 0 && cells.every((cell, at) => (at < count ? isName(cell) : cell === '')) ? count : 0;
 }
 
 /**
@@ -50,20 +48,13 @@ export function fillPrintedFrame(lines: string[]): boolean {
 /** `m` over `mean` is `m_mean`. In a level that is named as a size, 8 is `L=8`. */
 function joinLevels(levels: readonly string[][], depth: number): string[] {
   const isSize = levels.map((cells) => cells.slice(0, depth).some((name) => isNamed(name, NAMES.anySize)));
-  return levels[0].map((_, at) =>
-    levels
-      .map((cells, level) => (isSize[level] ? `L=${cells[at]}` : cells[at]))
-      .filter(Boolean)
-      .join('_'),
-  );
+  const labelled = levels.map((cells, level) => (isSize[level] ? cells.map((cell) => `L=${cell}`) : cells));
+  return levels[0].map((_, at) => labelled.flatMap((cells) => cells[at] || []).join('_'));
 }
 
 /** Turns a header of several levels, as pandas writes for a MultiIndex, into one line. All lines keep their numbers. */
 export function flattenHeader(lines: string[], separator: Separator): boolean {
-  const places = indicesWhere(
-    Math.min(lines.length, PREAMBLE),
-    (at) => !BLANK.test(lines[at]) && !COMMENT.test(lines[at]),
-  );
+  const places = indicesWhere(Math.min(lines.length, PREAMBLE), (at) => hasCells(lines[at]));
   const rows = places.map((at) => (separator === ' ' ? lines[at].split(' ') : splitCells(lines[at], separator)));
   const replace = (first: number, last: number, names: readonly string[]): boolean => {
     lines.fill('', places[first], places[last]);
@@ -81,10 +72,8 @@ export function flattenHeader(lines: string[], separator: Separator): boolean {
     };
     if (depth > 0 && isLevel(upper)) {
       const first = rows.slice(0, last).findLastIndex((cells) => !isLevel(cells)) + 1;
-      return replace(first, last, [
-        ...lower.slice(0, depth),
-        ...joinLevels(rows.slice(first, last), depth).slice(depth),
-      ]);
+      const names = joinLevels(rows.slice(first, last), depth);
+      return replace(first, last, [...lower.slice(0, depth), ...names.slice(depth)]);
     }
   }
   // After reset_index, the second line has only the statistics.

@@ -7,9 +7,8 @@ import { startsWith, USER_BLOCK } from './bytes.js';
 import { depthOf, Hdf5Tree } from './hdf5-tree.js';
 import { withPathsByAddress } from './julia-paths.js';
 import { JuliaTree } from './julia-tree.js';
-import { transposed } from './lists.js';
 import { MatlabTree } from './matlab-tree.js';
-import { readStored, type Member, type StoredArray } from './stored.js';
+import { readStored, transposed, type Member, type StoredArray } from './stored.js';
 
 /** In the memory of the HDF5 library, so that a file cannot link to others on the disk. */
 const COPY = '/table.h5';

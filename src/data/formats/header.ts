@@ -3,8 +3,13 @@ import { printable } from '../../base/wording.js';
 import { parseCell, PLUS_MINUS } from '../table/cells.js';
 import { isNamed, NAMES } from '../roles/vocabulary.js';
 import { isNumber, SEPARATORS, type Dialect } from './dialect.js';
-import { COMMENT, splitCells } from './lines.js';
+import { BLANK, COMMENT, splitCells } from './lines.js';
 
+/** With no header, there is no line and there are no names. */
+type Header = { line?: string; names: string[]; units: (string | undefined)[] };
+
+/** The header is sought in this many lines above the first row. */
+const PREAMBLE = 200;
 const PROSE =
   /^(?:=|.*:|vs\.?|versus|against|of|for|the|and|at|with|from|by|data|results?|ising|potts|[1-4]d|simulation|output)$/i;
 
@@ -63,28 +68,8 @@ function namesIn(line: string, firstRow: string, dialect: Dialect): string[] | n
   return aligned.find((names): names is string[] => Boolean(names)) ?? null;
 }
 
-/**
- * The header among the lines above the first row, which may also hold titles, comments and units: the line with a name
- * for each cell and the most names that are usual, or else the nearest.
- */
-export function findHeader(
-  lines: readonly string[],
-  firstRow: string,
-  dialect: Dialect,
-): { line: string; names: string[] } | null {
-  const usual = [NAMES.anySize, NAMES.anyControl, NAMES.observable, NAMES.quantity, NAMES.error];
-  const candidates = lines.toReversed().flatMap((line) => {
-    const names = namesIn(line, firstRow, dialect);
-    if (!names) return [];
-    const isUnits = names.some((name) => FLUID_UNIT.test(name));
-    const known = isUnits ? -1 : names.filter((name) => isNamed(name, ...usual) || /^L\W?\d/.test(name)).length;
-    return [{ line, names, score: known + (COMMENT.test(line) ? 0 : 0.5 + names.filter(Boolean).length / 1e6) }];
-  });
-  return candidates.sort((a, b) => b.score - a.score)[0] ?? null;
-}
-
 /** What a line below the header says of each column, if anything. One that does not line up with them is about all. */
-export function unitsIn(line: string, firstRow: string, dialect: Dialect): (string | undefined)[] {
+function unitsIn(line: string, firstRow: string, dialect: Dialect): (string | undefined)[] {
   const text = line
     .replace(COMMENT, '')
     .replace(/^\s*units?\s*[:=]/i, '')
@@ -99,23 +84,33 @@ export function unitsIn(line: string, firstRow: string, dialect: Dialect): (stri
   return units.map((unit) => (/^[-1]?$/.test(unit) ? undefined : unit));
 }
 
-/** Refuses a line below the row at `first` that has the names of the header in other places. */
-export function checkOneHeader(
-  source: string,
-  lines: readonly string[],
-  first: number,
-  names: readonly string[],
-  dialect: Dialect,
-): void {
+/**
+ * The header among the lines above the row at `first`, which may also hold titles, comments and units: the line with a
+ * name for each cell and the most names that are usual, or else the nearest. Further down, the names may not move.
+ */
+export function findHeader(source: string, lines: readonly string[], first: number, dialect: Dialect): Header {
+  const usual = [NAMES.anySize, NAMES.anyControl, NAMES.observable, NAMES.quantity, NAMES.error];
+  const above = lines.slice(Math.max(0, first - PREAMBLE), first).filter((line) => !BLANK.test(line));
+  const candidates = above.toReversed().flatMap((line) => {
+    const names = namesIn(line, lines[first], dialect);
+    if (!names) return [];
+    const isUnits = names.some((name) => FLUID_UNIT.test(name));
+    const known = isUnits ? -1 : names.filter((name) => isNamed(name, ...usual) || /^L\W?\d/.test(name)).length;
+    return [{ line, names, score: known + (COMMENT.test(line) ? 0 : 0.5 + names.filter(Boolean).length / 1e6) }];
+  });
+  if (candidates.length === 0) return { names: [], units: [] };
+  const [{ line, names }] = candidates.sort((a, b) => b.score - a.score);
+
   const seen = new Set<string>();
+  const isShared = (name: string): boolean => name !== '' && names.includes(name);
   for (let at = first; at < lines.length; at++) {
     if (/^\s*[-+\d]|\d\.\d/.test(lines[at]) || seen.size === seen.add(lines[at]).size) continue;
     const later = namesIn(lines[at], lines[first], dialect) ?? [];
-    const isShared = (name: string): boolean => name !== '' && names.includes(name);
-    if (later.filter(isShared).length < 2 || later.every((name, place) => !isShared(name) || name === names[place]))
-      continue;
-    throw new InputError(
-      `${source}, line ${at + 1}: the header changes from "${printable(names.join(' '))}" to "${printable(later.join(' '))}". Split the file before that line, and give both parts`,
-    );
+    if (later.filter(isShared).length > 1 && later.some((name, place) => isShared(name) && name !== names[place]))
+      throw new InputError(
+        `${source}, line ${at + 1}: the header changes from "${printable(names.join(' '))}" to "${printable(later.join(' '))}". Split the file before that line, and give both parts`,
+      );
   }
+  const below = above[above.lastIndexOf(line) + 1];
+  return { line, names, units: below ? unitsIn(below, lines[first], dialect) : [] };
 }

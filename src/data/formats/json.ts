@@ -8,12 +8,13 @@ import type { ReadOptions } from '../options.js';
 import { checkShape, type ArraySet, type Table } from '../table/table.js';
 import { NoRows } from './bytes.js';
 import { frameIn, withFlatNames } from './frame-json.js';
-import { listsOutcomes, tableOfRecords } from './json-records.js';
 import { splitLines } from './lines.js';
-import { leavesOf } from './records.js';
+import { leavesOf, listsOutcomes, tableOfRecords } from './records.js';
 import { locator } from './text.js';
 
 const DEEPEST = 1000;
+/** A whole object or list on the first line, and the start of another on the next. */
+const JSON_LINES = /^\s*(?:\{[^\r\n]*\}[ \t]*[\r\n]\s*\{|(?:\[\{[^\r\n]*\}\]|\[[^\r\n[\]]*\])[ \t]*[\r\n]\s*\[)/;
 
 /** Python and Julia write NaN and Infinity, which JSON does not have. */
 function withoutSpecialNumbers(text: string): string {
@@ -56,15 +57,11 @@ function fromDocument(document: unknown, source: string, options: ReadOptions): 
   if (Array.isArray(document)) return fromList(document, source, locate, options);
   if (!isRecord(document)) throw new InputError(`${source} must hold a JSON list or object`);
   const frame = frameIn(document);
-  if (frame)
-    return Array.isArray(frame)
-      ? fromList(frame, source, locate, options)
-      : tableOfRows(source, frame.names, frame.rows);
+  if (Array.isArray(frame)) return fromList(frame, source, locate, options);
+  if (frame) return tableOfRows(source, frame.names, frame.rows);
   const leaves = leavesOf(document);
   if (leaves.some(listsOutcomes)) return fromList([document], source, locate, options);
-  const lists = leaves.filter(
-    ([path, value]) => Array.isArray(value) && isRecord(value[0]) && path !== 'schema/fields',
-  );
+  const lists = leaves.filter(([path, list]) => Array.isArray(list) && isRecord(list[0]) && path !== 'schema/fields');
   if (lists.length === 1) return fromList(lists[0][1] as unknown[], source, locate, options);
   return { source, arrays: leaves.map(([path, value]) => arrayOf(source, path, value)) };
 }
@@ -72,9 +69,7 @@ function fromDocument(document: unknown, source: string, options: ReadOptions): 
 /** Counts the items of each list, since parsing a text that is past the limits would take minutes and gigabytes. */
 function checkLengths(text: string, source: string): void {
   if (text.length < 2 * LIMITS.rows) return;
-  const [QUOTE, BACKSLASH, COMMA, LIST, LIST_END, OBJECT, OBJECT_END] = [...'"\\,[]{}'].map((sign) =>
-    sign.charCodeAt(0),
-  );
+  const [QUOTE, BACKSLASH, COMMA, LIST, LIST_END, OBJECT, OBJECT_END] = new TextEncoder().encode('"\\,[]{}');
   const open: number[] = [];
   let [items, cells, containers] = [0, 0, 0];
   for (let at = 0; at < text.length; at++) {
@@ -97,13 +92,7 @@ function checkLengths(text: string, source: string): void {
 export function parseJson(raw: string, source: string, options: ReadOptions): Table | ArraySet {
   checkLengths(raw, source);
   const text = withoutSpecialNumbers(raw);
-  if (
-    !/^\s*(?:\{[^\r\n]*\}[ \t]*[\r\n]\s*\{|\[\{[^\r\n]*\}\][ \t]*[\r\n]\s*\[|\[[^\r\n[\]]*\][ \t]*[\r\n]\s*\[)/.test(
-      text,
-    )
-  ) {
-    return fromDocument(parse(text, source, 1), source, options);
-  }
+  if (!JSON_LINES.test(text)) return fromDocument(parse(text, source, 1), source, options);
   const lines = splitLines(text, source);
   const filled = indicesWhere(lines.length, (at) => lines[at].trim() !== '');
   const items = filled.map((at) => parse(lines[at], source, at + 1));

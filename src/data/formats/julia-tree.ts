@@ -5,8 +5,7 @@ import { arrayOf } from '../table/nested.js';
 import { unreadable } from './foreign.js';
 import { Hdf5Tree } from './hdf5-tree.js';
 import { REFERENCE } from './hdf5-values.js';
-import { listOf } from './lists.js';
-import { attempt, type Member } from './stored.js';
+import { attempt, listOf, type Member } from './stored.js';
 
 /** A whole number, a float, or a float in two parts whose sum has twice the precision. */
 type Field = bigint | number | number[];

@@ -13,6 +13,8 @@ const OPENING_QUOTE = /(?:^|[\s,;|])"/;
 /** A quoted cell may hold line breaks, but a quote that stays open for longer is just a stray one. */
 const LONGEST_CELL = 20;
 
+export const hasCells = (line: string): boolean => !BLANK.test(line) && !COMMENT.test(line);
+
 function hasOddQuotes(line: string): boolean {
   return line.includes('"') && line.split('"').length % 2 === 0;
 }

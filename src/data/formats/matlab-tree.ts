@@ -2,8 +2,7 @@ import { Dataset, Group, type File } from 'h5wasm';
 import { matlabClass } from './foreign.js';
 import { addressOf, attributeOf, Hdf5Tree } from './hdf5-tree.js';
 import { elementsOf, REFERENCE } from './hdf5-values.js';
-import { listOf, transposed } from './lists.js';
-import type { Member, StoredArray } from './stored.js';
+import { listOf, transposed, type Member, type StoredArray } from './stored.js';
 
 const classOf = (item: Dataset | Group): string => attributeOf(item, 'MATLAB_class');
 

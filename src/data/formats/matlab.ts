@@ -5,8 +5,7 @@ import type { ReadOptions } from '../options.js';
 import { fromColumnMajor, NO_TEXTS, sizeOf, type ArraySet } from '../table/table.js';
 import { swapBytes, viewOf } from './bytes.js';
 import { matlabClass } from './foreign.js';
-import { listOf } from './lists.js';
-import { attempt, Damage, readStored, unpacking, type Member, type StoredArray } from './stored.js';
+import { attempt, Damage, listOf, readStored, unpacking, type Member, type StoredArray } from './stored.js';
 
 /** A MAT-file of level 5, which `save -v6` and `save -v7` write, is a tree of these. */
 interface Element {

@@ -1,8 +1,6 @@
 import type { Separator } from './lines.js';
 
-const [SPACE, TAB, PLUS, MINUS, POINT, ZERO, NINE, SMALL_E, CAPITAL_E] = [...' \t+-.09eE'].map((one) =>
-  one.charCodeAt(0),
-);
+const [SPACE, TAB, PLUS, MINUS, POINT, ZERO, NINE, SMALL_E, CAPITAL_E] = new TextEncoder().encode(' \t+-.09eE');
 /** A whole number of this many digits is exact in a double, as is its power of ten, so their quotient is rounded right. */
 const EXACT_DIGITS = 15;
 const POWERS = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));

@@ -3,7 +3,8 @@ import { LIMITS } from '../../base/limits.js';
 import { printable } from '../../base/wording.js';
 import type { ReadOptions } from '../options.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
-import type { ArrayColumn, ArraySet } from '../table/table.js';
+import { arrayOf } from '../table/nested.js';
+import { fromColumnMajor, NO_TEXTS, type ArrayColumn, type ArraySet } from '../table/table.js';
 import { causeOf } from './bytes.js';
 import { withFile } from './foreign.js';
 
@@ -73,4 +74,39 @@ export function readStored(source: string, stored: readonly StoredArray[], { col
   if (missed) throw new InputError(`${source}: cannot read ${printable(missed[0])}: ${missed[1]}`);
   const arrays = stored.flatMap((array) => read.get(array) ?? []).filter((member) => 'values' in member);
   return { source, arrays, unread };
+}
+
+/** The same array with its axes in the opposite order. */
+export function transposed(array: ArrayColumn): ArrayColumn {
+  return fromColumnMajor({ ...array, shape: array.shape.toReversed() });
+}
+
+function nestedLists({ items, values }: ArrayColumn): ArrayLike<unknown> {
+  return items?.map(nestedLists) ?? values;
+}
+
+/**
+ * MATLAB's cell or Julia's vector of vectors as one array, with the axes of the list first. A shorter vector ends in
+ * missing values. The cells have the first index running fastest. Any but vectors of numbers stay apart, as `name/1`.
+ */
+export function listOf<Cell>(
+  name: string,
+  shape: readonly number[],
+  cells: ArrayLike<Cell>,
+  read: (name: string, cell: Cell) => Member[],
+): Member[] {
+  const members = Array.from(cells).flatMap((cell, at) => read(`${name}/${at + 1}`, cell));
+  const items = members
+    .filter((member, at) => member.name === `${name}/${at + 1}` && !('cause' in member))
+    .map((member): ArrayColumn => ({ values: new Float64Array(), texts: NO_TEXTS, shape: [0], ...member }))
+    .filter((item) => item.texts.size === 0 && (item.items ?? item.shape.filter((length) => length > 1).length < 2));
+  const longest = items.reduce((most, { values }) => Math.max(most, values.length), 0);
+  const filled = items.filter(({ values }) => values.length > 0);
+  const depths = new Set(filled.map((item) => item.items && item.shape.length));
+  const isRegular = items.length === cells.length && items.length === members.length && depths.size === 1;
+  if (!isRegular || longest * items.length > LIMITS.rows) return members;
+  const places = fromColumnMajor({ ...items[0], values: Float64Array.from(items.keys()), shape }).values;
+  const ordered = Array.from(places, (place) => items[place]);
+  const array = arrayOf(name, name, ordered.map(nestedLists));
+  return [{ ...array, shape: [...shape, ...array.shape.slice(1)], items: ordered }];
 }

@@ -7,14 +7,12 @@ import { checkShape, NO_TEXTS, type Column, type Table } from '../table/table.js
 import { NoRows } from './bytes.js';
 import { detectDialect, isNumber, type Dialect } from './dialect.js';
 import { fillPrintedFrame, flattenHeader } from './frame-text.js';
-import { checkOneHeader, findHeader, isPlusMinus, isRowOfSizes, unitsIn } from './header.js';
-import { BLANK, COMMENT, joinQuotedLines, splitCells, splitLines, type Separator } from './lines.js';
+import { findHeader, isPlusMinus, isRowOfSizes } from './header.js';
+import { hasCells, joinQuotedLines, splitCells, splitLines, type Separator } from './lines.js';
 import { readPlainRow } from './plain-row.js';
 
 /** The dialect is detected from about this many lines, spread over the file. */
 const SAMPLE = 60;
-/** The header is sought in this many lines above the first row. */
-const PREAMBLE = 200;
 const SIZE_COMMENT = /(?:^|[\s,;#])(?:L|size)\s*[=:]\s*(\d+(?:\.\d+)?)(?![\d.-]|,?\s*\d)/;
 
 /** Whether a line is a row, if perhaps one with a bad cell, rather than a title or a header. */
@@ -79,7 +77,7 @@ export function parseTextTable(text: string, source: string, separator?: Separat
   const lines = splitLines(text, source);
   joinQuotedLines(lines);
   const known = separator ?? (fillPrintedFrame(lines) ? '\t' : undefined);
-  let filled = indicesWhere(lines.length, (at) => !BLANK.test(lines[at]) && !COMMENT.test(lines[at]));
+  let filled = indicesWhere(lines.length, (at) => hasCells(lines[at]));
   const stride = Math.ceil(filled.length / SAMPLE);
   const sample = filled.filter((_, index) => index % stride === 0).map((at) => lines[at]);
   for (const line of sample) checkShape(source, 1, line.split(/[\s,;|]+/, 1e6).length);
@@ -90,15 +88,11 @@ export function parseTextTable(text: string, source: string, separator?: Separat
   const last = filled.findLastIndex((at) => isRow(lines[at], dialect));
 
   const split = (line: string): string[] => splitCells(line, dialect.separator);
-  const above = lines.slice(Math.max(0, filled[first] - PREAMBLE), filled[first]).filter((line) => !BLANK.test(line));
-  const header = findHeader(above, lines[filled[first]], dialect);
-  const below = header && above[above.lastIndexOf(header.line) + 1];
-  const units = below ? unitsIn(below, lines[filled[first]], dialect) : [];
+  const { line: header, names, units } = findHeader(source, lines, filled[first], dialect);
   // Files that were joined repeat their header.
-  const rowLines = filled.slice(first, last + 1).filter((at) => lines[at] !== header?.line);
-  const width = Math.max(dialect.width, header?.names.length ?? 0);
+  const rowLines = filled.slice(first, last + 1).filter((at) => lines[at] !== header);
+  const width = Math.max(dialect.width, names.length);
   checkShape(source, rowLines.length, width);
-  if (header) checkOneHeader(source, lines, filled[first], header.names, dialect);
   const warnings: Warning[] = [];
   const isOpen = rowLines.at(-1) === lines.length - 1;
   const ending = isOpen ? endingOf(rowLines.slice(-SAMPLE).map((at) => split(lines[at]))) : 'whole';
@@ -119,13 +113,13 @@ export function parseTextTable(text: string, source: string, separator?: Separat
     for (let place = 0; place < Math.min(width, cells.length); place++) builders[place].set(row, cells[place]);
   });
   const columns = builders.map((builder, at): Column => {
-    const name = header?.names[at] ?? '';
-    return { ...builder.finish(name), unit: units[at], title: name ? undefined : `column ${at + 1}` };
+    const title = names[at] ? undefined : `column ${at + 1}`;
+    return { ...builder.finish(names[at] ?? ''), unit: units[at], title };
   });
 
   // Titles and units are expected. But a line may be a damaged row if it starts like one, has decimals below the header,
   // or lies below the rows.
-  const headerAt = header ? lines.lastIndexOf(header.line, filled[first]) : Infinity;
+  const headerAt = header ? lines.lastIndexOf(header, filled[first]) : Infinity;
   const isRowLike = (at: number): boolean =>
     /^\W*\d[\d.]*[\s,;]/.test(lines[at]) || (at > headerAt && /\d[.,]\d/.test(lines[at]));
   const strays = [...filled.slice(0, first).filter(isRowLike), ...filled.slice(last + 1)];

@@ -49,16 +49,13 @@ function surveySheet(entries: Entries, path: string): Survey {
 /** Surveys the sheets of cells, in order, and takes the others, such as charts, out of the workbook. */
 function surveySheets(entries: Entries): Survey[] {
   const relations = strFromU8(entries['xl/_rels/workbook.xml.rels']).match(tags('Relationship')) ?? [];
-  const paths = new Map(
-    relations
-      .filter((tag) => attribute(tag, 'Type').endsWith('/worksheet'))
-      .map((tag) => [attribute(tag, 'Id'), `xl/${attribute(tag, 'Target')}`.replace('xl//', '')]),
-  );
+  const ofCells = relations.filter((tag) => attribute(tag, 'Type').endsWith('/worksheet'));
+  const targets = new Map(ofCells.map((tag) => [attribute(tag, 'Id'), attribute(tag, 'Target')]));
   const surveys: Survey[] = [];
   const workbook = strFromU8(entries['xl/workbook.xml']).replace(/<((?:\w+:)?sheet)\s[^<>]*>(?:<\/\1>)?/g, (tag) => {
-    const path = paths.get(attribute(tag, 'id'));
-    if (path) surveys.push(surveySheet(entries, path));
-    return path ? tag : '';
+    const target = targets.get(attribute(tag, 'id'));
+    if (target) surveys.push(surveySheet(entries, `xl/${target}`.replace('xl//', '')));
+    return target ? tag : '';
   });
   entries['xl/workbook.xml'] = strToU8(workbook);
   return surveys;
@@ -94,10 +91,8 @@ export async function readWorkbook(entries: Entries, source: string, choice?: st
       `${source} has several sheets of numbers; choose one of ${names}, as in --sheet ${shellWord(printable(filled[0].sheet))}`,
     );
   }
-  const chosen =
-    choice === undefined
-      ? (filled[0] ?? sheets[0])
-      : (sheets.find(({ sheet }) => sheet === choice) ?? sheets[Number(choice) - 1]);
+  const asked = sheets.find(({ sheet }) => sheet === choice) ?? sheets[Number(choice) - 1];
+  const chosen = choice === undefined ? (filled[0] ?? sheets[0]) : asked;
   if (!chosen) throw new InputError(`${source} has no sheet "${choice}"; it has ${names}`);
   if (chosen.stray) {
     throw new InputError(
