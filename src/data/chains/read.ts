@@ -49,7 +49,7 @@ function partOf(selection: Selection, options: ReadOptions): Omit<Part, 'by'> {
 function summarise({ tables, sources }: Read, { by, options }: Work): Summary {
   const filled = tables.filter(({ count }) => count > 0);
   const all = select(filled, options).filter(({ table }) => table.count > 0);
-  const groups = by.length > 0 ? splitBy(all, by, options) : [{ by: {}, selections: all }];
+  const groups = splitBy(all, by, options);
   const parts = groups.flatMap((group) => group.selections.map((one) => ({ by: group.by, ...partOf(one, options) })));
   return { parts, rows: sum(filled.map(({ count }) => count)), sources, empty: emptyAmong(tables) };
 }
