@@ -2,7 +2,7 @@ import { checkFinite, checkWhole } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { binary, namesIn, substitute, toExpression, unary, type Expression } from '../numeric/formula/expression.js';
-import type { ExponentSymbol } from './exponents.js';
+import { IN_TIME, type ExponentSymbol } from './exponents.js';
 import type { Form } from './forms.js';
 import type { ModelOptions, ScalingOptions } from './options.js';
 
@@ -53,8 +53,8 @@ export function aliasesOf(forms: readonly Form[]): Map<string, string> {
   const relaxing = forms.filter(({ name }) => name === 'relaxation');
   return new Map(
     relaxing.flatMap(({ suffix }): [string, string][] => [
-      ['nu_par', 'nu'],
-      [`delta${suffix}`, `c2${suffix}`],
+      [IN_TIME.nu, 'nu'],
+      [IN_TIME.c2 + suffix, `c2${suffix}`],
     ]),
   );
 }
