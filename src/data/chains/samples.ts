@@ -24,7 +24,7 @@ export function asChains(rows: GroupedRows): Merged | null {
   const firsts = firstRows(rows.groups);
   if (!rows.groups.some(({ length }) => length >= FEWEST_VALUES)) return null;
   const keys = [{ values: rows.files, texts: NO_TEXTS }, ...runColumns(rows.others)];
-  const runs = rows.groups.map((members) => splitRows(members.toSorted(), keys));
+  const runs = rows.groups.map((members) => splitRows(Uint32Array.from(members).sort(), keys));
   const series = runs.map((ofPoint) => ofPoint.map((members) => gather(rows.A, members)));
   const scores = series
     .flat()

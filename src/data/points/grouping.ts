@@ -1,9 +1,9 @@
-import { extent, indicesWhere } from '../../numeric/statistics.js';
+import { extent, indicesWhere, range } from '../../numeric/statistics.js';
 import { cellAt, type Column } from '../table/table.js';
 import type { Rows } from './rows.js';
 
 /** Rows in sorted order, cut into groups. */
-export type Groups = readonly Uint32Array[];
+export type Groups = readonly (readonly number[])[];
 
 /** The rows of one observable from all its files, with those of each point together. */
 export interface GroupedRows extends Rows {
@@ -19,14 +19,13 @@ export interface GroupedRows extends Rows {
 /** Sorts by `keys`, then by `ties`. Rows that agree in all the keys form a group. */
 export function groupRows(keys: readonly Float64Array[], ties: readonly Float64Array[] = []): Groups {
   const all = [...keys, ...ties];
-  const order = new Uint32Array(keys[0].length).map((_, row) => row);
-  order.sort((a, b) => {
+  const order = range(keys[0].length).sort((a, b) => {
     for (const values of all) if (values[a] !== values[b]) return values[a] - values[b];
     return 0;
   });
   const isNew = (at: number): boolean => keys.some((values) => values[order[at]] !== values[order[at - 1]]);
   const starts = indicesWhere(order.length, (at) => at === 0 || isNew(at));
-  return starts.map((start, group) => order.subarray(start, starts[group + 1]));
+  return starts.map((start, group) => order.slice(start, starts[group + 1]));
 }
 
 /** The row of each group that was given first. */

@@ -83,7 +83,7 @@ export function asPairs({ A: values, groups }: GroupedRows): Merged | null {
 /** Rows that have errors stay separate points, but copies count once. At one L and T, they should agree. */
 export function keepRows({ A, dA, groups }: GroupedRows): Merged {
   const isCopy = (row: number, before: number): boolean => A[row] === A[before] && dA?.[row] === dA?.[before];
-  const kept = groups.map((members) => [...members].filter((row, at) => at === 0 || !isCopy(row, members[at - 1])));
+  const kept = groups.map((members) => members.filter((row, at) => at === 0 || !isCopy(row, members[at - 1])));
   const differing = kept.filter((members) => A[members[0]] !== A[members[members.length - 1]]);
   const pulls = dA ? differing.map((rows) => standardDeviation(gather(A, rows)) / mean(gather(dA, rows))) : [];
   const rows = kept.flat();

@@ -47,7 +47,7 @@ function kink([left, middle, right]: readonly Point[]): number {
  */
 export function ordersRows({ A, groups }: GroupedRows, column: Column): boolean {
   const ranked = groups.flatMap((members) => {
-    const rows = [...members].sort((a, b) => A[a] - A[b]);
+    const rows = members.toSorted((a, b) => A[a] - A[b]);
     // Equal samples have no order.
     const isFlat = A[rows[0]] === A[rows[rows.length - 1]];
     return isFlat ? [] : rows.map((row, rank) => ({ value: column.values[row], rank: rank - (rows.length - 1) / 2 }));

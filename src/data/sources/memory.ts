@@ -5,7 +5,7 @@ import { isList, locateRow, tableOfRows } from '../table/nested.js';
 import type { TableOptions } from '../options.js';
 import { select } from '../points/select.js';
 import type { Dataset, Series } from '../series.js';
-import { checkShape, constantColumn, groupBy, stack, type Column } from '../table/table.js';
+import { checkShape, constantColumn, groupBy, NO_TEXTS, stack, type Column } from '../table/table.js';
 
 /** Columns of equal length. An object may have further ones, for a scaling form of your own. */
 export interface DataColumns {
@@ -61,7 +61,7 @@ function toColumns(arrays: object, source: string): Column[] {
     if (values.length !== length)
       throw new InputError(`${source}: ${name} has ${values.length} values, but A has ${length}`);
     checkShape(source, length, entries.length);
-    return columnOf(name, values);
+    return values instanceof Float64Array ? { name, values, texts: NO_TEXTS } : columnOf(name, values);
   });
 }
 
