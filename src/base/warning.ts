@@ -57,6 +57,21 @@ const SEVERITIES = {
   'extrapolated-size': 'note',
   'extrapolated-x': 'note',
   'backend-fallback': 'note',
+  'header-unit': 'note',
+  'two-phase': 'note',
+  'other-entropy': 'note',
+  extrapolated: 'note',
+  'not-stable': 'note',
+  untested: 'note',
+  'poor-collapse': 'note',
+  'more-components': 'note',
+  'high-floor': 'note',
+  'no-alpha': 'note',
+  'no-z': 'note',
+  'not-a-power-law': 'note',
+  'nothing-predicted': 'note',
+  'lag-at-edge': 'note',
+  'slow-components': 'note',
 } as const;
 
 export type WarningCode = keyof typeof SEVERITIES;

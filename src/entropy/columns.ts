@@ -1,6 +1,6 @@
 // Which column of a table holds which quantity, and in which unit.
 import { InputError } from '../base/errors.js';
-import type { Warning } from '../base/warning.js';
+import { warning, type Warning } from '../base/warning.js';
 import type { Phase } from './fluid/isotherm.js';
 import { conversion, QUANTITIES, unitCalled, unitNames, type Quantity, type Units } from './units.js';
 
@@ -45,7 +45,7 @@ export class ColumnReader {
 
   constructor(
     readonly columns: Columns,
-    private readonly options: Units & ColumnHeaders & { readonly tablePhase?: Phase },
+    readonly options: Units & ColumnHeaders & { readonly tablePhase?: Phase },
     private readonly molarMass: number,
   ) {}
 
@@ -86,7 +86,7 @@ export class ColumnReader {
     this.notes.push(`${quantity}: column "${header}", in ${unit}`);
     if (named && conversion(quantity, named, this.molarMass).toSi(1) !== toSi(1)) {
       const message = `the column "${header}" is taken to be in ${unit}, although its header says ${named}`;
-      this.warnings.push({ code: 'header-unit', message });
+      this.warnings.push(warning('header-unit', message));
     }
     return Array.from(this.columns[header], toSi);
   }

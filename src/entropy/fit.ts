@@ -1,8 +1,9 @@
 // Least squares on the relative deviations, and a test of each fit on rows that it has not seen.
 import { checkChoice, checkWhole } from '../base/check.js';
 import { FitError, InputError } from '../base/errors.js';
+import { recordOf } from '../base/records.js';
 import { polyfit } from '../numeric/polyfit.js';
-import { dot, evenlyChosen, mean, range } from '../numeric/statistics.js';
+import { dot, evenlyChosen, extent, mean, range } from '../numeric/statistics.js';
 import { meanCoefficient, type Coefficients, type Curve } from './models/curve.js';
 import { HIGHEST_DEGREE, network, plusCurve, polynomialNames } from './models/empirical.js';
 import { familyOf, withDefaults, type ModelName } from './models/families.js';
@@ -64,11 +65,7 @@ interface Method {
   solve(points: readonly Point[]): Promise<Solution>;
 }
 
-function freeNames(
-  model: ModelName,
-  { property }: TransportTable,
-  { free, degree }: TransportFitOptions,
-): readonly string[] {
+function freeNames(model: ModelName, { property }: TransportTable, { free, degree }: TransportFitOptions): string[] {
   if (free && degree !== undefined) throw new InputError('give either the free coefficients or a degree');
   if (free) return [...new Set(free)];
   if (model === 'framework') return [...(property === 'conductivity' ? ['a0'] : []), 'aln', 'a1', 'a2', 'a3'];
@@ -107,7 +104,7 @@ function linearMethod(model: ModelName, table: TransportTable, options: Transpor
     const series = (x: number): number => heldPart(x) + dot(coefficients, terms(x, free));
     const scaled = covariance.map((row) => row.map((value) => (value * chi2) / dof));
     return {
-      coefficients: { ...held, ...Object.fromEntries(free.map((name, at) => [name, coefficients[at]])) },
+      coefficients: { ...held, ...recordOf(free, (_, at) => coefficients[at]) },
       f: curve.isLogarithmic ? (x) => Math.exp(series(x)) : series,
       errors: dof > 0 ? { scatter: Math.sqrt(chi2 / dof), free, covariance: scaled } : undefined,
     };
@@ -150,7 +147,7 @@ const OPTIONS = {
 export async function fitCoefficients(
   table: TransportTable,
   options: TransportFitOptions,
-): Promise<{ coefficients: Coefficients; fit: TransportFit; leftOut: Deviation[] }> {
+): Promise<{ coefficients: Coefficients; fit: TransportFit; range: [number, number]; leftOut: Deviation[] }> {
   if (options.model === 'yang') throw new InputError("Yang's model is not fitted here; give its coefficients");
   const model = checkChoice('the model', options.model ?? 'framework', ['framework', 'polynomial', 'network']);
   const idle = (['free', 'coefficients', 'degree', 'seed'] as const).find(
@@ -173,9 +170,6 @@ export async function fitCoefficients(
   // A network's residuals are too small by an unknown amount, so its scatter is that of the rows left out.
   const squares = leftOut.map(({ deviation }) => Math.log1p(deviation) ** 2);
   const scatter = model === 'network' && squares.length > 0 ? Math.sqrt(mean(squares)) : null;
-  return {
-    coefficients,
-    leftOut,
-    fit: { rows: points.length, given: table.given, ...(errors ?? { scatter, free: [], covariance: [] }) },
-  };
+  const fit = { rows: points.length, given: table.given, ...(errors ?? { scatter, free: [], covariance: [] }) };
+  return { coefficients, fit, range: extent(points.map(({ x }) => x)), leftOut };
 }

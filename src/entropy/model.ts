@@ -1,8 +1,9 @@
 import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
+import { mapValues } from '../base/records.js';
 import { rounded } from '../base/rounding.js';
-import type { Warning } from '../base/warning.js';
-import { dot, extent, median } from '../numeric/statistics.js';
+import { warnIf, warning, type Warning } from '../base/warning.js';
+import { dot, median } from '../numeric/statistics.js';
 import { logDerivative } from './calculus.js';
 import { checkNumbers } from './check.js';
 import { fitCoefficients, type Deviation, type TransportFit, type TransportFitOptions } from './fit.js';
@@ -108,11 +109,9 @@ export class TransportModel {
 
   /** Fits a model to a table. It needs no starting values. */
   static async fit(table: TransportTable, options: TransportFitOptions = {}): Promise<TransportModel> {
-    const { coefficients, fit, leftOut } = await fitCoefficients(table, options);
-    const { fluid, property, rows } = table;
-    const description = { property, model: options.model, label: options.label, coefficients, fit };
-    const { x } = familyOf(options.model ?? 'framework').curve(fluid, property, coefficients);
-    const model = new TransportModel(fluid, { ...description, range: extent(rows.map(x)) });
+    const { model: kind, label } = options;
+    const { leftOut, ...found } = await fitCoefficients(table, options);
+    const model = new TransportModel(table.fluid, { property: table.property, model: kind, label, ...found });
     model.#fitted = { table, leftOut };
     return model;
   }
@@ -131,14 +130,13 @@ export class TransportModel {
       throw new InputError('the models of a mixture must be of one kind, one property and one equation of state');
     const components = models.map((one) => one.fluid.components[0]);
     const fluid = new Fluid(components, { ...options, eos: first.eos });
-    const lists = Object.keys(coefficients).map((name) => [
-      name,
+    const lists = mapValues(coefficients, (_, name) =>
       models.map((one) => meanCoefficient(one.fluid, one.coefficients[name])),
-    ]);
+    );
     const ranges = models.flatMap(({ range }) => (range ? [range] : []));
     const shared = [Math.max(...ranges.map(([low]) => low)), Math.min(...ranges.map(([, high]) => high))] as const;
     const range = ranges[0] && shared;
-    return new TransportModel(fluid, { property, model, coefficients: Object.fromEntries(lists), range });
+    return new TransportModel(fluid, { property, model, coefficients: lists, range });
   }
 
   /** Opens what `JSON.parse` gives of a saved model. An equation of state of your own must be given again. */
@@ -190,19 +188,15 @@ export class TransportModel {
     if (!(value > 0 && value < Infinity))
       throw new InputError(`${this.label} gives no ${property} ${place}: the state is beyond its reach`);
 
-    const warnings: Warning[] = [];
     const extrapolated = range !== undefined && (x < range[0] * (1 - 1e-9) || x > range[1] * (1 + 1e-9));
-    if (extrapolated) {
-      warnings.push({ code: 'extrapolated', message: `${place}, the entropy is outside the range of the fitted rows` });
-    }
-    if (!fluid.isStable(state)) {
-      const message = `${place}, ${fluid.name} is not stable as one ${phase === 'supercritical' ? 'phase' : phase}; the value holds only while it stays so`;
-      warnings.push({ code: 'not-stable', message });
-    }
-    if (this.model === 'yang' && typeof fluid.eos !== 'function' && conditions.entropy === undefined) {
-      const message = `Yang's coefficients belong to a reference equation of state; with ${equationName(fluid)}, a liquid's ${property} can be off by tens of percent`;
-      warnings.push({ code: 'other-entropy', message });
-    }
+    const unstable = `${place}, ${fluid.name} is not stable as one ${phase === 'supercritical' ? 'phase' : phase}; the value holds only while it stays so`;
+    const otherEntropy = `Yang's coefficients belong to a reference equation of state; with ${equationName(fluid)}, a liquid's ${property} can be off by tens of percent`;
+    const hasBuiltInEntropy = typeof fluid.eos !== 'function' && conditions.entropy === undefined;
+    const warnings = [
+      ...warnIf(extrapolated, 'extrapolated', `${place}, the entropy is outside the range of the fitted rows`),
+      ...warnIf(!fluid.isStable(state), 'not-stable', unstable),
+      ...warnIf(this.model === 'yang' && hasBuiltInEntropy, 'other-entropy', otherEntropy),
+    ];
     const share = this.#relativeError(state, conditions.density === undefined ? 'pressure' : 'density');
     return { ...state, phase, value, error: share === null ? null : share * value, unit, extrapolated, warnings };
   }
@@ -213,15 +207,14 @@ export class TransportModel {
     const fitted = this.#fitted?.table === table ? this.#fitted : undefined;
     const deviations =
       fitted?.leftOut ?? table.rows.map((one, row) => ({ row, deviation: valueAt(this, one) / one.value - 1 }));
-    const miss = deviations.length > 0 ? median(deviations.map(({ deviation }) => Math.abs(deviation))) : null;
-    const warnings = [];
-    if (miss === null) {
-      warnings.push({ code: 'untested', message: `${table.name} has no row to spare, so nothing tests ${this.label}` });
-    } else if (!(miss <= POOR_MEDIAN)) {
-      const message = `${this.label} misses half of the rows by over ${(100 * miss).toFixed(0)}%; check the units and the fluid, or fit fewer coefficients`;
-      warnings.push({ code: 'poor-collapse', message });
+    const found = { leftOut: fitted !== undefined, deviations };
+    if (deviations.length === 0) {
+      const message = `${table.name} has no row to spare, so nothing tests ${this.label}`;
+      return { ...found, median: null, warnings: [warning('untested', message)] };
     }
-    return { leftOut: fitted !== undefined, deviations, median: miss, warnings };
+    const miss = median(deviations.map(({ deviation }) => Math.abs(deviation)));
+    const message = `${this.label} misses half of the rows by over ${(100 * miss).toFixed(0)}%; check the units and the fluid, or fit fewer coefficients`;
+    return { ...found, median: miss, warnings: warnIf(!(miss <= POOR_MEDIAN), 'poor-collapse', message) };
   }
 }
 

@@ -1,7 +1,7 @@
 import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/rounding.js';
-import { extent, linspace } from '../numeric/statistics.js';
+import { distinct, extent, linspace } from '../numeric/statistics.js';
 import { withDefaultStyle, type PlotStyle } from '../report/plot/options.js';
 import { plotSeries, type Plot, type PlotSeries } from '../report/plot/plot.js';
 import { checkTable, curveOf, valueAt, type TransportModel } from './model.js';
@@ -55,7 +55,7 @@ function pointsOf(
   const { quantity, symbol } = COLOURED[key];
   const { unit, fromSi } = conversion(quantity, options[`${quantity}Unit`], table.fluid.molarMass);
   const shown = (row: Measurement): number => Number(fromSi(row[key]).toPrecision(3));
-  const values = [...new Set(table.rows.map(shown))].sort((a, b) => a - b);
+  const values = distinct(table.rows.map(shown));
   if (values.some(Number.isNaN))
     throw new InputError(`not every row of ${table.name} has a ${quantity} to colour it by`);
   const count = Math.min(BANDS.length, values.length);
@@ -112,9 +112,8 @@ function deviationsFigure(models: readonly TransportModel[], table: TransportTab
 
 function rawFigure(table: TransportTable, options: TransportPlotOptions): Figure {
   const { property, fluid } = table;
-  const [T, Y] = (['temperature', property] as const).map((one) =>
-    conversion(one, options[`${one}Unit`], fluid.molarMass),
-  );
+  const T = conversion('temperature', options.temperatureUnit, fluid.molarMass);
+  const Y = conversion(property, options[`${property}Unit`], fluid.molarMass);
   const series = pointsOf(table, (row) => [T.fromSi(row.T), Y.fromSi(row.value)], options);
   return { series, xLabel: `$T$ (${typeset(T.unit)})`, yLabel: `${SYMBOLS[property]} (${typeset(Y.unit)})`, log: 'y' };
 }

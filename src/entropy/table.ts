@@ -1,8 +1,8 @@
 import { checkChoice, checkPositive } from '../base/check.js';
 import { InputError } from '../base/errors.js';
-import type { Warning } from '../base/warning.js';
+import { warnIf, type Warning, type WarningCode } from '../base/warning.js';
 import { listed } from '../base/wording.js';
-import { median } from '../numeric/statistics.js';
+import { indicesWhere, median } from '../numeric/statistics.js';
 import { naming } from './check.js';
 import { ColumnReader, phaseOf, type ColumnHeaders, type Columns } from './columns.js';
 import { entropyAt, pressureSlopeAt } from './fluid/equation.js';
@@ -40,23 +40,16 @@ export interface TransportTableOptions extends Units, ColumnHeaders {
 
 /** Rows that the equation of state disagrees with. */
 function rowWarnings({ energy }: Fluid, rows: readonly Measurement[]): Warning[] {
-  const about = (code: string, says: string, isOdd: (row: Measurement) => boolean): Warning[] => {
-    const odd = rows.flatMap((row, at) => (isOdd(row) ? [at + 1] : []));
-    return odd.length > 0
-      ? [{ code, message: `in data row${odd.length > 1 ? 's' : ''} ${listed(odd, 8)}, ${says}` }]
-      : [];
+  const about = (code: WarningCode, says: string, isOdd: (row: Measurement) => boolean): Warning[] => {
+    const odd = indicesWhere(rows.length, (at) => isOdd(rows[at])).map((at) => at + 1);
+    return warnIf(odd.length > 0, code, `in data row${odd.length > 1 ? 's' : ''} ${listed(odd, 8)}, ${says}`);
   };
+  const between =
+    'the density lies between those of the gas and the liquid; unless this is near the critical point, check its unit and the fluid';
+  const apart = 'the entropy is over 2% from that of the equation of state, which predictions use';
   return [
-    ...about(
-      'two-phase',
-      'the density lies between those of the gas and the liquid; unless this is near the critical point, check its unit and the fluid',
-      ({ T, density }) => pressureSlopeAt(energy, T, density) < 0,
-    ),
-    ...about(
-      'other-entropy',
-      'the entropy is over 2% from that of the equation of state, which predictions use',
-      ({ T, density, s }) => !(Math.abs(entropyAt(energy, T, density) / s - 1) < 0.02),
-    ),
+    ...about('two-phase', between, ({ T, density }) => pressureSlopeAt(energy, T, density) < 0),
+    ...about('other-entropy', apart, ({ T, density, s }) => !(Math.abs(entropyAt(energy, T, density) / s - 1) < 0.02)),
   ];
 }
 
@@ -69,12 +62,8 @@ function isResidual(reader: ColumnReader, header: string, fluid: Fluid, states: 
   return Math.abs(median(ratios) - 1) < 0.25;
 }
 
-function readRows(
-  reader: ColumnReader,
-  fluid: Fluid,
-  property: Property,
-  options: TransportTableOptions,
-): Measurement[] {
+function readRows(reader: ColumnReader, fluid: Fluid, property: Property): Measurement[] {
+  const { options } = reader;
   const [temperature, density] = [reader.take('temperature'), reader.take('density')];
   const [pressure, values] = [density ? undefined : reader.take('pressure'), reader.take(property)];
   if (!temperature) throw reader.missing('of temperature', 'temperature');
@@ -111,7 +100,7 @@ export function transportTable(columns: Columns, fluid: Fluid, options: Transpor
   return naming(name, () => {
     const found = PROPERTIES.find((one) => options[`${one}Column`]) ?? PROPERTIES.find((one) => reader.headerOf(one));
     const property = checkChoice('the property', options.property ?? found ?? 'viscosity', PROPERTIES);
-    const rows = readRows(reader, fluid, property, options);
+    const rows = readRows(reader, fluid, property);
     const given = reader.headerOf('density') === undefined ? 'pressure' : 'density';
     const warnings = [...reader.warnings, ...rowWarnings(fluid, rows)];
     return { name, fluid, property, rows, given, notes: reader.notes, warnings };

@@ -16,11 +16,11 @@ export class Isotherm {
   readonly #pressures = [0];
   /** The top of the gas's branch, as a place in DENSITIES. -1 if the pressure rises all the way. */
   readonly #top: number;
-  readonly #energy: ResidualEnergy;
-  readonly #T: number;
 
-  constructor(energy: ResidualEnergy, T: number) {
-    [this.#energy, this.#T] = [energy, T];
+  constructor(
+    private readonly energy: ResidualEnergy,
+    private readonly T: number,
+  ) {
     const pressures = this.#pressures;
     while (pressures.length < DENSITIES.length && pressures.at(-1) !== Infinity) {
       const p = pressureAt(energy, T, DENSITIES[pressures.length]);
@@ -40,7 +40,7 @@ export class Isotherm {
 
   /** The density at which the pressure rises through p, between two neighbours of DENSITIES. */
   #root(p: number, at: number): number | undefined {
-    const pressure = (rho: number): number => pressureAt(this.#energy, this.#T, rho);
+    const pressure = (rho: number): number => pressureAt(this.energy, this.T, rho);
     const root = bisect((rho) => pressure(rho) < p, DENSITIES[at], DENSITIES[at + 1]);
     return Number.isNaN(pressure(root)) ? undefined : root;
   }
@@ -61,8 +61,7 @@ export class Isotherm {
     if (phase || !this.hasLoop) return this.#branch(p, phase ?? 'gas');
     const [liquid, gas] = PHASES.map((one) => this.#branch(p, one));
     if (liquid === undefined || gas === undefined) return liquid ?? gas;
-    const gibbs = (rho: number): number =>
-      this.#energy(this.#T, rho) + Math.log(rho) + p / (rho * GAS_CONSTANT * this.#T);
+    const gibbs = (rho: number): number => this.energy(this.T, rho) + Math.log(rho) + p / (rho * GAS_CONSTANT * this.T);
     return gibbs(liquid) < gibbs(gas) ? liquid : gas;
   }
 
@@ -80,7 +79,7 @@ export class Isotherm {
       .slice(1)
       .map((p, at) => (p - this.#pressures[at]) / (DENSITIES[at + 1] - DENSITIES[at]));
     const at = Math.max(2, slopes.indexOf(Math.min(...slopes)));
-    return ternaryMinimum((rho) => pressureSlopeAt(this.#energy, this.#T, rho), DENSITIES[at - 1], DENSITIES[at + 2]);
+    return ternaryMinimum((rho) => pressureSlopeAt(this.energy, this.T, rho), DENSITIES[at - 1], DENSITIES[at + 2]);
   }
 }
 

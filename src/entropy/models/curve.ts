@@ -29,7 +29,6 @@ export interface Family {
 }
 
 export const SYMBOLS: Readonly<Record<Property, string>> = { viscosity: '$η$', conductivity: '$λ$', diffusion: '$D$' };
-export const ENTROPY_LABEL = '$s$ = −$s$_{res}/$R$';
 
 /**
  * What a property Y is multiplied by to give Y⁺. With number density n and molecular mass m, it is s^(2/3) times

@@ -1,8 +1,9 @@
 // Two curves for ln Y⁺ against s that know nothing of the dilute gas: a polynomial and a network.
+import { recordOf } from '../../base/records.js';
 import { range, sum } from '../../numeric/statistics.js';
 import type { Fluid } from '../fluid/fluid.js';
 import type { Property } from '../units.js';
-import { ENTROPY_LABEL, meanCoefficient, plusFactor, SYMBOLS, type Curve, type Family } from './curve.js';
+import { meanCoefficient, plusFactor, SYMBOLS, type Curve, type Family } from './curve.js';
 
 export const HIGHEST_DEGREE = 8;
 /** The hidden units of the network, by their numbers. */
@@ -15,7 +16,7 @@ export function plusCurve({ molarMass }: Fluid, property: Property, logarithm: (
     value: (y, state) => y / plusFactor(property, state, molarMass),
     f: (s) => Math.exp(logarithm(s)),
     isLogarithmic: true,
-    labels: [ENTROPY_LABEL, `Scaled ${property} ${SYMBOLS[property]}^{+}`],
+    labels: ['$s$ = −$s$_{res}/$R$', `Scaled ${property} ${SYMBOLS[property]}^{+}`],
   };
 }
 
@@ -25,7 +26,7 @@ export const polynomialNames = (degree: number): string[] => range(degree + 1).m
 export const polynomial: Family = {
   defaults(_, given) {
     const degree = polynomialNames(HIGHEST_DEGREE).findLastIndex((name) => given.includes(name));
-    return Object.fromEntries(polynomialNames(Math.max(1, degree)).map((name) => [name, 0]));
+    return recordOf(polynomialNames(Math.max(1, degree)), () => 0);
   },
   curve(fluid, property, coefficients) {
     const names = polynomialNames(HIGHEST_DEGREE);
@@ -38,8 +39,7 @@ export const polynomial: Family = {
 
 /** ln Y⁺ = v0 + Σⱼ vⱼ tanh(wⱼ s + bⱼ). */
 export const network: Family = {
-  defaults: () =>
-    Object.fromEntries(['v0', ...HIDDEN_UNITS.flatMap((j) => [`v${j}`, `w${j}`, `b${j}`])].map((name) => [name, NaN])),
+  defaults: () => recordOf(['v0', ...HIDDEN_UNITS.flatMap((j) => [`v${j}`, `w${j}`, `b${j}`])], () => NaN),
   curve(fluid, property, coefficients) {
     const c = (name: string): number => meanCoefficient(fluid, coefficients[name]);
     const unit = (j: number, s: number): number => c(`v${j}`) * Math.tanh(c(`w${j}`) * s + c(`b${j}`));

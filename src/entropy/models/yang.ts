@@ -10,16 +10,9 @@ import { entropyAt, pressureAt, pressureSlopeAt, SECOND_STEP } from '../fluid/eq
 import type { Fluid, State } from '../fluid/fluid.js';
 import { criticalPointOf } from '../fluid/isotherm.js';
 import { AVOGADRO, BOLTZMANN, GAS_CONSTANT as R } from '../units.js';
-import {
-  ENTROPY_LABEL,
-  meanCoefficient,
-  perComponent,
-  plusFactor,
-  SYMBOLS,
-  type Coefficients,
-  type Family,
-} from './curve.js';
+import { meanCoefficient, perComponent, plusFactor, SYMBOLS, type Coefficients, type Family } from './curve.js';
 import { diluteGas, wilke } from './dilute-gas.js';
+import { plusCurve } from './empirical.js';
 
 const POWERS = [1, 1.5, 2, 2.5];
 /** How much of the heat that a molecule holds within itself it carries along, in the rule of Chichester and Huber. */
@@ -110,15 +103,16 @@ export const yang: Family = {
       isViscosity
         ? wilke(fluid, gasViscosities(fluid, c, state.T))
         : gasConductivity(fluid, c, state.T) + critical(state);
-    const factor = (state: State): number => plusFactor(property, state, fluid.molarMass);
+    const ofEntropy = (s: number): number => series(fluid, c, s, 'n');
+    const plus = plusCurve(fluid, property, ofEntropy);
     const offset = isViscosity ? 1 : 0;
     return {
-      x: ({ s }) => s,
-      y: (value, state) => offset + (value - background(state)) * factor(state),
-      value: (y, state) => background(state) + (y - offset) / factor(state),
-      f: (s) => (isViscosity ? Math.exp(series(fluid, c, s, 'n')) : series(fluid, c, s, 'n')),
+      x: plus.x,
+      y: (value, state) => offset + plus.y(value - background(state), state),
+      value: (y, state) => background(state) + plus.value(y - offset, state),
+      f: isViscosity ? plus.f : ofEntropy,
       isLogarithmic: isViscosity,
-      labels: [ENTROPY_LABEL, `Scaled ${property} ${isViscosity ? '1 + ' : ''}${SYMBOLS[property]}^{+}_{res}`],
+      labels: [plus.labels[0], `Scaled ${property} ${isViscosity ? '1 + ' : ''}${SYMBOLS[property]}^{+}_{res}`],
     };
   },
 };
