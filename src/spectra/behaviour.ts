@@ -1,16 +1,9 @@
 // How much of the reliable components' shared variance behaviour predicts.
 import { checkPositive, checkWhole } from '../base/check.js';
 import { InputError } from '../base/errors.js';
-import type { Warning } from '../base/warning.js';
+import { warnIf, warning, type Warning } from '../base/warning.js';
 import { dot, range, sum } from '../numeric/statistics.js';
-import {
-  floorWarnings,
-  headerOf,
-  prepareInputs,
-  reliableComponents,
-  type Sample,
-  type SpectraHeader,
-} from './components.js';
+import { headerOf, prepareInputs, reliableComponents, type Sample, type SpectraHeader } from './components.js';
 import { displacedFrames, reordered } from './control.js';
 import { Jackknife, type Measured } from './jackknife.js';
 import { centred, gathered, type Matrix } from './matrix.js';
@@ -75,6 +68,9 @@ interface Task {
   readonly lags: readonly number[];
 }
 
+type TimeWindow = Pick<Task, 'lags' | 'bins'> & { isInside: (frame: number) => boolean };
+type Regression = Pick<BehaviourResult, 'lag' | 'lags'> & { rank: number; penalty: number; predictions: Matrix };
+
 function leastBy<Item>(items: readonly Item[], cost: (item: Item) => number): Item {
   const costs = items.map(cost);
   return items[costs.reduce((best, value, at) => (value < costs[best] ? at : best), 0)];
@@ -103,12 +99,7 @@ function validator(behaviour: Matrix, task: Task, lag: number): (predict: Predic
 }
 
 /** Chooses the lag and the penalty at full rank, then the rank, and then fits all the training frames. */
-function regress(
-  behaviour: Matrix,
-  task: Task,
-  options: BehaviourOptions,
-  stage: string,
-): Pick<BehaviourResult, 'lag' | 'lags'> & { rank: number; penalty: number; predictions: Matrix } {
+function regress(behaviour: Matrix, task: Task, options: BehaviourOptions, stage: string): Regression {
   const fitted = (lag: number, frames: readonly number[]): ReturnType<typeof ridge> =>
     ridge(inputsAt(behaviour, task, lag, frames), gathered(task.targets, frames));
   const report = progressOf(options, stage);
@@ -159,12 +150,7 @@ function controlBehaviour(recording: Recording, behaviour: Matrix, options: Beha
 }
 
 /** The lags, the bins of the history, and a test for the frames at which all of them lie within the recording. */
-function windowOf(
-  recording: Recording,
-  variables: number,
-  options: BehaviourOptions,
-): Pick<Task, 'lags' | 'bins'> & { isInside: (frame: number) => boolean } {
-  const frames = framesIn(recording);
+function windowOf(frames: number, variables: number, options: BehaviourOptions): TimeWindow {
   const { history: [before, after] = [0, 0], historyBin = 1, lags = options.history ? [0] : LAGS } = options;
   for (const [name, list] of Object.entries({ lags, ranks: options.ranks, penalties: options.penalties })) {
     if (list?.length === 0) throw new InputError(`the list of ${name} is empty`);
@@ -191,10 +177,10 @@ function windowOf(
 
 function lagWarnings(lag: number, { lags }: Task, { share }: Explained): Warning[] {
   if (!(share.value > 3 * share.error)) {
-    return [{ code: 'nothing-predicted', message: 'behaviour predicts no more than chance, so the lag means nothing' }];
+    return [warning('nothing-predicted', 'behaviour predicts no more than chance, so the lag means nothing')];
   }
   const message = `the best lag, ${lag}, is at the end of those tried; widen --lags`;
-  return lags.length > 2 && (lag === lags[0] || lag === lags.at(-1)) ? [{ code: 'lag-at-edge', message }] : [];
+  return warnIf(lags.length > 2 && (lag === lags[0] || lag === lags.at(-1)), 'lag-at-edge', message);
 }
 
 /** Predicts the reliable components from behaviour, by reduced-rank regression and perhaps an MLP. */
@@ -206,7 +192,8 @@ export async function predictFromBehaviour(
   const { seed = 0 } = options;
   const behaviour = behaviourOf(recording);
   const unrelated = controlBehaviour(recording, behaviour, options);
-  const { isInside, ...window } = windowOf(recording, Math.max(behaviour.length, unrelated.length), options);
+  const variables = Math.max(behaviour.length, unrelated.length);
+  const { isInside, ...window } = windowOf(framesIn(recording), variables, options);
   const sample = reliableComponents(recording, options);
   const [training, test] = [sample.frames.training.filter(isInside), sample.frames.test.filter(isInside)];
   const chunk = Math.max(1, Math.min(chunkOf(framesIn(recording), options), training.length >> 3));
@@ -229,7 +216,7 @@ export async function predictFromBehaviour(
   // The test frames had no part in the choice of the lag, so the control needs only that one.
   const control = scored(regress(unrelated, { ...task, lags: [lag] }, options, 'control').predictions);
   const best = mlp && mlp.share.value > linear.share.value ? mlp : linear;
-  const warnings = [...floorWarnings(sample, options), ...lagWarnings(lag, task, best)];
+  const warnings = [...sample.warnings, ...lagWarnings(lag, task, best)];
   const header = headerOf('behaviour', recording, 2 * sample.halves[0].length, warnings);
   return { ...header, lag, lags, linear, mlp, control };
 }

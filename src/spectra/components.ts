@@ -1,6 +1,6 @@
 // The components of one sample of neurons.
 import { FitError } from '../base/errors.js';
-import type { Warning } from '../base/warning.js';
+import { warnIf, type Warning } from '../base/warning.js';
 import { dot, range, sum } from '../numeric/statistics.js';
 import { drawControls, noiseFloor } from './control.js';
 import { leadingSingular, transposeOf } from './krylov.js';
@@ -9,7 +9,7 @@ import { checkOptions, DEFAULT_COMPONENTS, progressOf, type SampleOptions, type 
 import { randomStream } from './random.js';
 import { framesIn, nameOf, prepared, type Recording } from './recording.js';
 import { eachHalf, sampleHalves, sampleNeurons, splitFrames, type Pair } from './sampling.js';
-import { countAbove, decompose, spectrumOf, tracesOf, type Decomposition, type Spectrum } from './svca.js';
+import { countAbove, decompose, spectrumOf, tracesOf, truncated, type Decomposition, type Spectrum } from './svca.js';
 
 /** What every result starts with. */
 export interface SpectraHeader<Analysis extends string> {
@@ -85,24 +85,17 @@ export function prepareInputs<Options extends SvcaOptions>(
 /** A noise floor above this hides components that most recordings would show. */
 const HIGH_FLOOR = 0.3;
 
-export function floorWarnings(
-  { reliable, floor }: Pick<SvcaResult, 'reliable' | 'floor'>,
-  { components = DEFAULT_COMPONENTS }: SampleOptions,
-): Warning[] {
-  const warnings: Warning[] = [];
-  if (reliable === components) {
-    const message = `all ${reliable} components are above the noise floor, so there may be more; raise --components`;
-    warnings.push({ code: 'more-components', message });
-  }
-  if (floor > HIGH_FLOOR) {
-    const message = `chance alone reaches a reliability of ${floor.toFixed(2)}: the recording is short beside its slowest signals, or it drifts`;
-    warnings.push({ code: 'high-floor', message });
-  }
-  return warnings;
+export function floorWarnings(reliable: number, floor: number, options: SampleOptions): Warning[] {
+  const more = `all ${reliable} components are above the noise floor, so there may be more; raise --components`;
+  const high = `chance alone reaches a reliability of ${floor.toFixed(2)}: the recording is short beside its slowest signals, or it drifts`;
+  return [
+    ...warnIf(reliable === (options.components ?? DEFAULT_COMPONENTS), 'more-components', more),
+    ...warnIf(floor > HIGH_FLOOR, 'high-floor', high),
+  ];
 }
 
 /** One sample, decomposed and set against its controls. */
-export interface Sample extends Decomposition, Pick<SvcaResult, 'controls' | 'floor' | 'reliable'> {
+export interface Sample extends Decomposition, Pick<SvcaResult, 'controls' | 'floor' | 'reliable' | 'warnings'> {
   readonly halves: Pair<readonly number[]>;
 }
 
@@ -114,17 +107,15 @@ export function sampleComponents(recording: Recording, options: SvcaOptions): Sa
   const controls = drawControls(recording, { ...options, neurons: 2 * halves[0].length });
   const found = decompose(tracesOf(recording, halves), frames, components, uniform, progressOf(options, 'SVCA'));
   const floor = noiseFloor(controls);
-  return { ...found, halves, controls, floor, reliable: countAbove(spectrumOf(found).reliability, floor) };
+  const reliable = countAbove(spectrumOf(found).reliability, floor);
+  return { ...found, halves, controls, floor, reliable, warnings: floorWarnings(reliable, floor, options) };
 }
 
 /** The same, with only the components above the floor. */
 export function reliableComponents(recording: Recording, options: SvcaOptions): Sample {
   const sample = sampleComponents(recording, options);
   if (sample.reliable === 0) throw new FitError(`no component of ${nameOf(recording)} is above the noise floor`);
-  const [loadings, courses] = [sample.loadings, sample.courses].map((pair) =>
-    eachHalf((half) => pair[half].slice(0, sample.reliable)),
-  );
-  return { ...sample, loadings, courses };
+  return truncated(sample, sample.reliable);
 }
 
 /** Shared variance components: found between two halves of the neurons, and tested on other frames. */
@@ -137,7 +128,7 @@ export function svca(given: Recording, givenOptions: SvcaOptions = {}): SvcaResu
     loadings: toLists(sample.loadings[half]),
     courses: toLists(sample.courses[half]),
   }));
-  const header = headerOf('svca', recording, 2 * sample.halves[0].length, floorWarnings(sample, options));
+  const header = headerOf('svca', recording, 2 * sample.halves[0].length, sample.warnings);
   return { ...header, ...spectrumOf(sample), controls, floor, reliable, vectors: { halves, ...sample.frames } };
 }
 

@@ -1,7 +1,7 @@
 // Do stimuli drive the same dimensions as spontaneous activity has?
 import { checkWhole } from '../base/check.js';
 import { FitError, InputError } from '../base/errors.js';
-import { range, sum } from '../numeric/statistics.js';
+import { indicesWhere, range, sum } from '../numeric/statistics.js';
 import { floorWarnings, headerOf, prepareInputs, sampleComponents, type SpectraHeader } from './components.js';
 import { CONTROL_COMPONENTS, CONTROL_VALUES, noiseFloor, reordered } from './control.js';
 import { jackknifeVariance, type Measured } from './jackknife.js';
@@ -10,7 +10,7 @@ import { DEFAULT_COMPONENTS, progressOf, type SvcaOptions } from './options.js';
 import { randomStream, shuffled, type Uniform } from './random.js';
 import { framesIn, nameOf, type Recording } from './recording.js';
 import { eachHalf, type Frames, type Pair } from './sampling.js';
-import { countAbove, decompose, project, spectrumOf, tracesOf, type Spectrum, type Traces } from './svca.js';
+import { countAbove, decompose, project, spectrumOf, tracesOf, truncated, type Spectrum, type Traces } from './svca.js';
 
 /** Options of `compareEvoked`. */
 export interface EvokedOptions extends SvcaOptions {
@@ -51,10 +51,8 @@ function splitTrials(recording: Recording, length: number, uniform: Uniform): Tr
   const late = stimuli.find(({ frame }) => frame + length > framesIn(recording));
   if (late) throw new InputError(`the ${length} frames of the stimulus at frame ${late.frame} outlast the recording`);
   return [...new Set(stimuli.map(({ stimulus }) => stimulus))].flatMap((label) => {
-    const onsets = shuffled(
-      stimuli.filter(({ stimulus }) => stimulus === label).map(({ frame }) => frame),
-      uniform,
-    );
+    const shown = stimuli.filter(({ stimulus }) => stimulus === label).map(({ frame }) => frame);
+    const onsets = shuffled(shown, uniform);
     if (onsets.length < FEWEST_SHOWINGS) {
       throw new InputError(`stimulus ${label} is shown ${onsets.length} times; each needs ${FEWEST_SHOWINGS}`);
     }
@@ -120,18 +118,12 @@ function overlapOf(
 function quietFrames(recording: Recording, length: number, gap: number): number[] {
   const isNear = new Uint8Array(framesIn(recording));
   for (const { frame } of recording.stimuli ?? []) isNear.fill(1, Math.max(0, frame - gap), frame + length + gap);
-  const quiet = range(isNear.length).filter((frame) => !isNear[frame]);
+  const quiet = indicesWhere(isNear.length, (frame) => !isNear[frame]);
   if (quiet.length >= 16) return quiet;
   throw new InputError(
     `only ${quiet.length} frames are over ${gap} from every stimulus, too few for spontaneous activity`,
   );
 }
-
-const leading = ({ shared, total, reliability }: Spectrum, count: number): Spectrum => ({
-  shared: shared.slice(0, count),
-  total: total.slice(0, count),
-  reliability: reliability.slice(0, count),
-});
 
 /**
  * Spontaneous activity goes on during a stimulus. So the evoked components are found between one half of the neurons
@@ -157,24 +149,22 @@ export function compareEvoked(given: Recording, givenOptions: EvokedOptions = {}
     controls.push(...spectrumOf(decompose(paired(unrelated()), frames, CONTROL_COMPONENTS, uniform)).reliability);
   }
   const driven = decompose(paired(groups), frames, components, uniform, progressOf(options, 'evoked'));
-  const [spectrum, floor] = [spectrumOf(driven), noiseFloor([controls])];
-  const count = countAbove(spectrum.reliability, floor);
-  if (rest.reliable === 0 || count === 0) {
-    throw new FitError(
-      `no ${count === 0 ? 'evoked' : 'spontaneous'} component of ${nameOf(recording)} is above the noise floor`,
-    );
-  }
+  const floor = noiseFloor([controls]);
+  const count = countAbove(spectrumOf(driven).reliability, floor);
+  const missing = count === 0 ? 'evoked' : rest.reliable === 0 && 'spontaneous';
+  if (missing) throw new FitError(`no ${missing} component of ${nameOf(recording)} is above the noise floor`);
 
-  const evoked = leading(spectrum, count);
-  const axes = eachHalf((half) => rest.loadings[half].slice(0, rest.reliable));
-  const drivenAxes = eachHalf((half) => driven.loadings[half].slice(0, count));
-  const [along, alongEvoked] = [axes, drivenAxes].map((pair) => eachHalf((half) => project(pair[half], traces[half])));
-  const [a, b] = eachHalf((half) => dots(drivenAxes[half], axes[half]));
-  const warnings = floorWarnings({ reliable: Math.max(count, rest.reliable), floor: rest.floor }, options);
+  const spontaneous = truncated(rest, rest.reliable);
+  const evoked = truncated(driven, count);
+  const [along, alongEvoked] = [spontaneous, evoked].map(({ loadings }) =>
+    eachHalf((half) => project(loadings[half], traces[half])),
+  );
+  const [a, b] = eachHalf((half) => dots(evoked.loadings[half], spontaneous.loadings[half]));
+  const warnings = floorWarnings(Math.max(count, rest.reliable), rest.floor, options);
   return {
     ...headerOf('evoked', recording, 2 * first.length, warnings),
-    spontaneous: { ...leading(spectrumOf(rest), rest.reliable), floor: rest.floor, frames: quiet.length },
-    evoked: { ...evoked, floor, trials: sum(groups.map(({ onsets }) => onsets.length)) },
+    spontaneous: { ...spectrumOf(spontaneous), floor: rest.floor, frames: quiet.length },
+    evoked: { ...spectrumOf(evoked), floor, trials: sum(groups.map(({ onsets }) => onsets.length)) },
     overlap: overlapOf(along, alongEvoked, [groups, groups], length),
     control: overlapOf(along, alongEvoked, [groups, unrelated()], length),
     cosines: a.map((row, j) => [...row].map((value, k) => Math.abs(value + b[j][k]) / 2)),

@@ -1,6 +1,6 @@
 // From the spectra at each number of neurons N to the exponents α and z.
 import { solve } from 'ml-matrix';
-import type { Warning } from '../base/warning.js';
+import { warnIf, warning, type Warning } from '../base/warning.js';
 import { goldenSectionMinimum } from '../numeric/golden-section.js';
 import { polyfit } from '../numeric/polyfit.js';
 import { range } from '../numeric/statistics.js';
@@ -18,6 +18,7 @@ export interface Exponent extends Measured {
 /** The mean over the samples of one size. */
 export interface SizeMean {
   readonly size: number;
+  readonly repeats: number;
   /** `training` is the shared variance on the training frames. */
   spectrum(omission: Omission): Spectrum & { readonly training: readonly number[] };
 }
@@ -93,7 +94,7 @@ function measure(
 }
 
 function notFound(name: 'alpha' | 'z', why: string): Finding {
-  return { exponent: null, warnings: [{ code: `no-${name}`, message: `no ${name}: ${why}` }] };
+  return { exponent: null, warnings: [warning(`no-${name}`, `no ${name}: ${why}`)] };
 }
 
 /** Leaves out the sizes with too few points. */
@@ -121,7 +122,7 @@ function findAlpha(levels: readonly SizeMean[], reliable: readonly Point[], jack
     ({ value, error }) => Math.abs(value) > Math.max(BENT.errors * error, BENT.part * exponent.value),
   );
   const message = `alpha depends on which of the ranks ${first} to ${last} are fitted, so the spectrum is not one power law; look at its plot, and try --min-rank`;
-  return { exponent, warnings: isBent ? [{ code: 'not-a-power-law', message }] : [] };
+  return { exponent, warnings: warnIf(isBent, 'not-a-power-law', message) };
 }
 
 /**
@@ -133,12 +134,7 @@ function withLimit(z: Exponent, alpha: Exponent): Exponent {
   return { ...z, error, systematic: Math.sqrt(Math.max(0, error ** 2 - z.statistical ** 2)) };
 }
 
-function findZ(
-  levels: readonly SizeMean[],
-  reliable: readonly Point[],
-  jackknife: Jackknife,
-  alpha: Exponent | null,
-): Finding {
+function findZ(levels: readonly SizeMean[], reliable: readonly Point[], jackknife: Jackknife): Finding {
   const [sizes, spectra] = [sizesOf(reliable), levels.map(({ spectrum }) => spectrum({}))];
   if (sizes.length < FEWEST.sizes) {
     const needed = `${FEWEST.sizes} sizes with ${FEWEST.ranks} components above the noise floor`;
@@ -149,7 +145,7 @@ function findZ(
   const z = measure(levels, estimators, jackknife).exponent;
   if (z.value < 0.01 || z.value > LARGEST_Z - 0.01)
     return notFound('z', 'the reliabilities do not collapse at any z above 0');
-  return { exponent: alpha ? withLimit(z, alpha) : z, warnings: [] };
+  return { exponent: z, warnings: [] };
 }
 
 /** α and z, from the components that are above the floor. `isRandom` says whether neurons were drawn at random. */
@@ -163,6 +159,7 @@ export function findExponents(
   );
   const reliable = usable(above.filter(({ k }) => k >= minRank));
   const { exponent: alpha, warnings } = findAlpha(levels, reliable, jackknife);
-  const growth = findZ(levels, reliable, jackknife, isRandom ? alpha : null);
-  return { alpha, z: growth.exponent, warnings: [...warnings, ...growth.warnings] };
+  const growth = findZ(levels, reliable, jackknife);
+  const z = growth.exponent && alpha && isRandom ? withLimit(growth.exponent, alpha) : growth.exponent;
+  return { alpha, z, warnings: [...warnings, ...growth.warnings] };
 }

@@ -1,7 +1,7 @@
 // The jackknife over neurons and over time. The same neurons or frames are left out of every sample at once, so it
 // knows that all samples come from one recording. The loadings are not found anew: to first order, a singular value
 // does not depend on their change.
-import { mean, range, sum } from '../numeric/statistics.js';
+import { clamp, mean, range, sum } from '../numeric/statistics.js';
 import { centred, type Matrix } from './matrix.js';
 import type { SvcaOptions } from './options.js';
 import { randomStream, shuffled } from './random.js';
@@ -42,7 +42,7 @@ export class Jackknife {
   constructor(recording: Recording, options: SvcaOptions) {
     this.frames = framesIn(recording);
     const chunks = Math.floor(this.frames / chunkOf(this.frames, options));
-    this.stretches = Math.max(STRETCHES.least, Math.min(STRETCHES.most, chunks));
+    this.stretches = clamp(chunks, STRETCHES.least, STRETCHES.most);
     const groups = recording.traces.map((_, neuron) => neuron % GROUPS);
     this.groupOf = shuffled(groups, randomStream(options.seed ?? 0, 'groups'));
   }
@@ -50,7 +50,7 @@ export class Jackknife {
   /** The mean of each of `count` terms over some frames. A term is given the place of a frame in that list. */
   means(frames: readonly number[], count: number, term: (index: number, at: number) => number): Resampled {
     const stretchOf = frames.map((frame) => Math.floor((frame * this.stretches) / this.frames));
-    return leavingOut(stretchOf, count, term, ({ stretch }) => stretch);
+    return leavingOut(stretchOf, count, term, 'stretch');
   }
 
   /** The covariance of each row of `a` with the same row of `b`, on some frames. */
@@ -64,7 +64,7 @@ export class Jackknife {
     const [first, second] = halves.map((neurons, half) => {
       const groupOf = neurons.map((neuron) => this.groupOf[neuron]);
       const term = (k: number, at: number): number => neurons.length * loadings[half][k][at] ** 2;
-      return leavingOut(groupOf, loadings[half].length, term, ({ group }) => group);
+      return leavingOut(groupOf, loadings[half].length, term, 'group');
     });
     return (omission) => {
       const other = second(omission);
@@ -73,7 +73,7 @@ export class Jackknife {
   }
 
   /** Some statistics, with the errors from neurons and from time added in quadrature. */
-  measure(statistics: Resampled): Measured[] {
+  measure(statistics: (omission: Omission) => readonly number[]): Measured[] {
     const overTime = range(this.stretches).map((stretch) => statistics({ stretch }));
     const overNeurons = range(GROUPS).map((group) => statistics({ group }));
     return statistics({}).map((value, index) => {
@@ -88,7 +88,7 @@ function leavingOut(
   partOf: readonly number[],
   count: number,
   term: (index: number, at: number) => number,
-  omitted: (omission: Omission) => number | undefined,
+  kind: keyof Omission,
 ): Resampled {
   const parts = Math.max(GROUPS, STRETCHES.most);
   const [sizes, ...sums] = range(count + 1).map(() => new Float64Array(parts));
@@ -96,8 +96,7 @@ function leavingOut(
   for (let index = 0; index < count; index++) {
     for (let at = 0; at < partOf.length; at++) sums[index][partOf[at]] += term(index, at);
   }
-  return (omission) => {
-    const part = omitted(omission);
+  return ({ [kind]: part }) => {
     const kept = (values: Float64Array): number => sum(values) - (part === undefined ? 0 : values[part]);
     return sums.map((values) => kept(values) / (kept(sizes) || 1));
   };

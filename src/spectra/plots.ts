@@ -2,16 +2,11 @@ import { FitError, InputError } from '../base/errors.js';
 import { linspace, mean, range, sum } from '../numeric/statistics.js';
 import { withDefaultStyle, type PlotStyle } from '../report/plot/options.js';
 import { plotSeries, type Plot, type PlotSeries } from '../report/plot/plot.js';
-import type { BehaviourResult } from './behaviour.js';
-import type { PcaResult, SvcaResult } from './components.js';
-import type { EvokedResult } from './evoked.js';
 import type { Exponent } from './exponents.js';
 import type { Measured } from './jackknife.js';
-import type { SpectraResult } from './result.js';
+import type { Analysis, ResultOf, SpectraResult } from './result.js';
 import type { SizeSpectrum, SpectrumScalingResult } from './scaling.js';
-import type { SpatialResult } from './spatial.js';
 import { plusMinus } from './text.js';
-import type { TimescalesResult } from './timescales.js';
 
 /** Options of `plotSpectra`. */
 export interface SpectraPlotOptions extends PlotStyle {
@@ -20,7 +15,7 @@ export interface SpectraPlotOptions extends PlotStyle {
 }
 
 type Figure = PlotStyle & { readonly series: readonly PlotSeries[] };
-type Figures<Result> = Readonly<Record<string, (result: Result) => Figure>>;
+type Figures<Name extends Analysis> = Readonly<Record<string, (result: ResultOf<Name>) => Figure>>;
 
 const RANK = { xLabel: 'Component $k$' };
 const VARIANCE = { ...RANK, yLabel: 'Variance $S$', log: 'xy' } as const;
@@ -71,7 +66,7 @@ function collapsed({ sizes, z }: SpectrumScalingResult, y: (level: SizeSpectrum)
   return { series, xLabel: '$k$ / $N$^{$z$}', title: `$z$ = ${plusMinus(needed('z', z))}` };
 }
 
-const scaling: Figures<SpectrumScalingResult> = {
+const scaling: Figures<'scaling'> = {
   variance: ({ sizes, principal, neurons }) => ({
     ...VARIANCE,
     ...WIDE,
@@ -86,17 +81,16 @@ const scaling: Figures<SpectrumScalingResult> = {
     return { ...RELIABILITY, ...WIDE, series: [...levels, ...chance(controls[0], floor, shared.length)] };
   },
   dimension: ({ sizes, z }) => {
-    const found = sizes.filter(({ dimension }) => dimension);
-    const counted = known(pluck(found, 'size'), pluck(found, 'dimension'));
-    const x = Array.from(counted.x);
+    const counted = sizes.flatMap(({ size, dimension }) => (dimension ? [{ size, dimension }] : []));
+    const [x, y] = [pluck(counted, 'size'), pluck(counted, 'dimension')];
     if (x.length === 0) throw new FitError('there is no dimension to draw, as R falls through a half at no size');
     const laws = (z ? [z] : []).map((exponent): PlotSeries => {
-      const factor = Math.exp(mean(x.map((N, at) => Math.log(counted.y[at] / N ** exponent.value))));
+      const factor = Math.exp(mean(x.map((N, at) => Math.log(y[at] / N ** exponent.value))));
       const label = `$N$^{$z$}, $z$ = ${plusMinus(exponent)}`;
       return { x, y: x.map((N) => factor * N ** exponent.value), mark: 'dashed', label };
     });
     return {
-      series: [{ ...counted, label: 'counted' }, ...laws],
+      series: [{ x, y, label: 'counted' }, ...laws],
       xLabel: 'Neurons $N$',
       yLabel: 'Components with $R$ > 1/2',
       log: 'xy',
@@ -115,7 +109,7 @@ const scaling: Figures<SpectrumScalingResult> = {
   },
 };
 
-const svca: Figures<SvcaResult> = {
+const svca: Figures<'svca'> = {
   variance: ({ shared, total, reliable }) => ({
     ...VARIANCE,
     series: [
@@ -129,11 +123,11 @@ const svca: Figures<SvcaResult> = {
   }),
 };
 
-const pca: Figures<PcaResult> = {
+const pca: Figures<'pca'> = {
   variance: ({ variance }) => ({ ...VARIANCE, yLabel: 'Variance', series: [byRank(variance)] }),
 };
 
-const behaviour: Figures<BehaviourResult> = {
+const behaviour: Figures<'behaviour'> = {
   explained: ({ linear, mlp, control }) => ({
     ...RANK,
     yLabel: 'Predicted / shared variance',
@@ -148,7 +142,7 @@ const behaviour: Figures<BehaviourResult> = {
   }),
 };
 
-const timescales: Figures<TimescalesResult> = {
+const timescales: Figures<'timescales'> = {
   timescales: ({ components, unit }) => {
     const found = components.flatMap(({ timescale }, k) =>
       typeof timescale === 'string' ? [] : [{ ...timescale, k: k + 1 }],
@@ -169,18 +163,14 @@ const timescales: Figures<TimescalesResult> = {
   }),
 };
 
-const spatial: Figures<SpatialResult> = {
+const spatial: Figures<'spatial'> = {
   homogeneity: ({ components, radii }) => {
     const controls = radii.map((_, at) => components.flatMap(({ control }) => control.homogeneity[at] ?? []));
-    const control = known(radii, controls.map(mean));
+    const control: PlotSeries = { ...known(radii, controls.map(mean)), mark: 'dashed', label: 'control' };
     const curves = components
       .slice(0, SHOWN)
       .map(({ homogeneity }, k): PlotSeries => ({ ...known(radii, homogeneity), ...ofRank(k), mark: 'line' }));
-    return {
-      xLabel: 'Radius',
-      yLabel: 'Local homogeneity',
-      series: [...curves, { ...control, mark: 'dashed', label: 'control' }],
-    };
+    return { xLabel: 'Radius', yLabel: 'Local homogeneity', series: [...curves, control] };
   },
   sparsity: ({ components }) => ({
     ...RANK,
@@ -210,19 +200,16 @@ const spatial: Figures<SpatialResult> = {
   }),
 };
 
-const evoked: Figures<EvokedResult> = {
-  overlap: ({ overlap, control, evoked: { shared } }) => ({
-    xLabel: 'Components',
-    yLabel: 'Part of the evoked variance',
-    series: [
-      byRank(
-        shared.map((_, k) => sum(shared.slice(0, k + 1)) / sum(shared)),
-        { label: 'along evoked' },
-      ),
+const evoked: Figures<'evoked'> = {
+  overlap: ({ overlap, control, evoked: { shared } }) => {
+    const soFar = shared.map((_, k) => sum(shared.slice(0, k + 1)) / sum(shared));
+    const series = [
+      byRank(soFar, { label: 'along evoked' }),
       measured(overlap, { label: 'along spontaneous' }),
       measured(control, { label: 'control' }),
-    ],
-  }),
+    ];
+    return { series, xLabel: 'Components', yLabel: 'Part of the evoked variance' };
+  },
   variance: (result) => ({
     ...VARIANCE,
     series: (['evoked', 'spontaneous'] as const).map((label) => byRank(result[label].shared, { label })),
@@ -232,11 +219,11 @@ const evoked: Figures<EvokedResult> = {
 const FIGURES = { scaling, svca, pca, behaviour, timescales, spatial, evoked };
 
 /** What `plotSpectra` can draw of an analysis. */
-export function spectraPlotKinds(analysis: SpectraResult['analysis']): string[] {
+export function spectraPlotKinds(analysis: Analysis): string[] {
   return Object.keys(FIGURES[analysis]);
 }
 
-export function checkPlotKind(analysis: SpectraResult['analysis'], kind: string): void {
+export function checkPlotKind(analysis: Analysis, kind: string): void {
   const kinds = spectraPlotKinds(analysis);
   if (!kinds.includes(kind)) throw new InputError(`the plots of ${analysis} are ${kinds.join(', ')}, not "${kind}"`);
 }
@@ -245,6 +232,6 @@ export function checkPlotKind(analysis: SpectraResult['analysis'], kind: string)
 export async function plotSpectra(result: SpectraResult, options: SpectraPlotOptions = {}): Promise<Plot> {
   const { kind = spectraPlotKinds(result.analysis)[0], ...style } = options;
   checkPlotKind(result.analysis, kind);
-  const { series, ...defaults } = (FIGURES[result.analysis] as Figures<SpectraResult>)[kind](result);
+  const { series, ...defaults } = (FIGURES[result.analysis] as Figures<Analysis>)[kind](result);
   return plotSeries(series, withDefaultStyle(style, defaults));
 }

@@ -8,3 +8,6 @@ import type { TimescalesResult } from './timescales.js';
 /** The result of any analysis. Its `analysis` says which. */
 export type SpectraResult =
   SpectrumScalingResult | SvcaResult | PcaResult | BehaviourResult | TimescalesResult | SpatialResult | EvokedResult;
+
+export type Analysis = SpectraResult['analysis'];
+export type ResultOf<Name extends Analysis> = Extract<SpectraResult, { analysis: Name }>;

@@ -87,7 +87,7 @@ function meanOfSize(
   jackknife: Jackknife,
   size: number,
   options: SpectrumScalingOptions,
-): SizeMean & Pick<SizeSpectrum, 'repeats'> {
+): SizeMean {
   const { seed = 0, components = DEFAULT_COMPONENTS } = options;
   const { repeats = Math.min(REPEATS.most, Math.ceil(REPEATS.neurons / size)) } = options;
   const sized = { ...options, neurons: size };
@@ -142,8 +142,8 @@ export function spectrumScaling(given: Recording, givenOptions: SpectrumScalingO
     return {
       size,
       repeats,
-      shared: jackknife.measure((omission) => [...spectrum(omission).shared]),
-      reliability: jackknife.measure((omission) => [...spectrum(omission).reliability]),
+      shared: jackknife.measure((omission) => spectrum(omission).shared),
+      reliability: jackknife.measure((omission) => spectrum(omission).reliability),
       controls: controls[level],
       reliable: countAbove(reliability, floor),
       dimension: dimensionOf(reliability, floor),
@@ -151,7 +151,7 @@ export function spectrumScaling(given: Recording, givenOptions: SpectrumScalingO
   });
   const top = spectra[spectra.length - 1];
   const comparison = { neurons: largest / 2, components: top.shared.length, fov, seed, onProgress };
-  warnings.push(...floorWarnings({ reliable: top.reliable, floor }, options));
+  warnings.push(...floorWarnings(top.reliable, floor, options));
   const principal = principalComponents(recording, comparison).variance;
   return { ...headerOf('scaling', recording, largest, warnings), sizes: spectra, floor, principal, alpha, z };
 }

@@ -2,14 +2,7 @@
 import { checkPositive } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { dot, mean, range, sum } from '../numeric/statistics.js';
-import {
-  floorWarnings,
-  headerOf,
-  prepareInputs,
-  reliableComponents,
-  type Sample,
-  type SpectraHeader,
-} from './components.js';
+import { headerOf, prepareInputs, reliableComponents, type Sample, type SpectraHeader } from './components.js';
 import { centred, dots, type Matrix } from './matrix.js';
 import { progressOf, type SvcaOptions } from './options.js';
 import { randomStream, shuffled } from './random.js';
@@ -147,5 +140,5 @@ export function spatialStructure(given: Recording, givenOptions: SpatialOptions 
       participants: participants.map((neuron) => positions[neuron]),
     };
   });
-  return { ...headerOf('spatial', recording, positions.length, floorWarnings(sample, options)), radii, components };
+  return { ...headerOf('spatial', recording, positions.length, sample.warnings), radii, components };
 }

@@ -58,6 +58,12 @@ export function decompose(
   return { frames, loadings: [left, right], courses: [project(left, traces[0]), project(right, traces[1])] };
 }
 
+/** Only the first `count` components. */
+export function truncated<Found extends Decomposition>(found: Found, count: number): Found {
+  const first = (pair: Pair<Matrix>): Pair<Matrix> => eachHalf((half) => pair[half].slice(0, count));
+  return { ...found, loadings: first(found.loadings), courses: first(found.courses) };
+}
+
 export function withReliability(shared: readonly number[], total: readonly number[]): Spectrum {
   return { shared, total, reliability: shared.map((value, k) => value / (total[k] || 1)) };
 }

@@ -1,7 +1,8 @@
 // How long each reliable component remembers its past.
+import { warnIf } from '../base/warning.js';
 import { goldenSectionMinimum } from '../numeric/golden-section.js';
-import { sum } from '../numeric/statistics.js';
-import { floorWarnings, headerOf, prepareInputs, reliableComponents, type SpectraHeader } from './components.js';
+import { range, sum } from '../numeric/statistics.js';
+import { headerOf, prepareInputs, reliableComponents, type Sample, type SpectraHeader } from './components.js';
 import { Jackknife, type Measured, type Resampled } from './jackknife.js';
 import type { SvcaOptions } from './options.js';
 import { framesIn, type Recording } from './recording.js';
@@ -40,12 +41,8 @@ function decayTime(autocorrelation: readonly number[]): number {
  * One half at a test frame is set against the other half before and after it. Noise that is a neuron's own then adds
  * nothing, however slow it is.
  */
-function timescaleOf(
-  a: Float64Array,
-  b: Float64Array,
-  test: readonly number[],
-  jackknife: Jackknife,
-): ComponentTimescale {
+function timescaleOf({ courses, frames: { test } }: Sample, k: number, jackknife: Jackknife): ComponentTimescale {
+  const [a, b] = courses.map((half) => half[k]);
   const covarianceAt = (lag: number): Resampled => {
     const frames = test.filter((frame) => frame >= lag && frame + lag < a.length);
     return jackknife.means(frames, 1, (_, at) => {
@@ -73,21 +70,19 @@ function timescaleOf(
 export function timescales(given: Recording, givenOptions: SvcaOptions = {}): TimescalesResult {
   const [recording, options] = prepareInputs(given, givenOptions);
   const sample = reliableComponents(recording, options);
-  const { courses, frames, halves } = sample;
   const jackknife = new Jackknife(recording, options);
-  const found = courses[0].map((a, k) => timescaleOf(a, courses[1][k], frames.test, jackknife));
+  const found = range(sample.reliable).map((k) => timescaleOf(sample, k, jackknife));
   const chunk = chunkOf(framesIn(recording), options);
   const slow = found.flatMap(({ timescale }, k) =>
     timescale === 'too slow' || (timescale !== 'too fast' && timescale.value > chunk / 2) ? [k + 1] : [],
   );
   const message = `the timescales of components ${slow.join(', ')} are not short beside a chunk of ${chunk} frames, so their errors are too small; raise --chunk if the recording allows`;
-  const warnings = floorWarnings(sample, options);
-  if (slow.length > 0) warnings.push({ code: 'slow-components', message });
+  const warnings = [...sample.warnings, ...warnIf(slow.length > 0, 'slow-components', message)];
   const frameTime = 1 / (recording.rate ?? 1);
   const inUnit = (time: ComponentTimescale['timescale']): typeof time =>
     typeof time === 'string' ? time : { value: time.value * frameTime, error: time.error * frameTime };
   return {
-    ...headerOf('timescales', recording, 2 * halves[0].length, warnings),
+    ...headerOf('timescales', recording, 2 * sample.halves[0].length, warnings),
     unit: recording.rate ? 's' : 'frames',
     frameTime,
     components: found.map((component) => ({ ...component, timescale: inUnit(component.timescale) })),
