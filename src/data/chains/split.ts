@@ -1,5 +1,4 @@
 // From the rows of a table to its chains.
-import { InputError } from '../../base/errors.js';
 import { printable } from '../../base/wording.js';
 import { substitute, toExpression, type Expression } from '../../numeric/formula/expression.js';
 import { dot, gather } from '../../numeric/statistics.js';
