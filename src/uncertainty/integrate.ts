@@ -34,17 +34,37 @@ function shifted(components: readonly Component[], by: number): Component[] {
   return components.map((one) => ({ ...one, deviance: one.deviance + by }));
 }
 
+function weighNear(fit: Fit, among: readonly Hypothesis[]): ReturnType<typeof componentsNear> {
+  const components = componentsNear(fit, among);
+  if (components.length === 0) throw new FitError('the curvature of the fit is singular');
+  return components;
+}
+
+function likeliestOf(components: ReturnType<typeof componentsNear>): Hypothesis {
+  return components.reduce((best, one) => (one.deviance < best.deviance ? one : best)).hypothesis;
+}
+
+/** Whether a mixture puts a critical point or an exponent more than its error away from a fit. */
+function liesAwayFrom({ model, vector }: Fit, components: readonly Component[]): boolean {
+  const { values, covariance } = mixture(components);
+  return model.parameters.some(
+    ({ role, term }, j) => role !== 'other' && !term && (values[j] - vector[j]) ** 2 > covariance[j][j],
+  );
+}
+
 /** Weighs the hypotheses near a fit, makes the fit again under the likeliest, and weighs them again near that. */
 export function integrateNear(guide: Fit, all: readonly Hypothesis[]): Expansion {
-  const first = componentsNear(guide, all);
-  const weights = probabilitiesOf(first);
-  if (first.length === 0) throw new FitError('the curvature of the fit is singular');
-  const { hypothesis } = first[weights.indexOf(Math.max(...weights))];
+  const first = weighNear(guide, all);
+  const [hypothesis, weights] = [likeliestOf(first), probabilitiesOf(first)];
   const fit = fitUnder(hypothesis, guide.problem, guide);
   const worthWeighing = first.filter((_, k) => weights[k] > NEGLIGIBLE).map((one) => one.hypothesis);
-  const components = componentsNear(fit, worthWeighing);
-  if (components.length === 0) throw new FitError('the curvature of the fit is singular');
-  return { fit, hypothesis, components, networks: 1 };
+  const components = weighNear(fit, worthWeighing);
+  const rival = likeliestOf(components);
+  if (rival === hypothesis || !liesAwayFrom(fit, components)) return { fit, hypothesis, components, networks: 1 };
+  // Two peaks, and the linearised fit misjudges the far one. So they are weighed from both, and the evidences averaged.
+  const fromRival = unlessFailed(() => weighNear(fitUnder(rival, guide.problem, fit), worthWeighing));
+  const pooled = fromRival ? shifted([...components, ...fromRival], 2 * Math.LN2) : components;
+  return { fit, hypothesis, components: pooled, networks: 1 };
 }
 
 /** The hypotheses that are worth weighing again with another network. */
