@@ -28,6 +28,13 @@ const WITH_NODE = ['cli', 'node'];
 const APART = ['entropy', 'spectra'];
 const OF_THE_FIT = ['store', 'analysis', 'verdict', 'sensitivity', 'collapse', 'uncertainty', 'fitting', 'scaling'];
 
+/** `custom` is the code of an issue of zod. */
+const UNDECLARED_WARNING = {
+  selector:
+    "ObjectExpression:has(> Property[key.name='message']) > Property[key.name='code'][value.type='Literal'][value.value!='custom']",
+  message: 'Make a warning with warning() of base/warning.ts, which declares its severity.',
+};
+
 function importRules(folder, depth) {
   const above = LAYERS.slice(0, depth + 1)
     .flat()
@@ -48,6 +55,7 @@ function importRules(folder, depth) {
       'no-restricted-imports': ['error', { patterns }],
       'no-restricted-syntax': [
         'error',
+        UNDECLARED_WARNING,
         ...patterns.map(({ regex, message }) => ({
           selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002F')}/]`,
           message,

@@ -85,6 +85,7 @@ export const INTEGRAL: Inference = {
   select(study, trained, start) {
     // On a very wide range of T, a plain fit can be further off than the rough collapse.
     const values = isSharp(trained) ? trained.values : start;
+    // The floors follow the range of the collapsed curve, which the trained values know better than the start did.
     const problem = withNoise(study.problem, flooredErrors(study.problem, values, study.finest));
     return selectPoints({ ...study, problem }, { ...trained, values });
   },

@@ -39,6 +39,7 @@ export async function runPipeline(data: CriticalData, plan: Plan): Promise<Analy
   const loss = lossOf(data, options.loss);
   const trained = await train({ ...trainingOf(prepared, plan), loss }, start, options);
   const study = { ...geometry, problem: weighted, network: trained.network, options, loss, afterFit: fitCounter(plan) };
+  // If no corrected fit can be found, a single plain one takes over, with a warning.
   for (let { inference } = plan; ; inference = inference.fallback) {
     try {
       const selection = await inference.select(study, trained.fit, start);
@@ -70,11 +71,11 @@ function trainingOf(
   const corrected = (chosen: Corrections): Problem[] =>
     [weighted, windowed].map((one) => withCorrections(one, chosen, options));
   if (isCondensed(weighted.noise) && isSurface(weighted) && isWide(options.network)) {
-    const [problem, read] = corrected(inference.corrections(weighted, options, start));
-    return { problem, seen: read, read, optimiser: adamOnBatches(pointCount(read), options.batchSize) };
+    const [problem, asRead] = corrected(inference.corrections(weighted, options, start));
+    return { problem, forAdam: asRead, asRead, optimiser: adamOnBatches(pointCount(asRead), options.batchSize) };
   }
-  const [problem, read] = corrected(corrections);
-  return { problem, seen: problem, read, optimiser };
+  const [problem, asRead] = corrected(corrections);
+  return { problem, forAdam: problem, asRead, optimiser };
 }
 
 function fitCounter({ options: { onProgress, signal } }: Plan): Study['afterFit'] {

@@ -16,12 +16,12 @@ import { describeInput, type Result } from './result.js';
 import { variantsOf } from './variants.js';
 
 /** The posterior's fit at the chosen rows of the user's table, with their stated noise. */
-function fitAtUserRows({ prepared, selection, posterior: { fit } }: Analysis): Fit {
+function fitAtUserRows({ prepared, selection, posterior: { fit, expansions } }: Analysis): Fit {
   const read = applyCut(withoutSetAside(prepared.windowed, selection), selection.chosen.cut);
   const { noise } = fit.problem;
-  // Errors that were only estimated are shown as the fit took them: those of exact data would be next to nothing.
+  // Errors that were only estimated are shown as the integral took them: those of exact data would be next to nothing.
   const isAsFitted = ({ source, userRows, weighedBy }: SeriesNoise): unknown =>
-    source === 'estimated' && userRows && !weighedBy && !selection.study.loss;
+    source === 'estimated' && userRows && !weighedBy && !selection.study.loss && expansions[0].hypothesis;
   const series = noise.series.map((fitted, k) => (isAsFitted(fitted) ? fitted : read.noise.series[k]));
   const observables = fit.problem.observables.map((one, k) => ({ ...one, points: read.observables[k].points }));
   const problem = withNoise({ ...fit.problem, observables }, { ...read.noise, series });

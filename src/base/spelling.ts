@@ -1,4 +1,4 @@
-import type { Warning } from './warning.js';
+import { warning, type Warning } from './warning.js';
 
 /** How many letters must be added, dropped or changed to turn one word into the other. */
 function editDistance(from: string, to: string): number {
@@ -26,6 +26,6 @@ export function unknownOptions(taker: string, options: object, known: readonly s
   return unknown.map(([key]) => {
     const likely = likelyName(key.replace(/[-_]/g, ''), known);
     const message = `${taker} has no option "${key}", so it had no effect${likely ? `; did you mean ${likely}?` : ''}`;
-    return { code: 'unknown-option', message };
+    return warning('unknown-option', message);
   });
 }

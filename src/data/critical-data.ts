@@ -24,7 +24,7 @@ export interface DataGroup {
 export let restoreData: (dataset: Dataset) => CriticalData;
 
 /** An observable, or several, at several system sizes and temperatures. */
-export class CriticalData implements Dataset {
+export class CriticalData {
   /** One for each observable. */
   readonly series!: readonly Series[];
   /** What the file calls L and T. Any text. */

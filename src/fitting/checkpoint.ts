@@ -30,6 +30,7 @@ export interface CheckpointOptions {
   readonly quick?: boolean;
   readonly optimizer?: string;
   readonly loss?: unknown;
+  readonly covariance?: unknown;
   readonly init?: Earlier;
   readonly learningRate?: number;
   readonly batchSize?: number;
@@ -77,7 +78,8 @@ function beginsAt(
   if (step === 0) return rounded.every((weight, i) => i < leading || isClose(position[i], weight));
   if (!model.parameters.every(({ name }, j) => isClose(history.parameters[name]?.[0], start[j], 1e-8))) return false;
   // For correlated points that version chose its first weights otherwise, so only the parameters can tell.
-  if (model.correlations?.length) return true;
+  // But it took no covariance from the user.
+  if (model.correlations?.length) return !options.covariance;
   const [batch] = dealBatches(model, options.batchSize ?? Infinity, options.seed);
   const residuals = new Objective(seenBy({ start }, model, spanAt(0, steps, 1).stage.floor, batch)).residuals(rounded);
   return isClose(history.loss[0], dot(residuals, residuals) / (2 * batch.count));

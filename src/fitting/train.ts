@@ -3,6 +3,8 @@ import { platform } from '../base/platform.js';
 import type { AnalysisProgress } from '../base/progress.js';
 import { NO_HISTORY } from '../network/joint/history.js';
 import { trainJointly, type JointOptions, type JointResult } from '../network/joint/train.js';
+import { toExpression } from '../numeric/formula/expression.js';
+import { columnOf } from '../scaling/columns.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import { completeValues, pointCount, type Problem } from '../scaling/problem.js';
@@ -25,9 +27,9 @@ export interface Training {
   /** Weighted, and condensed if it was large. */
   readonly problem: Problem;
   /** The same, with the points that Adam sees. */
-  readonly seen: Problem;
+  readonly forAdam: Problem;
   /** The same, with all the points as they were read. */
-  readonly read: Problem;
+  readonly asRead: Problem;
   readonly optimiser: Optimiser;
   readonly loss: Loss | null;
 }
@@ -53,28 +55,32 @@ export interface Trained {
 
 /**
  * A step of the graph takes some 3 µs for each point, and as long again as `overhead` points for each observable. A run of
- * more than `longest` such points, about six seconds, counts as long.
+ * more than `longest` such points, about six seconds, counts as long. The graph works in floats, whose squares overflow
+ * some `decades` away from 1.
  */
-const GRAPH = { overhead: 1000, longest: 2e6 };
+const GRAPH = { overhead: 1000, longest: 2e6, decades: 15 };
 
 /** The user's choices, or the optimiser's. A loss may couple its points, so batches are trained by least squares, as long runs are. */
-function adamOptions({ seen, optimiser, loss }: Training, values: Values, options: TrainingOptions): JointOptions {
+function adamOptions({ forAdam, optimiser, loss }: Training, values: Values, options: TrainingOptions): JointOptions {
   const { backend, seed, signal, steps = optimiser.steps, batchSize = optimiser.batchSize } = options;
   const learningRate = {
     network: options.learningRate ?? optimiser.rate,
     critical: options.learningRate ?? USUAL_RATE,
   };
-  const work = steps * (options.restarts * pointCount(seen) + GRAPH.overhead * seen.observables.length);
-  const onCpu = optimiser.isFinal || work > GRAPH.longest ? 'kernel' : 'graph';
+  const work = steps * (options.restarts * pointCount(forAdam) + GRAPH.overhead * forAdam.observables.length);
+  const fitsFloats = columnOf(forAdam, 'dA').every((error) => Math.abs(Math.log10(error)) < GRAPH.decades);
+  const onCpu = optimiser.isFinal || work > GRAPH.longest || !fitsFloats ? 'kernel' : 'graph';
   const adam = { steps, learningRate, batchSize, onCpu, backend, seed, signal } as const;
   if (!loss || batchSize || onCpu === 'kernel') return adam;
-  const signs = signsOfY(seen, completeValues(seen, values));
-  return { ...adam, loss: { ...loss.tableOf(seen), formula: loss.formula, quantities: seen.quantities, signs } };
+  const signs = signsOfY(forAdam, completeValues(forAdam, values));
+  // A loss may read the parameters of corrections that only later fits have. Until then they are constants.
+  const quantities = new Map([['field', toExpression(0)], ['omega', toExpression(1)], ...forAdam.quantities]);
+  return { ...adam, loss: { ...loss.tableOf(forAdam), formula: loss.formula, quantities, signs } };
 }
 
 /** Trains the network and the parameters together with Adam, for each restart, and keeps the best finished fit. */
 export async function train(training: Training, values: Values, options: TrainingOptions): Promise<Trained> {
-  const [{ problem, seen, read, optimiser }, { network, init, signal, onProgress }] = [training, options];
+  const [{ problem, forAdam, asRead, optimiser }, { network, init, signal, onProgress }] = [training, options];
   const adam = adamOptions(training, values, options);
   const { steps } = adam;
   const runs = Array.from({ length: options.restarts }, (_, restart) => {
@@ -88,9 +94,9 @@ export async function train(training: Training, values: Values, options: Trainin
   const report = (done: number): void => onProgress?.({ stage: 'training', done, total: steps });
   report(0);
   // The restarts differ only in their weights and priors, and training does not use the priors.
-  const { vectors, stoppedAt, ...record } = await trainJointly(forProblem(runs[0].model, seen), runs, {
+  const { vectors, stoppedAt, ...record } = await trainJointly(forProblem(runs[0].model, forAdam), runs, {
     ...adam,
-    ...checkpointHooks(read, runs[0], options),
+    ...checkpointHooks(asRead, runs[0], options),
     onProgress: ({ step }) => step < steps && report(step),
   });
   // An abort during the last steps is heard before the training is said to be over.

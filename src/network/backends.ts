@@ -1,7 +1,7 @@
 import { checkChoice } from '../base/check.js';
 import { InputError } from '../base/errors.js';
 import { platform, type BackendStatus, type GpuName } from '../base/platform.js';
-import type { Warning } from '../base/warning.js';
+import { warning, type Warning } from '../base/warning.js';
 
 export const BACKEND_CHOICES = ['auto', 'cpu', 'cuda', 'webgpu'] as const;
 /** Where to train. `auto` takes a GPU only if there is a real one, and the work is large enough to gain from it. */
@@ -36,10 +36,7 @@ export function firstLine(error: unknown): string {
 }
 
 export function fallbackWarning(failure: string): Warning {
-  return {
-    code: 'backend-fallback',
-    message: `${failure}. The CPU took over; see fss doctor, or choose the cpu backend`,
-  };
+  return warning('backend-fallback', `${failure}. The CPU took over; see fss doctor, or choose the cpu backend`);
 }
 
 /** The backend for `steps` steps of `work` each, started. Small work is decided without loading anything. */

@@ -58,12 +58,17 @@ function checkPoints({ count, columns }: Points, needed: number, where: string):
 }
 
 /** Refuses variables that cannot spread the points along a curve, or over a surface. */
-function checkVariables(variables: readonly Expression[], { columns }: Points, where: string): void {
+function checkVariables(variables: readonly Expression[], { columns }: Points, free: string[], where: string): void {
   const varies = (name: string): boolean =>
     name !== 'L' && Object.hasOwn(columns, name) && columns[name].some((value) => value !== columns[name][0]);
   if (!namesIn(variables[0]).some(varies))
     throw new InputError(`${where} has only one temperature, so there is no curve to collapse`);
   const varying = namesIn(...variables).filter(varies);
+  const unshared = varying.filter((name) => free.includes(name));
+  if (unshared.length > 0 && varying.length - unshared.length < variables.length)
+    throw new InputError(
+      `only some tables have the column ${unshared[0]}; a joint fit needs it in all, if only as zeros`,
+    );
   if (varying.length < variables.length) {
     throw new InputError(
       `x and x2 need two columns that vary besides L, and ${where} has only ${varying[0]}; add values of the other, or fit one variable`,
@@ -127,7 +132,7 @@ export function buildProblem(data: CriticalData, given: ScalingOptions): Problem
       data.series.length > 1 ? `observable ${series.name}` : data.sources.length === 1 ? data.sources[0] : 'the data';
     const where = all.columns.L[0] < minSize ? `${source}, from L = ${minSize} up,` : source;
     checkPoints(points, CURVE_POINTS + free.length, where);
-    checkVariables(scaling.variables, points, source);
+    checkVariables(scaling.variables, points, free, source);
     return { ...scaling, form, writtenX: written.variables[0], time: timeColumn(form, points), mix: null, points };
   });
   // Below a threshold, Tc lies far above the data by design, and is no place where the curves are seen to meet.

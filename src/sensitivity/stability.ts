@@ -8,7 +8,7 @@ import { integrateNear, likelyHypotheses } from '../uncertainty/integrate.js';
 import { componentsNear, mixture, probabilitiesOf } from '../uncertainty/laplace.js';
 import type { Expansion } from '../uncertainty/posterior.js';
 import { hypotheses, THETA, withAllCorrections } from '../uncertainty/priors.js';
-import { fitAnother, fitGuide, isOmegaGiven, type Study } from '../uncertainty/study.js';
+import { fitAnother, fitGuide, isOmegaRequested, type Study } from '../uncertainty/study.js';
 
 const FURTHER_ITERATIONS = 30;
 
@@ -43,7 +43,7 @@ export interface SlowestTerm {
 
 /** Null if there is no such term, or if its exponent is not ours. */
 export function weighSlowestTerm(study: Study, { fit, hypothesis, components }: Expansion): SlowestTerm | null {
-  if (!hypothesis || isOmegaGiven(study) || !hasCorrectionTerm(fit.problem)) return null;
+  if (!hypothesis || isOmegaRequested(study) || !hasCorrectionTerm(fit.problem)) return null;
   const chanceOfLargest = sum(
     probabilitiesOf(components).filter((_, k) => (components[k].hypothesis?.sizes[0] ?? 0) > 0.2),
   );

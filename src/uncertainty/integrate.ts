@@ -10,7 +10,7 @@ import { componentsNear, mixture, probabilitiesOf, type Component } from './lapl
 import { errorFactors, hasHighChi2 } from './misses.js';
 import type { Expansion } from './posterior.js';
 import { FREE_THETA, GUIDE, hypotheses, isOpen, logNormalDeviance, type Hypothesis } from './priors.js';
-import { fitGuide, fitReseeded, fitUnder, isOmegaGiven, type Study } from './study.js';
+import { fitGuide, fitReseeded, fitUnder, isOmegaRequested, type Study } from './study.js';
 
 /** A hypothesis that is less likely than this, by a first look from the guide, is not looked at again. */
 const NEGLIGIBLE = 1e-6;
@@ -78,6 +78,7 @@ export function likelyHypotheses({ components, networks }: Expansion): Hypothesi
 async function overNetworks(study: Study, integral: Expansion): Promise<Expansion> {
   const [likely, sets] = [likelyHypotheses(integral), [integral.components]];
   for (let k = 1; k < study.networks; k++) {
+    // Seeds beyond 2³² are none that a user gives. The first of them is kept for the check of the seed.
     const other = unlessFailed(() => fitReseeded(integral.fit, study.network.seed + (k + 1) * 2 ** 32));
     const components = other && other !== integral.fit ? componentsNear(other, likely) : [];
     if (components.length > 0) sets.push(components);
@@ -113,7 +114,7 @@ export async function integrate(study: Study, stated: Fit): Promise<Expansion[]>
   const { problem, fit: matched } = matchScatter(stated);
   // Up to here every network was that of seed 0, so the seed reached the cuts only through the trained start.
   const guide = study.network.seed === 0 ? matched : fitReseeded(matched, study.network.seed);
-  const all = hasCorrectionTerm(problem) ? hypotheses(isOmegaGiven(study)) : [GUIDE];
+  const all = hasCorrectionTerm(problem) ? hypotheses(isOmegaRequested(study)) : [GUIDE];
   const integrals: Expansion[] = [];
   for (const at of overTheta(study, problem, guide.values)) {
     const found = unlessFailed(() => integrateNear(fitGuide(at.problem, { ...guide, values: at.values }), all));

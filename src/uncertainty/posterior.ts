@@ -89,6 +89,7 @@ export function posteriorOf(reported: Problem, expansions: readonly Expansion[],
     fit,
     values: places.map((j) => values[j]),
     statistical: outerProducts(byNoise),
+    // What is left of the total, when the noise of the points at their own scatter is taken off.
     systematic: added(total, outerProducts(influence), -(errorScale ** 2)),
     errorScale,
     slopes: { mean: byA(influence), fit: byA(influenceOf(fit, places, new Map([[null, 1]]))) },

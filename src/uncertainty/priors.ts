@@ -55,7 +55,7 @@ export function logNormalDeviance(value: number, prior: { median: number; factor
 }
 
 /** Every choice of sizes. If omega is the user's own, its term is present, and none is larger. */
-export function hypotheses(isOmegaGiven: boolean): Hypothesis[] {
+export function hypotheses(isOmegaRequested: boolean): Hypothesis[] {
   const odds = SIZE.nodes.map((size) => Math.exp(-logNormalDeviance(size, SIZE) / 2));
   const all = SLOWEST.flatMap((chance, slowest) => {
     let choices = [{ sizes: new Array<number>(slowest).fill(0), chance }];
@@ -67,7 +67,7 @@ export function hypotheses(isOmegaGiven: boolean): Hypothesis[] {
     return choices;
   });
   return all
-    .filter(({ sizes }) => !isOmegaGiven || sizes[0] === Math.max(...sizes))
+    .filter(({ sizes }) => !isOmegaRequested || sizes[0] === Math.max(...sizes))
     .flatMap(({ sizes, chance }) => SHAPES.map((shape) => ({ sizes, shape, deviance: -2 * Math.log(chance) })));
 }
 

@@ -107,6 +107,6 @@ export function fitAnother({ network }: Study, fit: Fit, hypothesis: Hypothesis)
 }
 
 /** Whether the user fixes omega, or wants it measured. */
-export function isOmegaGiven({ problem, options }: Study): boolean {
+export function isOmegaRequested({ problem, options }: Study): boolean {
   return Boolean(requestedCorrections(problem, options).omega);
 }

@@ -39,6 +39,11 @@ describe('a loss of your own', () => {
     expect(tf.memory().numTensors).toBe(before);
   });
 
+  it('may read the parameters of the corrections, which training lacks', async () => {
+    const loss: LossFunction = (fit) => gauss(fit).add(fit.parameters.field.add(fit.parameters.omega).mul(0));
+    expectAlike(await quick({ loss, quick: false }), await quick({ quick: false }));
+  });
+
   it("that is Student's gives the built-in one", async () => {
     const spoilt = { ...table, A: table.A.map((A, row) => A * (row % 9 === 4 ? 1.05 : 1)) };
     const loss: LossFunction = ({ pulls }) => pulls.square().div(4).log1p().sum().mul(2.5);
@@ -109,6 +114,15 @@ describe('a prior', () => {
     expect([gamma.value, beta.value]).toEqual([-0.21, 0.21].map((value) => expect.closeTo(value, 4)));
   });
 
+  it('does not hide the misfit of points whose errors were estimated', async () => {
+    const { L, T, A } = scalingTable({ correction: 0.3 });
+    const data = CriticalData.fromArrays({ L, T, A });
+    const plain = await analyze(data, { quick: true, ...BRIEF });
+    const held = await analyze(data, { quick: true, ...BRIEF, prior: { c1: [TRUTH.c1, 0.01] } });
+    expect(plain.chi2PerDof).toBeGreaterThan(2);
+    expect(held.chi2PerDof).toBeGreaterThan(0.95 * plain.chi2PerDof);
+  });
+
   it('holds through the whole analysis', async () => {
     const { parameters } = await analyze(CriticalData.fromArrays(table), {
       prior: { c1: [TRUTH.c1, 1e-4], omega: [1, 0.1] },
@@ -161,6 +175,13 @@ describe('a covariance matrix', () => {
   ])('is refused with the cause (%#)', (matrix, message) =>
     expect(quick({ covariance: matrix }, own)).rejects.toThrow(message),
   );
+});
+
+it.each([1e-42, 1e40])('an observable of the order of %d, beyond the range of floats, is trained', async (unit) => {
+  const [A, dA] = [table.A, table.dA].map((column) => column.map((value) => value * unit));
+  const result = await quick({}, { ...table, A, dA });
+  expect(result.model.history.steps.at(-1)).toBe(BRIEF.steps);
+  expectAlike(result, await quick({}));
 });
 
 it('an unknown option is named, with the nearest one', async () => {

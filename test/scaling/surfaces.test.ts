@@ -217,6 +217,11 @@ describe('reading', () => {
     await expect(analyze(inField, { form: 'dynamic' })).rejects.toThrow('needs a column t');
     await expect(analyze(inField, { x2: 'A*h' })).rejects.toThrow('cannot use A');
     await expect(analyze(tableOf(magnet, 'h', [0.1]).data, { form: 'field' })).rejects.toThrow('two columns that vary');
+    const atNoField = fieldRows.filter((row) => row[2] === 0).map((row) => row.toSpliced(2, 1));
+    const joint = await CriticalData.fromFile([write('L T m err', atNoField), write('L T h m err', fieldRows)], {
+      controls: ['T', 'h'],
+    });
+    await expect(analyze(joint, { form: ['xy', 'field'] })).rejects.toThrow('only some tables have the column h');
     await expect(async () => collapse(inField, { form: 'field' })).rejects.toThrow('one variable');
   });
 });

@@ -1,6 +1,6 @@
 // From the summaries of chains to observables.
 import { InputError } from '../../base/errors.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { counted, listed, printable } from '../../base/wording.js';
 import { distinct } from '../../numeric/statistics.js';
 import { columnNotes, missingWarning } from '../points/assemble.js';
@@ -81,7 +81,7 @@ function seriesOf(
   const rows = Uint32Array.from(points, ({ place }) => place);
   const sampling = points.map((point) => point.sampling);
   const message = `skipped ${counted(lost.length, 'point')}: ${skipped}`;
-  if (lost.length > 0) warnings.push({ code: 'missing-values', message });
+  if (lost.length > 0) warnings.push(warning('missing-values', message));
   return { series: { label, count: points.length, columns, rows, samples: null, sampling }, warnings };
 }
 

@@ -1,6 +1,6 @@
 // What there is to say about a set of chains.
 import { rounded } from '../../base/rounding.js';
-import { warnIf, type Warning } from '../../base/warning.js';
+import { warning, warnIf, type Warning } from '../../base/warning.js';
 import { counted, listed, printable } from '../../base/wording.js';
 import { distinct, extent, sum } from '../../numeric/statistics.js';
 import { groupBy } from '../table/table.js';
@@ -80,7 +80,7 @@ function coexistence(chains: readonly Chain[]): Warning[] {
   if (!largest || depthOf(second) === 1 || depthOf(largest) <= Math.max(1, depthOf(deepest[0]))) return [];
   const name = printable(energyOf(largest)?.name ?? '');
   const message = `the histogram of ${name} has two peaks at ${placeOf(second)} and at ${placeOf(largest)}, and the valley deepens with the size, as at a first-order transition`;
-  return [{ code: 'first-order', message }];
+  return [warning('first-order', message)];
 }
 
 /** `points` are those of the runs themselves, before any reweighting. */

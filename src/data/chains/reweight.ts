@@ -1,7 +1,7 @@
 // The runs of one size, joined into curves.
 import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { clamp, dot, extent, linspace, mean, sum } from '../../numeric/statistics.js';
 import { concatenate } from '../table/table.js';
 import { autocorrelation, binned } from './autocorrelation.js';
@@ -127,7 +127,7 @@ function gridOf(runs: readonly Run[], means: Means, count: number | undefined, w
   if (stretches.length > 1) {
     const gaps = stretches.slice(1).map(({ joined }, at) => `${stretches[at].joined.at(-1)?.T} and ${joined[0].T}`);
     const message = `the runs of L = ${L} do not overlap between T = ${gaps.join(', ')}, so the grid has a gap there; add runs in between`;
-    warnings.push({ code: 'no-overlap', message });
+    warnings.push(warning('no-overlap', message));
   }
   const whole = sum(stretches.map(({ length }) => length));
   return stretches.flatMap(({ joined, low, high, length }): Point[] => {
@@ -135,7 +135,7 @@ function gridOf(runs: readonly Run[], means: Means, count: number | undefined, w
     const curve = curveOf(joined, means);
     if (joined.length > 1 && contradicts(joined, curve)) {
       const message = `reweighted, the runs of L = ${L} contradict one another. The formula of --reweight must be minus the logarithm of the whole system's weight, such as L^2*e/T for an energy e per site`;
-      warnings.push({ code: 'wrong-weights', message });
+      warnings.push(warning('wrong-weights', message));
     }
     const wanted = count ? (count * length) / whole : clamp(1 + length / SPACING, 3, MOST_POINTS);
     const places = linspace(low, high, Math.max(1, Math.round(wanted)));
@@ -162,7 +162,7 @@ export function reweight(
   const unitOf = (runs: readonly Run[]): number => Math.min(...runs.map(({ unit }) => unit));
   if (largest[0].L > smallest[0].L && unitOf(largest) > unitOf(smallest)) {
     const message = `the formula of --reweight fluctuates less at L = ${largest[0].L} than at L = ${smallest[0].L}. It needs the energy of the whole system, such as L^2*e/T for an energy e per site`;
-    warnings.push({ code: 'wrong-weights', message });
+    warnings.push(warning('wrong-weights', message));
   }
   return { points: grid.map((point, place) => ({ ...point, place })), warnings };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { counted, printable } from '../../base/wording.js';
 import { indicesWhere } from '../../numeric/statistics.js';
 import { ColumnBuilder, parseCell, type Cell } from '../table/cells.js';
@@ -99,7 +99,7 @@ export function parseTextTable(text: string, source: string, separator?: Separat
   if (ending === 'cut') rowLines.pop();
   if (ending !== 'whole') {
     const message = `${source}, line ${lines.length}: the file seems to end inside a number${ending === 'cut' ? ', so that row was skipped' : ''}. If it is whole, end it with a line break`;
-    warnings.push({ code: 'cut-line', message });
+    warnings.push(warning('cut-line', message));
   }
 
   const builders = Array.from({ length: width }, () => new ColumnBuilder(rowLines.length));
@@ -125,7 +125,7 @@ export function parseTextTable(text: string, source: string, separator?: Separat
   const strays = [...filled.slice(0, first).filter(isRowLike), ...filled.slice(last + 1)];
   if (strays.length > 0) {
     const message = `${source}: skipped ${counted(strays.length, 'line')} of text outside the table, from line ${strays[0] + 1}: "${printable(lines[strays[0]])}"`;
-    warnings.push({ code: 'skipped-lines', message });
+    warnings.push(warning('skipped-lines', message));
   }
   return {
     source,

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { printable } from '../../base/wording.js';
 import type { ReadOptions } from '../options.js';
 import { isAskedFor, namesAskedFor } from '../roles/lookup.js';
@@ -75,7 +75,7 @@ function unreadWarnings({ source, arrays, unread = new Map() }: ArraySet, { colu
   return [...unread]
     .filter(([name]) => !isFound || wanted.some((observable) => mayBeErrorOf(name, observable)))
     .slice(0, 5)
-    .map(([name, why]) => ({ code: 'unused-array', message: `${source}: ${printable(name)} was not read: ${why}` }));
+    .map(([name, why]) => warning('unused-array', `${source}: ${printable(name)} was not read: ${why}`));
 }
 
 /** A file of arrays as one table, whether it holds one grid or a group for each run. */

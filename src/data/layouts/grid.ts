@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { printable } from '../../base/wording.js';
 import { indicesWhere, range } from '../../numeric/statistics.js';
 import { shortenNames } from '../formats/records.js';
@@ -132,10 +132,12 @@ export function tableOfArrays(set: ArraySet, options: ReadOptions): Table {
   });
   const warnings = placed
     .filter(({ array, axes }) => !axes && isError(array))
-    .map(({ array: { name, shape } }): Warning => ({
-      code: 'unused-array',
-      message: `${source}: ${printable(name)} may hold the errors, but was not used, since its shape ${shape.join(' x ')} does not fit the ${grid.join(' x ')} of ${printable(observable.name)}`,
-    }));
+    .map(({ array: { name, shape } }): Warning =>
+      warning(
+        'unused-array',
+        `${source}: ${printable(name)} may hold the errors, but was not used, since its shape ${shape.join(' x ')} does not fit the ${grid.join(' x ')} of ${printable(observable.name)}`,
+      ),
+    );
   const indices = (row: number): number[] =>
     grid.map((length, axis) => Math.floor(row / sizeOf(grid.slice(axis + 1))) % length);
   return { source, count: sizeOf(grid), columns, locate: (row) => `index [${indices(row).join(', ')}]`, warnings };

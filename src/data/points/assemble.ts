@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { counted, listed, printable } from '../../base/wording.js';
 import { sum } from '../../numeric/statistics.js';
 import { buildSeries } from './build-series.js';
@@ -68,7 +68,7 @@ export function missingWarning(files: readonly { readonly missing: Missing }[]):
   if (affected.length === 0) return [];
   const rows = counted(sum(affected.map(({ count }) => count)), 'row');
   const message = `skipped ${rows} with a missing value (the first: ${affected[0].first})`;
-  return [{ code: 'missing-values', message }];
+  return [warning('missing-values', message)];
 }
 
 /** One line for each way in which files were read. */

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { counted, listed, shellWord } from '../../base/wording.js';
 import { gather } from '../../numeric/statistics.js';
 import { asChains } from '../chains/samples.js';
@@ -54,13 +54,13 @@ function unusedErrors({ A, label }: Rows, unused: readonly Other[]): Warning[] {
   const advice = /var/i.test(name)
     ? `If it is the variance of the mean, give --columns 'dA=sqrt(${name})'; if of single samples, divide it by their number`
     : `If it is the standard error, give --columns ${shellWord(`dA=${name.replace('$', '')}`)}`;
-  return [{ code: 'estimated-errors', message: `${titleOf(column)} may hold the errors, but was not used. ${advice}` }];
+  return [warning('estimated-errors', `${titleOf(column)} may hold the errors, but was not used. ${advice}`)];
 }
 
 function perShotWarning({ others }: Rows): Warning {
   const hasRounds = others.some(({ name }) => isNamed(name, NAMES.rounds, NAMES.likelyRounds));
   const advice = hasRounds ? '; convert it with --per round or --per d-rounds' : '';
-  return { code: 'rate-per-shot', message: `A is the failure rate per shot, not per round or per cycle${advice}` };
+  return warning('rate-per-shot', `A is the failure rate per shot, not per round or per cycle${advice}`);
 }
 
 /** One point for each group of counts or of samples, or for each row that has an error. */
@@ -80,7 +80,7 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
   const [notes, warnings] = [[] as string[], [] as Warning[]];
   const errors = given.dA?.some((error) => error > 0) ? given.dA : null;
   if (given.dA && !errors)
-    warnings.push({ code: 'zero-errors', message: 'every error is zero, so the data is taken as having none' });
+    warnings.push(warning('zero-errors', 'every error is zero, so the data is taken as having none'));
 
   const isControl = ({ name }: Other): boolean => options.controls?.includes(identifierOf(name)) ?? false;
   const numeric = given.others
@@ -113,13 +113,13 @@ export function buildSeries(parts: readonly Rows[], name: string, label: string,
     notes.push(`averaged ${L.length} samples into ${counted(count, 'point')}${regardless}`);
     for (const { name: axis } of across.filter(({ hint }) => hint === 'index' && !options.pool)) {
       const message = `${axis} of the arrays has no vector, and was taken to hold samples. If it does, give --pool; if not, fit each slice with --by ${axis}`;
-      warnings.push({ code: 'averaged-axis', message });
+      warnings.push(warning('averaged-axis', message));
     }
   }
   if (merged.chained) notes.push(merged.chained.note);
   if (isRaw && rows.isCombined) {
     const message = `${label} was computed for each sample and then averaged, which differs from the same formula of the averages; for that, put each column in mean()`;
-    warnings.push({ code: 'formula-of-samples', message });
+    warnings.push(warning('formula-of-samples', message));
   }
 
   const columns = new Map(Object.entries({ L: gather(L, merged.rows), T: gather(T, merged.rows), A: merged.A }));

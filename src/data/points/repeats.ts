@@ -1,5 +1,5 @@
 import { rounded } from '../../base/rounding.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { counted } from '../../base/wording.js';
 import { extent, gather, mean, median, standardDeviation } from '../../numeric/statistics.js';
 import type { Sampling } from '../chains/blocks.js';
@@ -47,17 +47,17 @@ export function averageSamples({ A: values, L, groups }: GroupedRows): Merged {
   const repeated = samples.length - single;
   if (single > repeated || samples.every((one) => one[0] === one.at(-1))) {
     const message = `averaged the repeated rows of ${counted(repeated, 'point')}; they are too few, or too alike, to give errors`;
-    return { rows, A, dA: null, warnings: [{ code: 'repeated-rows', message }] };
+    return { rows, A, dA: null, warnings: [warning('repeated-rows', message)] };
   }
   const warnings: Warning[] = [];
   if (single > 0) {
     const message = `${counted(single, 'point')} with a single sample took the spread of a neighbour as the error`;
-    warnings.push({ code: 'single-samples', message });
+    warnings.push(warning('single-samples', message));
   }
   const usual = median(samples.map(({ length }) => length));
   if (usual < FEW_SAMPLES) {
     const message = `the errors come from about ${usual} samples a point, so they are rough; more samples would steady the fit`;
-    warnings.push({ code: 'few-samples', message });
+    warnings.push(warning('few-samples', message));
   }
   return { rows, A, dA: standardErrors(samples, gather(L, rows)), samples, warnings };
 }
@@ -77,25 +77,26 @@ export function asPairs({ A: values, groups }: GroupedRows): Merged | null {
   if (!dA.some((error) => error > 0)) return null;
   const message =
     'each point has two values, the second far smaller, so they were taken as a mean and its error; --columns dA=none takes them as samples';
-  return { rows, A, dA, warnings: [{ code: 'mean-and-error', message }] };
+  return { rows, A, dA, warnings: [warning('mean-and-error', message)] };
 }
 
 /** Rows that have errors stay separate points, but copies count once. At one L and T, they should agree. */
 export function keepRows({ A, dA, groups }: GroupedRows): Merged {
   const isCopy = (row: number, before: number): boolean => A[row] === A[before] && dA?.[row] === dA?.[before];
-  const kept = groups.map((members) => members.filter((row, at) => at === 0 || !isCopy(row, members[at - 1])));
-  const differing = kept.filter((members) => A[members[0]] !== A[members[members.length - 1]]);
+  const withoutCopies = (members: readonly number[]): number[] =>
+    members.filter((row, at) => at === 0 || !isCopy(row, members[at - 1]));
+  const differing = groups.filter((members) => A[members[0]] !== A[members[members.length - 1]]).map(withoutCopies);
   const pulls = dA ? differing.map((rows) => standardDeviation(gather(A, rows)) / mean(gather(dA, rows))) : [];
-  const rows = kept.flat();
+  const rows = groups.flatMap(withoutCopies);
   const warnings: Warning[] = [];
   if (rows.length < A.length) {
     const message = `skipped ${counted(A.length - rows.length, 'row')} with the same L, T, value and error as another, since a copy is no new measurement`;
-    warnings.push({ code: 'repeated-rows', message });
+    warnings.push(warning('repeated-rows', message));
   }
   if (pulls.length > 0 && median(pulls) > WORST_SCATTER) {
     const message =
       'rows with the same L and T differ by far more than their errors; check that they are the same observable of the same system';
-    warnings.push({ code: 'repeats-disagree', message });
+    warnings.push(warning('repeats-disagree', message));
   }
   return { rows, A: gather(A, rows), dA: dA && gather(dA, rows), warnings };
 }
@@ -110,5 +111,5 @@ export function floorErrors(L: Float64Array, dA: Float64Array): { dA: Float64Arr
   const used = floored.filter((_, row) => dA[row] === 0);
   const range = [...new Set(extent(used).map((floor) => rounded(floor)))].join(' to ');
   const message = `${counted(used.length, 'point')} had an error of zero, and got the smallest positive error of the same size (${range})`;
-  return { dA: floored, warnings: [{ code: 'zero-errors', message }] };
+  return { dA: floored, warnings: [warning('zero-errors', message)] };
 }

@@ -1,4 +1,4 @@
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { differentiate } from '../../numeric/formula/differentiate.js';
 import type { ColumnChoices } from '../options.js';
 import { computedColumn, repeats, isNumeric, isWhole, seemsNumeric, titleOf, varies } from '../table/table.js';
@@ -115,7 +115,7 @@ function toError(context: Context, { column, isDeviation }: Spread): Column {
   if (!count) {
     if (chosen.has('sd')) throw lookup.refuse(`sd needs the number of samples: give ${lookup.flagFor('n')}`);
     const message = `${name} is taken as the error of the mean. If it is the spread of single samples, give their number: --columns 'dA=${lookup.spell(column)}/sqrt(1000)'`;
-    warnings.push({ code: 'deviation-without-count', message });
+    warnings.push(warning('deviation-without-count', message));
     return column;
   }
   const isVolume = [1, 2, 3].some((power) => count.values.every((value, row) => value === L.values[row] ** power));
@@ -168,7 +168,7 @@ function findFormulaError(context: Context, A: FormulaColumn): Column | null {
   }
   if (uncertain.length > 1) {
     const message = `${titleOf(A)} is taken without errors, since those of its columns may be correlated. Give --columns dA=FORMULA`;
-    context.warnings.push({ code: 'errors-not-propagated', message });
+    context.warnings.push(warning('errors-not-propagated', message));
   }
   return null;
 }

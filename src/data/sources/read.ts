@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { counted, listed, printable, shellWord } from '../../base/wording.js';
 import { NoRows, sourceName } from '../formats/bytes.js';
 import { readContent } from '../formats/content.js';
@@ -38,7 +38,7 @@ export async function readTable(path: string, options: ReadOptions): Promise<Tab
 function readRun(path: string, options: ReadOptions): Promise<Table> {
   return readTable(path, options).catch((error: unknown) => {
     if (!(error instanceof NoRows)) throw error;
-    return { ...tableOfRows(sourceName(path), [], []), warnings: [{ code: 'empty-file', message: error.message }] };
+    return { ...tableOfRows(sourceName(path), [], []), warnings: [warning('empty-file', error.message)] };
   });
 }
 
@@ -53,7 +53,7 @@ export function emptyAmong(tables: readonly Table[]): string[] {
 export function emptyWarnings(causes: readonly string[], others: number): Warning[] {
   if (others === 0) throw new InputError(causes[0]);
   const message = `skipped ${counted(causes.length, 'file')}: ${listed(causes, 3)}`;
-  return causes.length > 0 ? [{ code: 'empty-file', message }] : [];
+  return causes.length > 0 ? [warning('empty-file', message)] : [];
 }
 
 /** autoScale's input: a path and a size on each line. */

@@ -1,6 +1,6 @@
 // What `fss entropy` does. It is loaded only when the command runs.
 import { checkWhole } from '../../../base/check.js';
-import type { Warning } from '../../../base/warning.js';
+import { warning, type Warning } from '../../../base/warning.js';
 import type { Conditions } from '../../../entropy/fluid/fluid.js';
 import { TransportModel } from '../../../entropy/model.js';
 import { plotTransport } from '../../../entropy/plot.js';
@@ -55,7 +55,7 @@ function unitsOf(flags: EntropyFlags, models: readonly TransportModel[]): Units 
 
 function kijWarnings({ fluid: { kij, name } }: TransportModel): Warning[] {
   const message = `kij = 0 is assumed for ${name}, which suits only like molecules; give --kij with --fractions`;
-  return kij.length > 0 && kij.every((value) => value === 0) ? [{ code: 'no-kij', message }] : [];
+  return kij.length > 0 && kij.every((value) => value === 0) ? [warning('no-kij', message)] : [];
 }
 
 /** Says nothing twice, and of many warnings of one kind only the first few. */
