@@ -83,8 +83,8 @@ export function asPairs({ A: values, groups }: GroupedRows): Merged | null {
 /** Rows that have errors stay separate points, but copies count once. At one L and T, they should agree. */
 export function keepRows({ A, dA, groups }: GroupedRows): Merged {
   const isCopy = (row: number, before: number): boolean => A[row] === A[before] && dA?.[row] === dA?.[before];
-  const withoutCopies = (members: readonly number[]): number[] =>
-    members.filter((row, at) => at === 0 || !isCopy(row, members[at - 1]));
+  const withoutCopies = (members: readonly number[]): readonly number[] =>
+    members.length === 1 ? members : members.filter((row, at) => at === 0 || !isCopy(row, members[at - 1]));
   const differing = groups.filter((members) => A[members[0]] !== A[members[members.length - 1]]).map(withoutCopies);
   const pulls = dA ? differing.map((rows) => standardDeviation(gather(A, rows)) / mean(gather(dA, rows))) : [];
   const rows = groups.flatMap(withoutCopies);

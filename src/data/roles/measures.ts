@@ -184,7 +184,8 @@ function measuresOf(context: Context): Measure[] {
   const { lookup, chosen, choices, free, spreads } = context;
   const likely = chosen.has('A') ? [] : likelyObservables(free, spreads);
   // The first is the one that a refusal offers.
-  const ranked = [...likely.filter((column) => !isControl(column)), ...likely.filter(isControl)];
+  const controls = likely.length > 1 ? likely.filter(isControl) : [];
+  const ranked = [...likely.filter((column) => !controls.includes(column)), ...controls];
   const observables = chosen.get('A') ?? [lookup.chooseOne('A', ranked)];
   const [errors, deviations] = [chosen.get('dA'), chosen.get('sd')];
   const given = errors ?? deviations;
