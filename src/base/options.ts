@@ -109,10 +109,8 @@ export function without<Table extends object, Name extends keyof Table>(
   table: Table,
   ...names: Name[]
 ): Omit<Table, Name> {
-  return Object.fromEntries(Object.entries(table).filter(([name]) => !names.includes(name as Name))) as Omit<
-    Table,
-    Name
-  >;
+  const kept = Object.entries(table).filter(([name]) => !names.includes(name as Name));
+  return Object.fromEntries(kept) as Omit<Table, Name>;
 }
 
 /** The rows that have a flag, each with it and with its name. The flag of `minSize` is `min-size`. */

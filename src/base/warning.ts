@@ -94,7 +94,7 @@ const SEVERITIES = {
 } as const;
 
 export type WarningCode = keyof typeof SEVERITIES;
-export type Severity = (typeof SEVERITIES)[WarningCode];
+type Severity = (typeof SEVERITIES)[WarningCode];
 
 export function warning(code: WarningCode, message: string): Warning {
   return { code, message };

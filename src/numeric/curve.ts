@@ -2,7 +2,7 @@ import { NetworkKernel } from './network-kernel.js';
 import type { NetworkShape } from './network-shape.js';
 import { polynomialShapes, splineShapes } from './shape-basis.js';
 import { splineBasis, type Basis } from './spline.js';
-import { dot } from './statistics.js';
+import { dot, range } from './statistics.js';
 
 /** A family of functions of one variable, or of two if it has `inputs` or `knots2`. With `shapes`, the weights are those of shape-basis.ts. */
 export type CurveShape =
@@ -82,10 +82,7 @@ function pairsOf(shape: Exclude<CurveShape, { kind: 'network' }>): [number, numb
       : [shape.degree + 1, shape.degree + 1];
   // Among shapes the constant comes last, and so it does among their products.
   const degreeOf = (k: number): number => (shape.shapes ? (k + 1) % rows : k);
-  const all = Array.from({ length: rows * columns }, (_, k): [number, number] => [
-    Math.floor(k / columns),
-    k % columns,
-  ]);
+  const all = range(rows).flatMap((a) => range(columns).map((b): [number, number] => [a, b]));
   return all.filter(([a, b]) => shape.kind === 'spline' || degreeOf(a) + degreeOf(b) < rows);
 }
 

@@ -1,8 +1,9 @@
 import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
+import { indicesWhere } from './statistics.js';
 
 /** A function's values on the product of some axes. The last axis runs fastest. */
-export interface Grid {
+interface Grid {
   readonly axes: readonly (readonly number[])[];
   readonly values: Float64Array;
 }
@@ -35,9 +36,7 @@ export function localMinima({ axes, values }: Grid, most: number): { point: numb
     }
     return values[index] < Infinity;
   };
-  const minima: number[] = [];
-  for (let index = 0; index < values.length; index++) if (isMinimum(index)) minima.push(index);
-  return minima
+  return indicesWhere(values.length, isMinimum)
     .sort((a, b) => values[a] - values[b])
     .slice(0, most)
     .map((index) => ({ point: gridPoint(axes, index), value: values[index] }));

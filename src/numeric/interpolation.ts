@@ -1,5 +1,5 @@
 /** Values at increasing places, each within the range of the increasing `x`, of a curve through (x, y). */
-export type Interpolation = (x: readonly number[], y: readonly number[], places: readonly number[]) => number[];
+type Interpolation = (x: readonly number[], y: readonly number[], places: readonly number[]) => number[];
 
 /** The cubic pieces through the points that have the given second derivatives there. */
 function evaluatePieces(

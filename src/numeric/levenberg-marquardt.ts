@@ -24,7 +24,7 @@ export interface Descent {
   readonly converged: boolean;
 }
 
-export interface DescentOptions {
+interface DescentOptions {
   readonly maxIterations: number;
   /** Stop once two steps in a row each gain less than this in χ², relative to χ² per point where that is over 1. */
   readonly tolerance: number;

@@ -1,3 +1,4 @@
+import { dot } from './statistics.js';
 import { CHUNK, claimScratch, loadRows, padded, scratchOwnedBy } from './wasm.js';
 
 /** The dot product of every pair of the `rows` equally long rows of `matrix`: a symmetric rows × rows matrix. */
@@ -53,11 +54,7 @@ export class Cholesky {
   /** L·v, which gives independent numbers of variance 1 the covariance M. */
   times(vector: Float64Array): Float64Array {
     const { factor, size } = this;
-    return vector.map((_, row) => {
-      let total = 0;
-      for (let k = 0; k <= row; k++) total += factor[row * size + k] * vector[k];
-      return total;
-    });
+    return vector.map((_, row) => dot(factor.subarray(row * size, row * size + row + 1), vector));
   }
 
   /** Lᵀ·v. */

@@ -85,19 +85,11 @@ export class NetworkPass {
     heap.fill(0, sums, sums + weightCount);
     const inputs = this.sweepBack(seeds, (_scratch, layer, _from, count) => {
       const n = padded(count);
-      const input = 8 * (first + layer.input);
-      kernels.dots(
-        8 * (first + layer.seeds),
-        input,
-        8 * (sums + layer.offset),
-        layer.units,
-        layer.inputs + 1,
-        n,
-        false,
-      );
-      if (layer.rational === null) return;
-      const ones = input + 8 * layer.inputs * n;
-      kernels.dots(8 * (first + places.spare), ones, 8 * (sums + layer.rational), RATIONAL_START.length, 1, n, false);
+      const addDots = (left: number, right: number, offset: number, rows: number, columns: number): void =>
+        kernels.dots(8 * (first + left), 8 * (first + right), 8 * (sums + offset), rows, columns, n, false);
+      addDots(layer.seeds, layer.input, layer.offset, layer.units, layer.inputs + 1);
+      const ones = layer.input + layer.inputs * n;
+      if (layer.rational !== null) addDots(places.spare, ones, layer.rational, RATIONAL_START.length, 1);
     });
     const weights = transient(weightCount);
     weights.set(heap.subarray(sums, sums + weightCount));

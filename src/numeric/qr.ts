@@ -1,7 +1,7 @@
 /** A column counts as dependent once less than this share of it is left after the columns before it are taken out. */
 const DEPENDENT = 1e-11;
 
-export interface LinearSolution {
+interface LinearSolution {
   /** Zero for a column that depends on those before it. */
   readonly coefficients: Float64Array;
   /** Such columns. */

@@ -1,6 +1,6 @@
 import { clamp } from './statistics.js';
 
-export interface SimplexOptions {
+interface SimplexOptions {
   /** The size of the first simplex along each axis. It also sets the scale of `tolerance`. */
   readonly steps: readonly number[];
   readonly lower?: readonly number[];

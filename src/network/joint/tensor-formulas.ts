@@ -1,7 +1,7 @@
 import type * as tf from '@tensorflow/tfjs';
 import { platform } from '../../base/platform.js';
 import { evaluateFormulas, type Columns } from '../../numeric/formula/evaluate.js';
-import { binary, toExpression, unary, type Expression } from '../../numeric/formula/expression.js';
+import { binary, oncePerNode, toExpression, unary, type Expression } from '../../numeric/formula/expression.js';
 import type { BinaryOperator, UnaryOperator } from '../../numeric/formula/operators.js';
 import type { Values } from '../../scaling/parameters.js';
 
@@ -63,18 +63,14 @@ const BINARY: Record<BinaryOperator, (a: Tensor, b: Tensor) => Tensor> = {
 /** Evaluates formulas on tensors, which must broadcast together. Shared subexpressions are computed once. */
 export function evaluateOnTensors(expressions: readonly Expression[], named: ReadonlyMap<string, Tensor>): Tensor[] {
   const { scalar } = platform.loadTensorFlow();
-  const known = new Map<Expression, Tensor>();
-  const compute = (node: Expression): Tensor | undefined => {
+  const valueOf = oncePerNode((node): Tensor => {
     if (node.kind === 'unary') return UNARY[node.operator](valueOf(node.argument));
     if (node.kind === 'binary') return BINARY[node.operator](valueOf(node.left), valueOf(node.right));
-    return node.kind === 'number' ? scalar(node.value) : node.kind === 'name' ? named.get(node.name) : undefined;
-  };
-  const valueOf = (node: Expression): Tensor => {
-    const value = known.get(node) ?? compute(node);
+    if (node.kind === 'number') return scalar(node.value);
+    const value = node.kind === 'name' && named.get(node.name);
     if (!value) throw new Error(`no tensor for ${JSON.stringify(node)}`);
-    known.set(node, value);
     return value;
-  };
+  });
   return expressions.map(valueOf);
 }
 
@@ -95,7 +91,8 @@ export function centreFormulas(
   centre: Values,
 ): { expressions: Expression[]; columns: Map<string, Float64Array> } {
   const columns = new Map<string, Float64Array>();
-  const [sums, wholes] = [new Map<Expression, Sum>(), new Map<Expression, Expression>()];
+  const sumOf = oncePerNode(split);
+  const wholeOf = oncePerNode((node) => binary(asColumn(sumOf(node).fixed), '+', sumOf(node).moving ?? 0));
 
   function split(node: Expression): Sum {
     if (node.kind === 'name' && Object.hasOwn(centre, node.name)) {
@@ -125,23 +122,11 @@ export function centreFormulas(
     return binary(wholeOf(left), operator, wholeOf(right));
   }
 
-  function sumOf(node: Expression): Sum {
-    const sum = sums.get(node) ?? split(node);
-    sums.set(node, sum);
-    return sum;
-  }
-
   function asColumn(fixed: Expression): Expression {
     if (fixed.kind === 'number') return fixed;
     const name = `#${columns.size}`;
     columns.set(name, evaluateFormulas([fixed], points.columns, points.count)[0]);
     return toExpression(name);
-  }
-
-  function wholeOf(node: Expression): Expression {
-    const whole = wholes.get(node) ?? binary(asColumn(sumOf(node).fixed), '+', sumOf(node).moving ?? 0);
-    wholes.set(node, whole);
-    return whole;
   }
 
   return { expressions: expressions.map(wholeOf), columns };

@@ -1,4 +1,4 @@
-import { binary, isConstant, toExpression, unary, type Expression, type Operand } from './expression.js';
+import { binary, isConstant, oncePerNode, toExpression, unary, type Expression, type Operand } from './expression.js';
 import type { UnaryOperator } from './operators.js';
 
 /** The derivative of each function f, given its argument a and its own value. */
@@ -20,12 +20,7 @@ const SLOPES: Record<UnaryOperator, (a: Expression, f: Expression) => Operand> =
 
 /** The exact partial derivative with respect to `name`. The result shares subexpressions with its source. */
 export function differentiate(source: Expression, name: string): Expression {
-  const known = new Map<Expression, Expression>();
-  const slope = (expression: Expression): Expression => {
-    const found = known.get(expression) ?? toExpression(derive(expression));
-    known.set(expression, found);
-    return found;
-  };
+  const slope = oncePerNode((node) => toExpression(derive(node)));
 
   function derive(f: Expression): Operand {
     if (f.kind === 'name') return Number(f.name === name);

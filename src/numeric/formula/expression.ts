@@ -59,6 +59,15 @@ export function childrenOf(expression: Expression): Expression[] {
   return expression.kind === 'binary' ? [expression.left, expression.right] : [];
 }
 
+/** Remembers what `compute` gave for each node, as expressions share their subexpressions. */
+export function oncePerNode<Value>(compute: (node: Expression) => Value): (node: Expression) => Value {
+  const known = new Map<Expression, Value>();
+  return (node) => {
+    if (!known.has(node)) known.set(node, compute(node));
+    return known.get(node) as Value;
+  };
+}
+
 /** The names that the expressions use, in order of first appearance. */
 export function namesIn(...expressions: Expression[]): string[] {
   return [...new Set(expressions.flatMap((one) => (one.kind === 'name' ? [one.name] : namesIn(...childrenOf(one)))))];
@@ -71,12 +80,10 @@ export function substitute(expression: Expression, replacements: Readonly<Record
       return Object.hasOwn(replacements, expression.name) ? toExpression(replacements[expression.name]) : expression;
     case 'unary':
       return unary(expression.operator, substitute(expression.argument, replacements));
-    case 'binary':
-      return binary(
-        substitute(expression.left, replacements),
-        expression.operator,
-        substitute(expression.right, replacements),
-      );
+    case 'binary': {
+      const { left, operator, right } = expression;
+      return binary(substitute(left, replacements), operator, substitute(right, replacements));
+    }
     default:
       return expression;
   }
