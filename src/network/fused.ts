@@ -46,10 +46,8 @@ export function fusedNetworks(
     );
     const gradFunc = (seeds: tf.Tensor): tf.Tensor[] => {
       const gradients = passes.map((pass, k) => pass.backward(transposed(shareOf(seeds, k), count)));
-      const [byWeight, byInput] = [
-        gradients.map((one) => one.weights),
-        gradients.map((one) => transposed(one.inputs, width)),
-      ];
+      const byWeight = gradients.map((one) => one.weights);
+      const byInput = gradients.map((one) => transposed(one.inputs, width));
       return [joined(byWeight, weights.shape), joined(byInput, inputs.shape)];
     };
     const outputs = passes.map((pass) => transposed(pass.outputs(), features[features.length - 1]));

@@ -27,10 +27,9 @@ export interface LossTable {
   readonly rows: ArrayLike<number>;
 }
 
-/** Calls a loss, and refuses what is no scalar. */
-export function applyLoss(loss: LossFunction, given: LossArguments): tf.Tensor {
-  const value = loss(given) as tf.Tensor | undefined;
-  if (value?.rank === 0) return value;
+/** Refuses what a user's loss returned, if it is no scalar. */
+export function checkScalar(value: tf.Tensor | undefined): tf.Scalar {
+  if (value?.rank === 0) return value as tf.Scalar;
   const found = value?.shape ? `a tensor of shape [${value.shape.join(', ')}]; end it with .sum()` : String(value);
   throw new InputError(`the loss must return a scalar tensor, not ${found}`);
 }
@@ -69,7 +68,7 @@ export function slopesOfLoss(
     const parameters = recordOf(names, (_, j) => scalars[j]);
     const given = { pulls: tensor1d(new Float32Array(pulls)), parameters, ...tableTensors(table) };
     const finite = (): tf.Tensor => {
-      const value = applyLoss(loss, given);
+      const value = checkScalar(loss(given));
       if (value.dataSync().every(Number.isFinite)) return value;
       throw new InputError(`the loss must be finite, but it is ${value.dataSync()[0]}`);
     };

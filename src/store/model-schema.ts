@@ -5,7 +5,7 @@ import { QUALITIES, SCORES, type QualitySettings } from '../collapse/settings.js
 import type { ChainColumn, ChainReport } from '../data/chains/chain.js';
 import type { Histogram } from '../data/chains/peaks.js';
 import type { FittedModel, FittedObservable, FittedParameter, StoredFrame } from '../fitting/fitted-model.js';
-import type { TrainingHistory } from '../network/joint/train.js';
+import type { TrainingHistory } from '../network/joint/history.js';
 import { createCurve, inputCount, type CurveShape } from '../numeric/curve.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { parseFormula } from '../numeric/formula/parse.js';

@@ -9,7 +9,7 @@ import { inputFormulas, outputCount, residualFormulas, type Block } from '../../
 import type { Values } from '../../scaling/parameters.js';
 import { toValues } from '../../scaling/problem.js';
 import { applyNetworks, splitColumns } from '../network-graph.js';
-import { applyLoss, tableTensors } from '../own-loss.js';
+import { checkScalar, tableTensors } from '../own-loss.js';
 import { seenBy, type Batch, type Replica, type Setup, type TrainingLoss } from './setup.js';
 import { centreFormulas, evaluateOnTensors } from './tensor-formulas.js';
 
@@ -76,7 +76,7 @@ function otherLoss(loss: TrainingLoss, start: Values, hold: Hold): (residuals: t
       const named = new Map([...shifts].map(([name, shift]) => [name, shift.slice(replica, 1).add(start[name])]));
       const values = evaluateOnTensors([...loss.quantities.values()], named);
       const parameters = recordOf([...loss.quantities.keys()], (_, j) => values[j].asScalar());
-      return applyLoss(loss.formula, { pulls: pulls.slice(replica, 1).as1D(), parameters, ...table });
+      return checkScalar(loss.formula({ pulls: pulls.slice(replica, 1).as1D(), parameters, ...table }));
     });
     return platform.loadTensorFlow().stack(losses);
   };

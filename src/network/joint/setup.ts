@@ -1,6 +1,6 @@
 import type { Expression } from '../../numeric/formula/expression.js';
 import { seededRandom } from '../../numeric/random.js';
-import { clamp, gather, indicesWhere, sum } from '../../numeric/statistics.js';
+import { clamp, gather, range, sum } from '../../numeric/statistics.js';
 import { residualFormulas, type Model } from '../../scaling/model.js';
 import { evaluateAt, takePoints } from '../../scaling/points.js';
 import { toValues } from '../../scaling/problem.js';
@@ -86,7 +86,7 @@ export function dealBatches(model: Model, batchSize: number, seed: number): Batc
   let next = 0;
   model.blocks.forEach(({ points }, block) => {
     const random = seededRandom(seed, 'batches', block);
-    const owners = indicesWhere(points.count, () => true).map(() => next++ % batchCount);
+    const owners = range(points.count).map(() => next++ % batchCount);
     for (let i = points.count - 1; i > 0 && batchCount > 1; i--) {
       const other = random.index(i + 1);
       [owners[i], owners[other]] = [owners[other], owners[i]];

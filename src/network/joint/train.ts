@@ -28,8 +28,6 @@ import {
   type TrainingLoss,
 } from './setup.js';
 
-export type { Replica, TrainingHistory };
-
 /** All that a training needs to go on. Survives JSON unchanged. Adam's arrays hold one replica after another. */
 export interface JointState extends Readonly<Record<'position' | 'first' | 'second', readonly number[]>> {
   /** The number of steps taken, and asked for. */
@@ -43,7 +41,7 @@ export interface JointOptions {
   readonly steps: number;
   /** The rate of a critical parameter is in units of the width of its `search` range. Both default to 0.001. */
   readonly learningRate?: Partial<LearningRates>;
-  /** Default: least squares. */
+  /** Default: least squares, which is all that the kernel knows. */
   readonly loss?: TrainingLoss | null;
   /** What takes the steps of least squares on the CPU: the graph, as by default, or the kernel for long runs. */
   readonly onCpu?: 'graph' | 'kernel';
@@ -78,26 +76,28 @@ export interface JointResult {
   readonly warnings: Warning[];
 }
 
-function startRun(
-  { model, rates }: Setup,
-  replicas: readonly Replica[],
-  { resume, steps }: JointOptions,
-): Run<Advanced> {
-  const [size, leading] = [rates.length, model.parameters.length];
-  const parts = resume ? [resume.position, resume.first, resume.second] : [];
-  const fits =
-    parts.every((part) => part.length === replicas.length * size) &&
-    (resume?.stoppedAt ?? replicas).length === replicas.length &&
-    model.parameters.every(({ name }) => !resume || name in resume.history.parameters);
-  if (!fits) throw new InputError('the checkpoint belongs to another fit: its network, parameters or replicas differ');
-  if (resume && resume.steps !== steps)
-    throw new InputError(`the checkpoint belongs to a run of ${resume.steps} steps, not ${steps}`);
-  const good = replicas.map(({ start }, index) => {
-    const saved = parts.map((part) => new Float32Array(part.slice(index * size, (index + 1) * size)));
-    const fresh = [new Float32Array(start).fill(0, 0, leading), new Float32Array(size), new Float32Array(size)];
-    return { loss: NaN, values: resume ? saved : fresh };
+function freshRun({ model }: Setup, replicas: readonly Replica[]): Run<Advanced> {
+  const good = replicas.map(({ start }) => {
+    const position = new Float32Array(start).fill(0, 0, model.parameters.length);
+    return { loss: NaN, values: [position, new Float32Array(start.length), new Float32Array(start.length)] };
   });
-  return { step: resume?.step ?? 0, good, stoppedAt: resume?.stoppedAt ?? replicas.map(() => null) };
+  return { step: 0, good, stoppedAt: replicas.map(() => null) };
+}
+
+function resumedRun({ model, rates }: Setup, replicaCount: number, steps: number, state: JointState): Run<Advanced> {
+  const [size, parts] = [rates.length, [state.position, state.first, state.second]];
+  const fits =
+    parts.every((part) => part.length === replicaCount * size) &&
+    state.stoppedAt.length === replicaCount &&
+    model.parameters.every(({ name }) => name in state.history.parameters);
+  if (!fits) throw new InputError('the checkpoint belongs to another fit: its network, parameters or replicas differ');
+  if (state.steps !== steps)
+    throw new InputError(`the checkpoint belongs to a run of ${state.steps} steps, not ${steps}`);
+  const good = state.stoppedAt.map((_, index) => ({
+    loss: NaN,
+    values: parts.map((part) => new Float32Array(part.slice(index * size, (index + 1) * size))),
+  }));
+  return { step: state.step, good, stoppedAt: state.stoppedAt };
 }
 
 function toState({ step, good, stoppedAt }: Run<Advanced>, steps: number, history: TrainingHistory): JointState {
@@ -137,21 +137,21 @@ export async function trainJointly(
   replicas: readonly Replica[],
   options: JointOptions,
 ): Promise<JointResult> {
-  const { signal, onCheckpoint, checkpointSeconds = 0, seed = 0, backend: choice = 'auto' } = options;
+  const { signal, resume, onCheckpoint, checkpointSeconds = 0, seed = 0, backend: choice = 'auto' } = options;
   const steps = checkWhole('the number of steps', options.steps, 0, LIMITS.steps);
   const batchSize = checkWhole('the batch size', options.batchSize ?? 2 ** 31, 1, 2 ** 31);
   const learningRate = checkRates(options.learningRate, { network: 1e-3, critical: 1e-3 });
   const setup = setUpTraining(model, { steps, learningRate, batchSize, seed, loss: options.loss });
-  const start = startRun(setup, replicas, options);
+  const start = resume ? resumedRun(setup, replicas.length, steps, resume) : freshRun(setup, replicas);
   const { backend: chosen, warnings } = await chooseBackend(choice, replicas.length * stepWork(setup), steps);
   const record = recorder(setup, replicas[0]);
-  let history = options.resume?.history ?? record(NO_HISTORY, []);
+  let history = resume?.history ?? record(NO_HISTORY, []);
   let [backend, saved] = [steps > 0 ? chosen : 'cpu', performance.now()];
   let trainer: Trainer | undefined;
 
   /** A block that fails on a device is taken again on the CPU, from the state before it. */
   async function advance(run: Run<Advanced>, listen: () => Promise<void>): ReturnType<typeof advanceAll> {
-    const isKernel = backend === 'cpu' && options.onCpu === 'kernel' && !setup.loss;
+    const isKernel = backend === 'cpu' && options.onCpu === 'kernel';
     trainer ??= isKernel ? kernelTrainer(setup) : graphTrainer(setup, registeredName(backend));
     try {
       return await advanceAll({ trainer, replicas, steps }, run, listen);

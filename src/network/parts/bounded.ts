@@ -36,12 +36,9 @@ export class BoundedVariable {
     const { raw, min, max } = this;
     return platform.loadTensorFlow().tidy(() => {
       if (max === Infinity) return raw.softplus().add(min);
-      return min === -Infinity
-        ? raw.softplus().neg().add(max)
-        : raw
-            .sigmoid()
-            .mul(max - min)
-            .add(min);
+      if (min === -Infinity) return raw.softplus().neg().add(max);
+      const width = max - min;
+      return raw.sigmoid().mul(width).add(min);
     });
   }
 

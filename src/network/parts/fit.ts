@@ -1,10 +1,10 @@
 import type * as tf from '@tensorflow/tfjs';
 import { checkWhole } from '../../base/check.js';
-import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { platform } from '../../base/platform.js';
 import type { LearningRates } from '../adam.js';
 import { runLoop, type Loop } from '../loop.js';
+import { checkScalar } from '../own-loss.js';
 import { DivergenceError, firstFaultyOperation } from './divergence.js';
 import { Trainables, type CriticalVariable, type Reading, type Weights } from './trainables.js';
 import { chooseUpdate } from './updates.js';
@@ -61,15 +61,6 @@ export interface FitResult<Name extends string = string> {
 /** Steps between two waits for a GPU. */
 const DEVICE_STEPS = 25;
 
-function checkedLoss({ loss }: FitOptions): () => tf.Scalar {
-  return () => {
-    const value = loss() as tf.Tensor | undefined;
-    if (value?.rank === 0) return value as tf.Scalar;
-    const found = value?.shape ? `a tensor of shape [${value.shape.join(', ')}]` : String(value);
-    throw new InputError(`the loss must return a scalar tensor, not ${found}`);
-  };
-}
-
 /** Explains a step from `before` to `after` that was not finite, and puts the variables back. */
 async function divergence(
   trainables: Trainables,
@@ -93,10 +84,10 @@ async function divergence(
  */
 export async function fit<Name extends string = never>(options: FitOptions<Name>): Promise<FitResult<Name>> {
   const { dispose, getBackend, ready, tidy } = platform.loadTensorFlow();
-  const { signal, onProgress } = options as FitOptions;
+  const { loss: userLoss, signal, onProgress } = options as FitOptions;
   const steps = checkWhole('the number of steps', options.steps, 1, LIMITS.steps);
   const trainables = new Trainables([options.network ?? []].flat(), options.critical ?? {});
-  const loss = checkedLoss(options as FitOptions);
+  const loss = (): tf.Scalar => checkScalar(userLoss());
   await ready();
   const onHost = getBackend() === 'cpu';
   const update = chooseUpdate(options, trainables, onHost);

@@ -25,8 +25,7 @@ export function nllLoss(observed: tf.Tensor, predicted: tf.Tensor, variance: tf.
   checkShapes('nllLoss', observed, 'predictions', predicted);
   if (variance.rank > 0) checkShapes('nllLoss', observed, 'variances', variance);
 
+  const { tidy } = platform.loadTensorFlow();
   // Dividing before squaring keeps the gradient within float32 when a variance is tiny.
-  return platform
-    .loadTensorFlow()
-    .tidy(() => observed.sub(predicted).div(variance.sqrt()).square().add(variance.log()).mean().mul(0.5));
+  return tidy(() => observed.sub(predicted).div(variance.sqrt()).square().add(variance.log()).mean().mul(0.5));
 }

@@ -99,10 +99,8 @@ export abstract class Network {
 export class MLP extends Network {
   constructor(options: MLPOptions) {
     const { activation = 'sigmoid' } = options;
-    super(
-      options,
-      typeof activation === 'function' ? activation : checkChoice('the activation', activation, ACTIVATIONS),
-    );
+    if (typeof activation !== 'function') checkChoice('the activation', activation, ACTIVATIONS);
+    super(options, activation);
   }
 }
 
