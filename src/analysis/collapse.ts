@@ -5,7 +5,7 @@ import { locate, taskObjective, type Located, type SearchOptions } from '../coll
 import { fitMasterCurve, toClassicalModel } from '../collapse/master-curve.js';
 import { methodName } from '../collapse/objective.js';
 import { checkCollapseOptions, COLLAPSE_OPTIONS, takesCorrection, type CollapseOptions } from '../collapse/options.js';
-import { ownProblem } from '../collapse/own-scaling.js';
+import { functionProblem } from '../collapse/own-scaling.js';
 import { settle } from '../collapse/search.js';
 import { underWeights, weightsOf } from '../collapse/weights.js';
 import type { CriticalData } from '../data/critical-data.js';
@@ -59,7 +59,7 @@ function forRoughScan(parameter: Parameter, { observables }: Problem): Parameter
 /** The problem, and rough collapses of it, the best first. */
 function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem; roughs: number[][] } {
   if (options.scale) {
-    const whole = ownProblem(data, options);
+    const whole = functionProblem(data, options);
     const middle = toVector(whole, {});
     const rough = locate({ ...whole, window: null }, { scale: options.scale, fix: options.fix }, [middle]);
     const isStarted = whole.parameters.every(({ start }) => start !== null);

@@ -6,7 +6,6 @@ import type { ScaledCurve } from '../collapse/cloud.js';
 import type { ClassicalModel } from '../collapse/master-curve.js';
 import {
   objectiveOf,
-  overlapAt,
   overlapToKeep,
   type Objective,
   type QualityFunction,
@@ -131,7 +130,7 @@ function measureOf(result: Result, options: LandscapeOptions): [Landscape['measu
   };
   const method = { quality, scaler: scalerOf(result, options.scale) };
   const optimum = result.model.parameters.map(({ value }) => value);
-  return ['quality', objectiveOf(subject, method, overlapToKeep(overlapAt(subject, method, optimum)))];
+  return ['quality', objectiveOf(subject, method, overlapToKeep(subject, method, optimum))];
 }
 
 /**

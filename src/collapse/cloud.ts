@@ -25,9 +25,6 @@ export interface ScaledCurve {
   readonly dy: readonly number[];
 }
 
-/** A measure of how badly the points collapse: lower is better, and infinity means that they cannot be compared. */
-export type Quality = (cloud: Cloud) => number;
-
 /** Sorts `order` by x, and ties by row. A search takes small steps, so the last order needs only a few moves. */
 function resort(order: Int32Array, x: Float64Array): void {
   let budget = 8 * order.length;

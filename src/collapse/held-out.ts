@@ -1,5 +1,5 @@
 import { forProblem, refit, unlessFailed, type Fit } from '../fitting/polish.js';
-import { distinct, dot, extent } from '../numeric/statistics.js';
+import { distinct, dot, extent, range } from '../numeric/statistics.js';
 import { Objective } from '../scaling/objective.js';
 import type { Values } from '../scaling/parameters.js';
 import { sizeRuns } from '../scaling/points.js';
@@ -57,8 +57,6 @@ interface Split {
   readonly held: Problem;
 }
 
-type Splits = Readonly<Record<keyof HeldOutErrors, readonly Split[]>>;
-
 function isEnough({ points }: Observable): boolean {
   return points.count >= FEWEST_POINTS && distinct(points.columns.L).length > 1;
 }
@@ -82,25 +80,6 @@ function splitOff(problem: Problem, values: Values, isHeld: (observable: number,
   return pointCount(held) > 0 ? [{ training, held }] : [];
 }
 
-/** A fold takes every k-th point of a size, from a place that moves on with the size. */
-function splitsOf(problem: Problem, values: Values, folds: number): Splits {
-  // Corrections to scaling grow towards the smallest size, so there they could only be extrapolated.
-  const sizes = sizesOf(problem).slice(hasCorrectionTerm(problem) ? 1 : 0);
-  const foldsOfPoints = problem.observables.map(({ points }) =>
-    sizeRuns(points.columns.L).flatMap(({ from, to }, rank) =>
-      Array.from({ length: to - from }, (_, i) => (i + rank) % folds),
-    ),
-  );
-  return {
-    kFold: Array.from({ length: folds }, (_, fold) =>
-      splitOff(problem, values, (index, i) => foldsOfPoints[index][i] === fold),
-    ).flat(),
-    leaveSizeOut: sizes.flatMap((size) =>
-      splitOff(problem, values, (index, i) => problem.observables[index].points.columns.L[i] === size),
-    ),
-  };
-}
-
 function predictionError(splits: readonly Split[], refit: Refit): number | null {
   let [squares, count] = [0, 0];
   for (const { training, held } of splits) {
@@ -115,6 +94,17 @@ function predictionError(splits: readonly Split[], refit: Refit): number | null 
 
 /** Refits the parameters and the curve without the held points, and measures the miss at them in units of dA. */
 export function heldOutErrors({ problem, values }: Fit, folds: number, refit: Refit): HeldOutErrors {
-  const { kFold, leaveSizeOut } = splitsOf(problem, values, folds);
+  // A fold takes every k-th point of a size, from a place that moves on with the size.
+  const foldsOfPoints = problem.observables.map(({ points }) =>
+    sizeRuns(points.columns.L).flatMap(({ from, to }, rank) => range(to - from, rank).map((place) => place % folds)),
+  );
+  const kFold = range(folds).flatMap((fold) =>
+    splitOff(problem, values, (index, i) => foldsOfPoints[index][i] === fold),
+  );
+  // Corrections to scaling grow towards the smallest size, so there they could only be extrapolated.
+  const sizes = sizesOf(problem).slice(hasCorrectionTerm(problem) ? 1 : 0);
+  const leaveSizeOut = sizes.flatMap((size) =>
+    splitOff(problem, values, (index, i) => problem.observables[index].points.columns.L[i] === size),
+  );
   return { kFold: predictionError(kFold, refit), leaveSizeOut: predictionError(leaveSizeOut, refit) };
 }

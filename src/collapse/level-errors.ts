@@ -1,4 +1,3 @@
-import { clamp } from '../numeric/statistics.js';
 import type { Parameter } from '../scaling/parameters.js';
 import type { Objective } from './objective.js';
 
@@ -33,6 +32,6 @@ export function levelErrors(
     const sides = [-1, 1].map((sign) =>
       firstCrossing((distance) => reaches(sign * distance), 1e-9 * width, 100 * width),
     );
-    return clamp(Math.max(...sides), 0, 100 * width);
+    return Math.min(Math.max(...sides), 100 * width);
   });
 }

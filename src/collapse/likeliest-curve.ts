@@ -66,10 +66,8 @@ export function likeliestCurves(
     const blockOf = (size: number, frame: Frame, sparse = -1): Block => {
       const knots = variables.map((_, axis) => (axis === sparse ? FEW : size));
       const inputs = evaluateAt(points, inputFormulas({ variables, frame }), values);
-      const curve = {
-        ...curveShape(kind === 'spline' ? { kind, knots } : { kind, degree: size }, inputs),
-        shapes: true,
-      };
+      const choice = kind === 'spline' ? { kind, knots } : { kind, degree: size };
+      const curve = { ...curveShape(choice, inputs), shapes: true };
       return { ...observable, frame, curve, prior: priorOf(curve, outputCount(observable)) };
     };
     if (given !== undefined && !isSurface) return blockOf(given, frames[0]);

@@ -174,19 +174,15 @@ export function locate(whole: Problem, options: SearchOptions, roughs: readonly 
     );
   }
   checkFreedom(first.problem, first.method.quality);
-  const leastOverlap = overlapToKeep(overlapAt(subjectOf(first), first.method, roughs[0]));
-  const grid = options.grid ?? false;
-  const minima = searchWidely({ ...first, leastOverlap }, roughs, options);
-  const refine = (task: Task, start: readonly number[]): Located => {
-    const at = (best: Minimum): Located => ({ ...task, best, minima, settled: true });
-    if (grid) return at(searchWidely(task, roughs, options)[0]);
-    return at(task.isLarge ? leastSquares(task, start) : settle(taskObjective(task), whole.parameters, start));
+  const leastOverlap = overlapToKeep(subjectOf(first), first.method, roughs[0]);
+  const firstTask = { ...first, leastOverlap };
+  const minima = searchWidely(firstTask, roughs, options);
+  const located = (task: Task, best: Minimum): Located => ({ ...task, best, minima, settled: true });
+  const refine = (task: Task, start: readonly number[]): Minimum => {
+    if (options.grid) return searchWidely(task, roughs, options)[0];
+    return task.isLarge ? leastSquares(task, start) : settle(taskObjective(task), whole.parameters, start);
   };
-  const rounds = [
-    grid
-      ? { ...first, leastOverlap, best: minima[0], minima, settled: true }
-      : refine({ ...first, leastOverlap }, minima[0].point),
-  ];
+  const rounds = [located(firstTask, options.grid ? minima[0] : refine(firstTask, minima[0].point))];
 
   for (;;) {
     const last = rounds[rounds.length - 1];
@@ -199,6 +195,6 @@ export function locate(whole: Problem, options: SearchOptions, roughs: readonly 
     if (!task || rounds.length === WINDOW_ROUNDS || taskObjective(task)(last.best.point) === Infinity)
       return { ...last, settled: false };
     checkFreedom(task.problem, task.method.quality);
-    rounds.push(refine(task, last.best.point));
+    rounds.push(located(task, refine(task, last.best.point)));
   }
 }

@@ -3,14 +3,14 @@ import { sum } from '../numeric/statistics.js';
 import type { ErrorSource } from '../scaling/noise/noise.js';
 import { pointsWhere, type Points } from '../scaling/points.js';
 import type { Observable } from '../scaling/problem.js';
-import { evenOut, interleaving, pooler, toCurves, type Cloud, type Quality, type ScaledCurve } from './cloud.js';
+import { evenOut, interleaving, pooler, toCurves, type Cloud, type ScaledCurve } from './cloud.js';
 import { houdayerQuality } from './qualities/houdayer.js';
 import { linearQuality } from './qualities/linear.js';
 import { commonShare, multiSplineQuality } from './qualities/multi-spline.js';
 import { polynomialQuality } from './qualities/polynomial.js';
 import { singleSplineQuality } from './qualities/single-spline.js';
 import type { Scaler } from './scaler.js';
-import type { QualitySettings } from './settings.js';
+import type { QualityName, QualitySettings } from './settings.js';
 
 /** A quality function of your own: how badly the curves of one observable collapse. Lower is better. */
 export type QualityFunction = (curves: readonly ScaledCurve[]) => number;
@@ -32,10 +32,18 @@ export interface Subject {
 
 export type Objective = (vector: readonly number[]) => number;
 
+const BUILT_IN: Record<QualityName, (cloud: Cloud, settings: QualitySettings, canShrink: boolean) => number> = {
+  linear: linearQuality,
+  houdayer: houdayerQuality,
+  'single-spline': (cloud, { knots }) => singleSplineQuality(cloud, knots),
+  'multi-spline': multiSplineQuality,
+  polynomial: polynomialQuality,
+};
+
 /** Curves that overlap this well are always compared. */
 const AMPLE_OVERLAP = 0.25;
 
-export function methodName({ quality }: Pick<Method, 'quality'>): QualitySettings['name'] | 'custom' {
+export function methodName({ quality }: Pick<Method, 'quality'>): QualityName | 'custom' {
   return typeof quality === 'function' ? 'custom' : quality.name;
 }
 
@@ -44,16 +52,9 @@ export function fitsOneCurve(name: string): boolean {
   return name === 'single-spline' || name === 'polynomial';
 }
 
-function qualityOf(quality: Method['quality'], canShrink: boolean): Quality {
-  if (typeof quality === 'function') return (cloud) => quality(toCurves(cloud));
-  const qualities: Record<QualitySettings['name'], Quality> = {
-    linear: linearQuality,
-    houdayer: houdayerQuality,
-    'single-spline': (cloud) => singleSplineQuality(cloud, quality.knots),
-    'multi-spline': (cloud) => multiSplineQuality(cloud, quality),
-    polynomial: (cloud) => polynomialQuality(cloud, quality, canShrink),
-  };
-  return qualities[quality.name];
+/** How badly the points collapse: lower is better, and infinity means that they cannot be compared. */
+function qualityOf(cloud: Cloud, quality: Method['quality'], canShrink: boolean): number {
+  return typeof quality === 'function' ? quality(toCurves(cloud)) : BUILT_IN[quality.name](cloud, quality, canShrink);
 }
 
 /** For each observable, its cloud at a vector. Qualities that interpolate also see their sizes beyond the window. */
@@ -84,9 +85,9 @@ export function overlapAt(subject: Subject, method: Method, vector: readonly num
   return Math.min(...cloudsOf(subject, method).map((cloudAt) => overlapOf(cloudAt(vector), method)));
 }
 
-/** The overlap that a search must keep, given that of a trusted rough collapse. */
-export function overlapToKeep(rough: number): number {
-  return Math.min(AMPLE_OVERLAP, rough / 2);
+/** The overlap that a search must keep, given a trusted rough collapse. */
+export function overlapToKeep(subject: Subject, method: Method, rough: readonly number[]): number {
+  return Math.min(AMPLE_OVERLAP, overlapAt(subject, method, rough) / 2);
 }
 
 /**
@@ -98,12 +99,12 @@ export function objectiveOf(subject: Subject, method: Method, leastOverlap: numb
   const terms = cloudsOf(subject, method).map((cloudAt, index): Objective => {
     const { y, points } = subject.observables[index];
     const canShrink = namesIn(y).some((name) => subject.names.includes(name));
-    const quality = qualityOf(method.quality, canShrink);
     const weight = methodName(method) === 'polynomial' ? 1 : points.count / total;
     return (vector) => {
       const cloud = cloudAt(vector);
       const overlap = overlapOf(cloud, method);
-      return cloud && overlap > 0 && overlap >= leastOverlap ? weight * quality(cloud) : Infinity;
+      const isCompared = cloud && overlap > 0 && overlap >= leastOverlap;
+      return isCompared ? weight * qualityOf(cloud, method.quality, canShrink) : Infinity;
     };
   });
   return (vector) => {

@@ -85,6 +85,8 @@ export const QUALITY_OPTIONS: OptionTable<QualityOptions> = {
   onProgress: null,
 };
 
+const inCapitals = (rule: string): string => (rule === 's+1' || rule === '2s' ? rule.toUpperCase() : rule);
+
 export const COLLAPSE_OPTIONS: OptionTable<CollapseOptions> = {
   ...SCALING_OPTIONS,
   ...grouped('Method:', {
@@ -97,11 +99,7 @@ export const COLLAPSE_OPTIONS: OptionTable<CollapseOptions> = {
   ...grouped('Errors:', {
     errorRule: choiceOption(ERROR_RULES, 'by refits, or where the quality S rises to that', {
       default: 'bootstrap',
-      read: (texts, flag) =>
-        oneOf(ERROR_RULES)(
-          texts[texts.length - 1].replace(/^s\+1$|^2s$/, (rule) => rule.toUpperCase()),
-          flag,
-        ),
+      read: (texts, flag) => oneOf(ERROR_RULES)(inCapitals(texts[texts.length - 1]), flag),
     }),
     threshold: numberOption('The 1 of S+1, or the 2 of 2S'),
   }),

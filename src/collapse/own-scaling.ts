@@ -35,7 +35,7 @@ export function functionScaler(scale: ScalingFunction, fixed: Values = {}): Scal
 }
 
 /** The problem of a user's function. Its formulas are placeholders: only a `functionScaler` knows x and y. */
-export function ownProblem(data: CriticalData, options: ModelOptions): Problem {
+export function functionProblem(data: CriticalData, options: ModelOptions): Problem {
   const { fix = {}, start = {}, range = {}, minSize, window } = options;
   const isOn = options.field === 'on' || options.correction === 'on';
   if (options.form || options.x || options.y || options.reduced || isOn) {
@@ -52,12 +52,10 @@ export function ownProblem(data: CriticalData, options: ModelOptions): Problem {
     const search = [centre - reach, centre + reach] as const;
     return defineParameter(name, { role: 'other', search, bounds: UNBOUNDED }, options);
   });
-  const quantities = new Map([
-    ...free.map((name) => [name, toExpression(name)] as const),
-    ...Object.entries(fix).map(
-      ([name, value]) => [name, toExpression(checkFinite(`the fixed value of ${name}`, value))] as const,
-    ),
-  ]);
+  const quantities = new Map(free.map((name) => [name, toExpression(name)]));
+  for (const [name, value] of Object.entries(fix)) {
+    quantities.set(name, toExpression(checkFinite(`the fixed value of ${name}`, value)));
+  }
   return { ...buildProblem(data, { x: 'T', y: 'A', minSize, window }), parameters, quantities, law: 'function' };
 }
 

@@ -42,12 +42,13 @@ export function scan(
   return localMinima(grid, REFINED_MINIMA).map((one) => ({ ...one, evaluations: grid.values.length, converged: true }));
 }
 
-function simplexFrom(
+/** A bounded simplex. `size` scales its first steps, and leaves the precision at which it ends as it is. */
+export function runSimplex(
   objective: Objective,
   parameters: readonly Parameter[],
   start: readonly number[],
-  size: number,
-  tolerance: number,
+  size = 1,
+  tolerance = 1e-4,
 ): Minimum {
   return minimizeSimplex(objective, start, {
     steps: parameters.map(({ search }) => size * FIRST_STEP * (search[1] - search[0])),
@@ -55,11 +56,6 @@ function simplexFrom(
     upper: parameters.map(({ bounds }) => bounds[1]),
     tolerance: tolerance / size,
   });
-}
-
-/** A bounded simplex. */
-export function runSimplex(objective: Objective, parameters: readonly Parameter[], start: readonly number[]): Minimum {
-  return simplexFrom(objective, parameters, start, 1, 1e-4);
 }
 
 /**
@@ -71,7 +67,7 @@ export function settle(objective: Objective, parameters: readonly Parameter[], s
   for (let round = 0; round < 6; round++) {
     const before = best.value;
     for (const size of [1, 0.1, 0.01]) {
-      const next = simplexFrom(objective, parameters, best.point, size, 1e-6);
+      const next = runSimplex(objective, parameters, best.point, size, 1e-6);
       best = { ...next, evaluations: best.evaluations + next.evaluations };
     }
     if (!(before - best.value > 1e-6 * Math.abs(best.value))) return { ...best, converged: true };

@@ -176,17 +176,17 @@ describe("a user's own functions", () => {
 
   test('a scaling function gives what the same form gives', async () => {
     const window = [-2, 2.5] as const;
-    const own = await run({ scale, window, range: { Tc: [2.1, 2.4], c1: [0.5, 2] }, fix: { c2: 0.25 } });
+    const custom = await run({ scale, window, range: { Tc: [2.1, 2.4], c1: [0.5, 2] }, fix: { c2: 0.25 } });
     const form = await run({ window, fix: { c2: 0.25 } });
     for (const name of ['Tc', 'c1']) {
-      expect(own.parameters[name].value).toBeCloseTo(form.parameters[name].value, 6);
-      expect(own.parameters[name].error / form.parameters[name].error).toBeCloseTo(1, 2);
+      expect(custom.parameters[name].value).toBeCloseTo(form.parameters[name].value, 6);
+      expect(custom.parameters[name].error / form.parameters[name].error).toBeCloseTo(1, 2);
     }
     const options = { range: { c1: [1, 1.4, 3] } } as const;
     expect(
-      landscape(own, ['c1'], { ...options, scale }).values[0] / landscape(form, ['c1'], options).values[0],
+      landscape(custom, ['c1'], { ...options, scale }).values[0] / landscape(form, ['c1'], options).values[0],
     ).toBeCloseTo(1, 3);
-    expect(scaledData(own)[3].y).toEqual(scaledData(form)[3].y.map((y) => expect.closeTo(y, 9)));
+    expect(scaledData(custom)[3].y).toEqual(scaledData(form)[3].y.map((y) => expect.closeTo(y, 9)));
   });
 
   test('a quality function sees each size, and is minimised', async () => {
@@ -216,9 +216,9 @@ describe('a large problem under the default quality', () => {
     expect(knots).toBeLessThan(30);
     const simplex = await run({ knots: knots!, start: TRUTH }, long);
     for (const name of Object.keys(TRUTH)) {
-      const [own, other] = [result, simplex].map(({ parameters }) => parameters[name]);
-      expect(Math.abs(own.value - other.value)).toBeLessThan(0.2 * other.error);
-      expect(Math.abs(own.error / other.error - 1)).toBeLessThan(0.25);
+      const [large, other] = [result, simplex].map(({ parameters }) => parameters[name]);
+      expect(Math.abs(large.value - other.value)).toBeLessThan(0.2 * other.error);
+      expect(Math.abs(large.error / other.error - 1)).toBeLessThan(0.25);
     }
   });
 

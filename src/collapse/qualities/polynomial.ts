@@ -1,5 +1,6 @@
 import { monomials } from '../../numeric/polynomial-design.js';
 import { solveByQr } from '../../numeric/qr.js';
+import { range } from '../../numeric/statistics.js';
 import type { Cloud } from '../cloud.js';
 import type { QualitySettings } from '../settings.js';
 
@@ -7,7 +8,7 @@ import type { QualitySettings } from '../settings.js';
 function residuals({ count, x, y, mix }: Cloud, degree: number, errors: Float64Array): Float64Array {
   const [centre, width] = [(x[0] + x[count - 1]) / 2, (x[count - 1] - x[0]) / 2];
   const u = x.map((value) => (value - centre) / width);
-  const powers = Array.from({ length: degree + 1 }, (_, power) => power);
+  const powers = range(degree + 1);
   const exponents = mix ? powers.flatMap((power) => [[power], [power, 1]]) : powers.map((power) => [power]);
   const columns = monomials(mix ? [u, mix] : [u], exponents);
   const misses = new Float64Array(count);
@@ -51,9 +52,7 @@ const HIGHEST_DEGREE = 16;
 export function chooseDegree(cloud: Cloud): number {
   const outputs = cloud.mix ? 2 : 1;
   const highest = Math.max(1, Math.min(HIGHEST_DEGREE, Math.floor(cloud.count / (3 * outputs)) - 1));
-  const chi2 = Array.from({ length: highest }, (_, below) =>
-    polynomialQuality(cloud, { degree: below + 1, score: 'chi2' }, true),
-  );
+  const chi2 = range(highest, 1).map((degree) => polynomialQuality(cloud, { degree, score: 'chi2' }, true));
   const variance = chi2[highest - 1] / (cloud.count - (highest + 1) * outputs);
   const costs = chi2.map((value, below) => value + variance * below * outputs * Math.log(cloud.count));
   return Math.max(0, costs.indexOf(Math.min(...costs))) + 1;
