@@ -34,8 +34,8 @@ function listWork(small: string, large: (points: number) => string): Work[] {
     return { name: `fit, ${points} points`, target, run: () => runCommand(['fit', file]) };
   };
   return [
-    command('fit', 30),
-    command('fit --quick', 70),
+    command('fit'),
+    command('fit --quick'),
     command('collapse', 50),
     command('fit --model rational --features 20,20,1 --optimizer adam --steps 10000', 40),
     { name: 'library, own loss, 10000 steps', target: 8, run: () => runScript('custom-loss.ts', small) },
