@@ -41,11 +41,11 @@ export function tableTensors({ columns, rows }: LossTable): Pick<LossArguments, 
   return { columns: tensors, rows: tensor1d(Int32Array.from(rows), 'int32') };
 }
 
-/** The gradient of `loss` by each of some tensors, or null where it does not depend on one. */
-export function gradientsOf(loss: () => tf.Tensor, by: tf.Tensor[]): (tf.Tensor | null)[] {
+/** The value of `loss`, and its gradient by each of some tensors, or null where it does not depend on one. */
+export function gradientsOf(loss: () => tf.Tensor, by: tf.Tensor[]): { value: tf.Tensor; grads: (tf.Tensor | null)[] } {
   const { dispose, engine } = platform.loadTensorFlow();
   try {
-    return engine().gradients(loss, by, undefined, true).grads;
+    return engine().gradients(loss, by, undefined, true);
   } catch (error) {
     // A gradient that fails leaves what it had saved on its tape.
     dispose(engine().state.activeTape?.flatMap(({ saved }) => saved ?? []));
@@ -72,7 +72,7 @@ export function slopesOfLoss(
       if (value.dataSync().every(Number.isFinite)) return value;
       throw new InputError(`the loss must be finite, but it is ${value.dataSync()[0]}`);
     };
-    slopes = gradientsOf(finite, [given.pulls, ...scalars]).map(
+    slopes = gradientsOf(finite, [given.pulls, ...scalars]).grads.map(
       (slope) => slope && Float64Array.from(slope.dataSync()),
     );
   };

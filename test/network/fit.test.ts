@@ -22,6 +22,17 @@ describe('fit', () => {
     expect(tf.memory().numTensors).toBe(tensors);
   });
 
+  it('leaves no tensor when the loss throws', async () => {
+    const [x, failure] = [scalar(2), new Error('no such column')];
+    const tensors = tf.memory().numTensors;
+    const loss = () => {
+      x.square().sin();
+      throw failure;
+    };
+    await expect(fit({ loss, critical: { x }, steps: 3 })).rejects.toThrow(failure.message);
+    expect(tf.memory().numTensors).toBe(tensors);
+  });
+
   it("takes the steps of TensorFlow.js's own Adam, given the same decay and rates", async () => {
     const [ours, theirs, steps] = [scalar(2), scalar(2), 40];
     const lossOf = (x: tf.Variable) => () => x.square().add(x.sin()).asScalar();

@@ -50,7 +50,7 @@ export function graphTrainer(setup: Setup, backend: string): Trainer {
           if (step % stride === 0) sampled.set(step, hold(firstRow));
           const take = (): void => {
             // No replica's loss depends on another's position, so the gradient of their sum has a row for each.
-            const [gradient] = gradientsOf(() => losses(position), [position]);
+            const [gradient] = gradientsOf(() => losses(position), [position]).grads;
             stepTensors(state, gradient ?? zerosLike(position), rates, adamInStage(stage, step));
             position.assign(position.maximum(lower).minimum(upper));
           };

@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { platform } from '../../base/platform.js';
 import type { LearningRates } from '../adam.js';
 import { allFinite, type Snapshot } from '../loop.js';
+import { gradientsOf } from '../own-loss.js';
 import { BoundedVariable } from './bounded.js';
 import { Network } from './mlp.js';
 
@@ -63,14 +64,14 @@ export class Trainables {
   }
 
   gradients(loss: () => tf.Scalar): { value: tf.Tensor; gradients: tf.Tensor[] } {
-    const { value, grads } = platform.loadTensorFlow().engine().gradients(loss, this.variables, undefined, true);
+    const { value, grads } = gradientsOf(loss, this.variables);
     const unused = this.labels.filter((_, index) => !grads[index]);
     if (unused.length > 0) {
       throw new InputError(
         `the loss does not depend on ${unused.join(', ')}; what uses a variable must be computed inside it`,
       );
     }
-    return { value, gradients: grads };
+    return { value, gradients: grads.filter((gradient) => gradient !== null) };
   }
 
   /** The present values and the loss before them, which a device sends in the background. Call it inside `tf.tidy`. */
