@@ -9,10 +9,9 @@ import { functionProblem } from '../collapse/own-scaling.js';
 import { settle } from '../collapse/search.js';
 import { underWeights, weightsOf } from '../collapse/weights.js';
 import type { CriticalData } from '../data/critical-data.js';
-import { chooseForm } from '../fitting/choose-form.js';
 import { correlationsOf, estimatesOf, type Matrix } from '../fitting/estimates.js';
 import type { Fit } from '../fitting/polish.js';
-import { findStarts } from '../fitting/start.js';
+import { chooseForm, findStarts } from '../fitting/start.js';
 import { clamp } from '../numeric/statistics.js';
 import { withNoise } from '../scaling/columns.js';
 import { condense } from '../scaling/condense.js';
@@ -43,10 +42,8 @@ function toVector(problem: Problem, known: Values): number[] {
 
 /** The same problem, with no scan over the parameters that have a value. */
 export function startingAt(problem: Problem, values: Values): Problem {
-  return {
-    ...problem,
-    parameters: problem.parameters.map((one) => ({ ...one, start: values[one.name] ?? one.start })),
-  };
+  const parameters = problem.parameters.map((one) => ({ ...one, start: values[one.name] ?? one.start }));
+  return { ...problem, parameters };
 }
 
 /** The rough scan is coarse, so of a wide range it takes only the part where the parameter is usually found. */
@@ -74,9 +71,8 @@ function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem
   }
   const coarse = plain.parameters.map((parameter) => forRoughScan(parameter, plain));
   const isScanned = starts && plain.parameters.every(({ ranged }) => !ranged);
-  const roughs = (isScanned ? starts : findStarts({ ...plain, parameters: coarse })).map(({ values }) =>
-    toVector(plain, values),
-  );
+  const found = isScanned ? starts : findStarts({ ...plain, parameters: coarse });
+  const roughs = found.map(({ values }) => toVector(plain, values));
   const whole = withCorrections(plain, { field, omega }, options);
   if ((!field && omega === null) || options.grid) {
     return { whole, roughs: roughs.map((rough) => toVector(whole, toValues(plain, rough))) };
@@ -89,9 +85,8 @@ function prepare(data: CriticalData, options: CollapseOptions): { whole: Problem
 /** A grid's best point misses the minimum between its points, and that miss is its systematic error. */
 function gridCovariance(located: Located): Matrix {
   const { point } = located.best;
-  const misses = settle(taskObjective(located), located.problem.parameters, point).point.map(
-    (value, j) => value - point[j],
-  );
+  const minimum = settle(taskObjective(located), located.problem.parameters, point).point;
+  const misses = minimum.map((value, j) => value - point[j]);
   return misses.map((a) => misses.map((b) => a * b));
 }
 
@@ -119,6 +114,7 @@ export function collapseProblem(
   const refits = { powers: freePowers(whole, curve, crossings, BY_SPLINE), splines };
   const evidence = { data, whole, fit: curve, stated: curve, estimates, crossings, refits };
   const warnings = [...data.warnings, ...collapseChecks({ located, covariance }).flatMap((check) => check(evidence))];
+  const reason = options.grid ? 'grid' : best.converged ? 'converged' : 'iteration-limit';
   const result: Result = {
     format: 1,
     method: methodName(located.method),
@@ -129,10 +125,7 @@ export function collapseProblem(
     quality: best.value,
     verdict: verdictOf(warnings),
     warnings,
-    stop: {
-      reason: options.grid ? 'grid' : best.converged ? 'converged' : 'iteration-limit',
-      iterations: best.evaluations,
-    },
+    stop: { reason, iterations: best.evaluations },
     variants: [],
     crossings,
     bootstrap,

@@ -1,25 +1,19 @@
 import { InputError } from '../base/errors.js';
+import { checkOptions } from '../base/options.js';
 import { platform } from '../base/platform.js';
 import { recordOf } from '../base/records.js';
 import { unknownOptions } from '../base/spelling.js';
-import { DEFAULT_REPLICAS } from '../collapse/options.js';
+import { checkQualitiesInUse, DEFAULT_REPLICAS } from '../collapse/options.js';
 import type { CriticalData } from '../data/critical-data.js';
 import { standardDeviation } from '../numeric/statistics.js';
 import type { Problem } from '../scaling/problem.js';
 import { poorPrediction } from '../verdict/classical.js';
 import { verdictOf } from '../verdict/verdict.js';
 import type { Comparison, Difference, MethodCheck } from './comparison.js';
-import {
-  ANALYZE_OPTIONS,
-  checkCompareOptions,
-  COMPARE_OPTIONS,
-  DEFAULT_FOLDS,
-  DEFAULT_QUALITIES,
-  type CompareOptions,
-} from './options.js';
+import { ANALYZE_OPTIONS, COMPARE_OPTIONS, DEFAULT_FOLDS, DEFAULT_QUALITIES, type CompareOptions } from './options.js';
 import { runPipeline } from './pipeline.js';
 import { planOf } from './plan.js';
-import { rivalBy, tested, type Contest, type Rival } from './rivals.js';
+import { familyOf, rivalBy, tested, type Contest, type Rival } from './rivals.js';
 import { summarise } from './summarise.js';
 
 const NETWORK_OPTIONS = Object.keys(ANALYZE_OPTIONS).filter((key) => key !== 'bootstrap' && key !== 'shard');
@@ -31,11 +25,8 @@ const AGREEMENT = 3;
  * The methods share their replicas, so the scatter of a difference holds only the noise that they do not share. A
  * method without the network's corrections may also differ by the network's systematic error.
  */
-function differencesOf(
-  { quantities }: Problem,
-  network: Rival,
-  { result, replicas, isLikeForLike }: Rival,
-): MethodCheck['differences'] {
+function differencesOf({ quantities }: Problem, network: Rival, rival: Rival): MethodCheck['differences'] {
+  const { result, replicas, isLikeForLike } = rival;
   const names = [...quantities.keys()].filter((name) => !result.parameters[name].fixed);
   return recordOf(names, (name): Difference => {
     const reference = network.result.parameters[name];
@@ -55,13 +46,12 @@ function differencesOf(
  * and whether they agree.
  */
 export async function compare(data: CriticalData, given: CompareOptions = {}): Promise<Comparison> {
-  checkCompareOptions(given);
+  checkOptions(COMPARE_OPTIONS, given);
   const { qualities = DEFAULT_QUALITIES, folds = DEFAULT_FOLDS, bootstrap = DEFAULT_REPLICAS } = given;
+  checkQualitiesInUse(given, qualities);
   const plan = planOf(Object.fromEntries(Object.entries(given).filter(([key]) => NETWORK_OPTIONS.includes(key))));
 
-  const other = qualities.find(
-    (name) => name !== 'single-spline' && (name !== 'polynomial' || (given.score ?? 'chi2') !== 'chi2'),
-  );
+  const other = qualities.find((quality) => !familyOf(quality, given));
   if (other && plan.geometry.inputs > 1)
     throw new InputError(
       `with x2, the network is compared with single-spline and polynomial, by χ²; this ${other} collapses one variable`,

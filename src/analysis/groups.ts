@@ -63,15 +63,13 @@ export async function analyzeGroups(
   const abreast = staysHere ? 1 : Math.max(1, Math.min(settings.threads, groups.length));
   const each = { ...plain, threads: Math.floor(settings.threads / abreast) };
   const work: Work = { groups, options: each };
-  const here: typeof GROUP_TASK = {
-    ...GROUP_TASK,
-    run: (_, index) => fitGroup({ groups, options: { ...each, signal } }, index),
-  };
+  const runHere = (_: Work, index: number): Promise<GroupResult> =>
+    fitGroup({ groups, options: { ...each, signal } }, index);
   const threads = new Threads(abreast, signal);
   try {
     threads.expect((groups.length - 1) * (inference.milliseconds + (options.bootstrap ?? 0)));
     const report = (done: number, total: number): void => onProgress?.({ stage: 'variants', done, total });
-    return { format: 1, groups: await threads.run(here, work, groups.length, report) };
+    return { format: 1, groups: await threads.run({ ...GROUP_TASK, run: runHere }, work, groups.length, report) };
   } finally {
     threads.close();
   }

@@ -1,7 +1,7 @@
 // The two ways from the first fit to the error bars.
 import { warning } from '../base/warning.js';
 import { minimiseLoss } from '../fitting/loss.js';
-import { refit, unlessFailed, type Fit } from '../fitting/polish.js';
+import { refit, unlessFailed, type Fit, type Precursor } from '../fitting/polish.js';
 import { withNoise } from '../scaling/columns.js';
 import { chosenCorrections, usualCorrections, type Corrections } from '../scaling/corrections.js';
 import type { Model } from '../scaling/model.js';
@@ -15,7 +15,7 @@ import { integrate } from '../uncertainty/integrate.js';
 import { outerProducts, posteriorOf, posteriorOfFit, type Posterior } from '../uncertainty/posterior.js';
 import { GUIDE, priorsOf } from '../uncertainty/priors.js';
 import { selectPoints, type Selection } from '../uncertainty/selection.js';
-import { fitGuide, type Precursor, type Study } from '../uncertainty/study.js';
+import { fitGuide, type Study } from '../uncertainty/study.js';
 import { weakDivergence } from '../verdict/drift.js';
 import type { Check } from '../verdict/evidence.js';
 import { fewSizes } from '../verdict/precision.js';

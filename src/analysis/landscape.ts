@@ -15,15 +15,15 @@ import { functionScaler, type ScalingFunction } from '../collapse/own-scaling.js
 import { formulaScaler, type Scaler } from '../collapse/scaler.js';
 import { fromFittedModel, type FittedModel } from '../fitting/fitted-model.js';
 import { evaluateGrid } from '../numeric/grid.js';
-import { gather, linspace } from '../numeric/statistics.js';
+import { gather, linspace, range } from '../numeric/statistics.js';
 import { condensePoints } from '../scaling/condense.js';
 import { convertExponent, exponentNamed } from '../scaling/exponents.js';
 import type { Block, Model } from '../scaling/model.js';
+import { Objective as LeastSquares } from '../scaling/objective.js';
 import type { ScalingOptions } from '../scaling/options.js';
 import { sizeRuns, type Points } from '../scaling/points.js';
 import { checkResult } from './check-result.js';
 import type { Result } from './result.js';
-import { Objective as LeastSquares } from '../scaling/objective.js';
 
 /** Options of `landscape`. */
 export interface LandscapeOptions {
@@ -181,7 +181,7 @@ export function scaledData(result: Result, { at = {}, scale }: ScaledDataOptions
     const { x, y, dy } = scalerOf(result, scale)(block, names)(vector);
     const { name, used } = observables[index];
     return sizeRuns(block.points.columns.L).map(({ size, from, to }) => {
-      const rows = Array.from({ length: to - from }, (_, i) => from + i).sort((a, b) => x[a] - x[b]);
+      const rows = range(to - from, from).sort((a, b) => x[a] - x[b]);
       const pick = <Value>(values: ArrayLike<Value>): Value[] => rows.map((row) => values[row]);
       return { observable: name, L: size, x: pick(x), y: pick(y), dy: pick(dy), used: pick(used) };
     });

@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.js';
 import { fingerprintOf } from '../base/hash.js';
 import { mapValues } from '../base/records.js';
 import { warnIf } from '../base/warning.js';
+import { range } from '../numeric/statistics.js';
 import type { Values } from '../scaling/parameters.js';
 import { summariseReplicas, type Bootstrap } from '../uncertainty/bootstrap-summary.js';
 import { verdictOf } from '../verdict/verdict.js';
@@ -17,10 +18,8 @@ function complete(result: Result, kind: Bootstrap['kind'], replicas: readonly (V
     return { ...estimate, statistical, error: Math.hypot(statistical, estimate.systematic) };
   });
   const message = `${bootstrap.failed} of ${replicas.length} bootstrap replicas gave no fit, so the intervals may be too narrow; fix a parameter, or give it a range`;
-  const warnings = result.warnings.concat(
-    warnIf(bootstrap.failed > 0.02 * replicas.length, 'failed-replicas', message),
-  );
-
+  const isFailing = bootstrap.failed > 0.02 * replicas.length;
+  const warnings = [...result.warnings, ...warnIf(isFailing, 'failed-replicas', message)];
   return { ...result, parameters, verdict: verdictOf(warnings), warnings, bootstrap, shard: null };
 }
 
@@ -36,11 +35,8 @@ export function withReplicas(
   const { parameters, seed, backend, model } = result;
   const training = [steps, learningRate, batchSize];
   const fingerprint = fingerprintOf([model.observables, parameters, seed, backend, kind, bootstrap, ...training]);
-  return {
-    ...result,
-    bootstrap: summariseReplicas(kind, bootstrap, replicas),
-    shard: { ...shard, fingerprint, replicas },
-  };
+  const summary = summariseReplicas(kind, bootstrap, replicas);
+  return { ...result, bootstrap: summary, shard: { ...shard, fingerprint, replicas } };
 }
 
 /**
@@ -77,9 +73,6 @@ export function merge(
     for (let index = 1; index <= count && missing.length < 20; index++) if (!byIndex.has(index)) missing.push(index);
     throw new InputError(`${count - byIndex.size} of ${count} shards are missing: ${missing.join(', ')}`);
   }
-  const replicas = Array.from(
-    { length: total },
-    (_, number) => byIndex.get((number % count) + 1)?.replicas[Math.floor(number / count)] ?? null,
-  );
+  const replicas = range(total).map((i) => byIndex.get((i % count) + 1)?.replicas[Math.floor(i / count)] ?? null);
   return complete(results[parts.findIndex(({ index }) => index === 1)], kind, replicas);
 }

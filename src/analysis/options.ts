@@ -16,7 +16,7 @@ import {
   type OptionTable,
 } from '../base/options.js';
 import type { AnalysisProgress } from '../base/progress.js';
-import { checkQualitiesInUse, DEFAULT_REPLICAS, QUALITY_OPTIONS, type QualityOptions } from '../collapse/options.js';
+import { DEFAULT_REPLICAS, QUALITY_OPTIONS, type QualityOptions } from '../collapse/options.js';
 import { QUALITIES, type QualityName } from '../collapse/settings.js';
 import type { Checkpoint } from '../fitting/checkpoint.js';
 import { BACKEND_CHOICES, type BackendChoice } from '../network/backends.js';
@@ -198,9 +198,4 @@ export function checkAnalyzeOptions(options: AnalyzeOptions): void {
   if (!shard) return;
   if (!bootstrap) throw new InputError('a shard is a share of a bootstrap; give the number of replicas too');
   checkWhole('the index of the shard', shard.index, 1, checkWhole('the number of shards', shard.count, 1, bootstrap));
-}
-
-export function checkCompareOptions(options: CompareOptions): void {
-  checkOptions(COMPARE_OPTIONS, options);
-  checkQualitiesInUse(options, options.qualities ?? DEFAULT_QUALITIES);
 }

@@ -64,10 +64,8 @@ export async function withCurves(analysis: Analysis, family: Family): Promise<An
 }
 
 /** Adam sees the same points as the polish. But a wide network on a large surface is trained on all of them, in batches. */
-function trainingOf(
-  { weighted, windowed, corrections, start }: Prepared,
-  { options, optimiser, inference }: Plan,
-): Omit<Training, 'loss'> {
+function trainingOf(prepared: Prepared, { options, optimiser, inference }: Plan): Omit<Training, 'loss'> {
+  const { weighted, windowed, corrections, start } = prepared;
   const corrected = (chosen: Corrections): Problem[] =>
     [weighted, windowed].map((one) => withCorrections(one, chosen, options));
   if (isCondensed(weighted.noise) && isSurface(weighted) && isWide(options.network)) {

@@ -48,26 +48,17 @@ export interface Plan {
 }
 
 function chooseNetwork(options: AnalyzeOptions, { inputs, hidden }: Geometry, seed: number): NetworkChoice {
-  const { model, features, activation, init } = options;
-  const curve = init?.model.observables[0].curve;
+  const curve = options.init?.model.observables[0].curve;
   const usual = curve?.kind === 'network' ? curve : { hidden, activation: 'tanh' as const };
-  const usualModel = usual.activation === 'rational' && !activation ? 'rational' : 'mlp';
-  const isRational = (model ?? usualModel) === 'rational';
-  if (isRational && activation)
+  if (options.model === 'rational' && options.activation)
     throw new InputError('the rational model trains its own activations; choose one or the other');
-  const fixed = activation ?? (usual.activation === 'rational' ? 'tanh' : usual.activation);
-  const shape = {
-    inputs,
-    features: features ?? [...usual.hidden, 1],
-    activation: isRational ? ('rational' as const) : fixed,
-  };
-  checkShape(shape, LIMITS.networkWeights);
-  if (shape.features.length < 2 || shape.features.at(-1) !== 1) {
-    throw new InputError(
-      `features needs a hidden layer and must end in 1, as 20,20,1 does; not ${shape.features.join(',')}`,
-    );
-  }
-  return { kind: 'network', hidden: shape.features.slice(0, -1), activation: shape.activation, seed };
+  const ofModel = { rational: 'rational', mlp: usual.activation === 'rational' ? 'tanh' : usual.activation } as const;
+  const activation = options.activation ?? (options.model ? ofModel[options.model] : usual.activation);
+  const features = options.features ?? [...usual.hidden, 1];
+  checkShape({ inputs, features, activation }, LIMITS.networkWeights);
+  if (features.length < 2 || features.at(-1) !== 1)
+    throw new InputError(`features needs a hidden layer and must end in 1, as 20,20,1 does; not ${features.join(',')}`);
+  return { kind: 'network', hidden: features.slice(0, -1), activation, seed };
 }
 
 export function planOf(given: AnalyzeOptions): Plan {

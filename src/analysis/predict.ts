@@ -105,12 +105,8 @@ function excessVariance(result: Result, curves: FittedCurves): (product: Float64
   const ofFit = shared.map(({ at }) => pick(curves.covarianceWith(at)));
   const factor = shared.length > 0 ? Cholesky.of(Float64Array.from(ofFit.flat())) : null;
   const shift = shared.map(({ name, value }) => parameters[name].value - value);
-  const excess = shared.map(({ name: a }, j) =>
-    shared.map(
-      ({ name: b }, k) =>
-        correlations[a][b] * parameters[a].error * parameters[b].error + shift[j] * shift[k] - ofFit[j][k],
-    ),
-  );
+  const stated = (a: string, b: string): number => correlations[a][b] * parameters[a].error * parameters[b].error;
+  const excess = shared.map((a, j) => shared.map((b, k) => stated(a.name, b.name) + shift[j] * shift[k] - ofFit[j][k]));
   return (product) => {
     const s = factor?.solve(pick(product));
     const variance = s ? excess.reduce((total, row, j) => total + s[j] * dot(row, s), 0) : 0;

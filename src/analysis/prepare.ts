@@ -2,27 +2,19 @@ import { InputError } from '../base/errors.js';
 import { rounded } from '../base/rounding.js';
 import { warnIf, type Warning } from '../base/warning.js';
 import type { CriticalData } from '../data/critical-data.js';
-import { chooseForm } from '../fitting/choose-form.js';
 import { roughFit } from '../fitting/curves.js';
 import { savedStart } from '../fitting/init.js';
 import type { Fit } from '../fitting/polish.js';
-import { findStarts, type Start } from '../fitting/start.js';
+import { chooseForm, findStarts, type Start } from '../fitting/start.js';
 import { withNoise } from '../scaling/columns.js';
 import { condense } from '../scaling/condense.js';
 import { chosenCorrections, NO_CORRECTIONS, withCorrections, type Corrections } from '../scaling/corrections.js';
 import { chainCorrelations } from '../scaling/noise/chains.js';
 import { givenCovariance } from '../scaling/noise/covariance.js';
 import { scaledUniformErrors } from '../scaling/noise/errors.js';
-import type { Values } from '../scaling/parameters.js';
+import { CORRECTION_PARAMETERS, type Values } from '../scaling/parameters.js';
 import { withPriors } from '../scaling/penalties.js';
-import {
-  completeValues,
-  CORRECTION_PARAMETERS,
-  isDetermined,
-  pointCount,
-  sizeCount,
-  type Problem,
-} from '../scaling/problem.js';
+import { completeValues, isDetermined, pointCount, sizeCount, type Problem } from '../scaling/problem.js';
 import { insideWindow, LEAST_OVERLAP, overlapOf } from '../scaling/scaled.js';
 import type { Plan } from './plan.js';
 

@@ -10,7 +10,7 @@ import { withNoise } from '../scaling/columns.js';
 import { withCorrections } from '../scaling/corrections.js';
 import { scaledUniformErrors } from '../scaling/noise/errors.js';
 import type { Values } from '../scaling/parameters.js';
-import { hasCorrectionTerm, restrict, type Problem } from '../scaling/problem.js';
+import { hasCorrectionTerm, problemWhere, type Problem } from '../scaling/problem.js';
 import { freeQuantities, summariseReplicas } from '../uncertainty/bootstrap-summary.js';
 import type { Posterior } from '../uncertainty/posterior.js';
 import { firstOrderShifts, replicaKind, resample } from '../uncertainty/resample.js';
@@ -63,9 +63,8 @@ async function curveRival(contest: Contest, quality: QualityName, family: Family
     checkFreedom(plain, { name: quality, degree: family.size, knots: family.size });
   }
   const analysis = await withCurves(contest.analysis, family).catch((cause: unknown) => {
-    throw cause instanceof FitError
-      ? new FitError(`the ${family.kind} gave no fit; try another --quality`, { cause })
-      : cause;
+    if (!(cause instanceof FitError)) throw cause;
+    throw new FitError(`the ${family.kind} gave no fit; try another --quality`, { cause });
   });
   const [{ selection, posterior }, summary] = [analysis, summarise(analysis)];
   const replicas = replicasOf(contest, posterior, posterior);
@@ -79,12 +78,8 @@ function problemFor({ analysis: { prepared, plan, posterior }, network }: Contes
   const { whole, corrections } = prepared;
   const field = corrections.field || posterior.fit.problem.parameters.some(({ meaning }) => meaning === 'field');
   const omega = takesCorrection({ quality }) ? corrections.omega : null;
-  const used = restrict(
-    withCorrections(whole, { field, omega }, plan.options),
-    ({ points }, k) =>
-      (i) =>
-        network.model.observables[k].used[points.rows[i]],
-  );
+  const corrected = withCorrections(whole, { field, omega }, plan.options);
+  const used = problemWhere(corrected, ({ rows }, i, k) => network.model.observables[k].used[rows[i]]);
   return { ...used, window: null, penalties: [], noise: { ...used.noise, correlations: [] } };
 }
 
@@ -130,10 +125,13 @@ function qualityRival(contest: Contest, quality: QualityName): Rival {
   };
 }
 
+/** The curve of a quality that is a sum of squares, and so can take the network's place. Null for any other. */
+export function familyOf(quality: QualityName, { knots, degree, score = 'chi2' }: QualityOptions): Family | null {
+  if (quality === 'single-spline') return { kind: 'spline', size: knots };
+  return quality === 'polynomial' && score === 'chi2' ? { kind: quality, size: degree } : null;
+}
+
 export async function rivalBy(contest: Contest, quality: QualityName): Promise<Rival> {
-  const { knots, degree, score = 'chi2' } = contest.options;
-  if (quality === 'single-spline') return curveRival(contest, quality, { kind: 'spline', size: knots });
-  if (quality === 'polynomial' && score === 'chi2')
-    return curveRival(contest, quality, { kind: quality, size: degree });
-  return qualityRival(contest, quality);
+  const family = familyOf(quality, contest.options);
+  return family ? curveRival(contest, quality, family) : qualityRival(contest, quality);
 }

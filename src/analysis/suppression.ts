@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { Warning } from '../base/warning.js';
 import { distinct } from '../numeric/statistics.js';
-import { predict } from './predict.js';
+import { predict, type Predictions } from './predict.js';
 import type { Result } from './result.js';
 
 /** What a fit below an error-correction threshold says at one physical error rate. */
@@ -30,18 +30,14 @@ export function suppressionAt(
   const rows = result.model.observables.flatMap(({ name, columns, used }) =>
     temperatures.map((T): Suppression => {
       const all = distinct(columns.L.filter((_, i) => used[i]));
-      const reached = predict(
-        result,
-        all.map((L) => ({ L, T })),
-        { observable: name },
-      ).predictions.filter(({ extrapolated, value, error }) => !extrapolated && value > error);
+      const predictAt = (sizes: number[]): Predictions => {
+        const points = sizes.map((L) => ({ L, T }));
+        return predict(result, points, { observable: name });
+      };
+      const reached = predictAt(all).predictions.filter((one) => !one.extrapolated && one.value > one.error);
       const sizes = reached.length > 1 ? reached.map(({ L }) => L) : all;
       const pair = [sizes[(sizes.length - 1) >> 1], sizes[sizes.length - 1]];
-      const found = predict(
-        result,
-        pair.map((L) => ({ L, T })),
-        { observable: name },
-      );
+      const found = predictAt(pair);
       for (const warning of found.warnings) warnings.set(warning.code, warning);
       const [near, far] = found.predictions.map(({ value, error }) => ({ log: Math.log(value), error: error / value }));
       const span = pair[1] - pair[0];

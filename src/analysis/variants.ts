@@ -9,10 +9,8 @@ import type { Selection } from '../uncertainty/selection.js';
 import type { Variant } from './result.js';
 
 /** The hypotheses, gathered by their slowest term and its size; and then the guiding fit of each cut, with no weight. */
-export function variantsOf(
-  { study, chosen, tried }: Selection,
-  { problem: reported, expansions }: Posterior,
-): Variant[] {
+export function variantsOf({ study, chosen, tried }: Selection, posterior: Posterior): Variant[] {
+  const { problem: reported, expansions } = posterior;
   const describe = (
     cut: Cut,
     fit: Fit,

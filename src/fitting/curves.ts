@@ -120,11 +120,11 @@ export function scaledMisfit(chi2: number, n: number): number {
  */
 function likeliest(blocks: readonly Block[], parameters: Model['parameters'], values: Values): Block {
   if (blocks.length === 1) return blocks[0];
-  const head = parameters.map(({ name }) => values[name]);
   let objective: Objective;
   const costs = blocks.map((block, k) => {
-    if (block.frame !== blocks[k - 1]?.frame) objective = new Objective({ parameters, blocks: [block] });
-    const { chi2, occam } = objective.solveWithEvidence(Float64Array.from([...head, ...block.prior.mean]));
+    const alone = { parameters, blocks: [block] };
+    if (block.frame !== blocks[k - 1]?.frame) objective = new Objective(alone);
+    const { chi2, occam } = objective.solveWithEvidence(startOf(alone, values));
     return occam + scaledMisfit(chi2, block.points.count);
   });
   return blocks[costs.reduce((best, cost, k) => (cost < costs[best] ? k : best), 0)];

@@ -10,7 +10,7 @@ import { concatenated, gather, indicesWhere, mean } from '../numeric/statistics.
 import { allPoints } from '../scaling/build-problem.js';
 import type { Scaling } from '../scaling/forms.js';
 import type { Axis } from '../scaling/frame.js';
-import type { Block, Model, Prior } from '../scaling/model.js';
+import { blockWeights, type Block, type Model, type Prior } from '../scaling/model.js';
 import type { ErrorSource } from '../scaling/noise/noise.js';
 import { defineParameter, UNBOUNDED, type Role } from '../scaling/parameters.js';
 import { gaussianPenalty } from '../scaling/penalties.js';
@@ -92,22 +92,19 @@ export function variablesAmong<Part>({ x, x2 }: { readonly x: Part; readonly x2?
 
 export function toFittedModel(data: CriticalData, fit: Fit, history = NO_HISTORY): FittedModel {
   const { problem, model, vector, errorScale } = fit;
-  let at = model.parameters.length;
-  const observables = model.blocks.map(
-    ({ variables, y, mix, orders = 1, points, frame, curve, prior }, index): FittedObservable => {
-      const [series, { source }] = [data.series[index], problem.noise.series[index]];
-      const columns = mapValues(allPoints(series, problem.observables[index].form).points.columns, (all) => [...all]);
-      const used = columns.L.map(() => false);
-      points.rows.forEach((row, i) => {
-        used[row] = true;
-        if (source !== 'uniform') columns.dA[row] = points.columns.dA[i];
-      });
-      const formulas = { ...printed({ variables, y }), mix: mix && formatFormula(mix), orders };
-      const weights = Array.from(vector.subarray(at, (at += prior.mean.length)));
-      const fitted = { frame: byLetter(frame.variables, frame.y), curve, weights, prior };
-      return { name: series.name, label: series.label, ...formulas, columns, used, errors: source, ...fitted };
-    },
-  );
+  const observables = blockWeights(model, vector).map((weights, index): FittedObservable => {
+    const { variables, y, mix, orders = 1, points, frame, curve, prior } = model.blocks[index];
+    const [series, { source }] = [data.series[index], problem.noise.series[index]];
+    const columns = mapValues(allPoints(series, problem.observables[index].form).points.columns, (all) => [...all]);
+    const used = columns.L.map(() => false);
+    points.rows.forEach((row, i) => {
+      used[row] = true;
+      if (source !== 'uniform') columns.dA[row] = points.columns.dA[i];
+    });
+    const formulas = { ...printed({ variables, y }), mix: mix && formatFormula(mix), orders };
+    const fitted = { frame: byLetter(frame.variables, frame.y), curve, weights: [...weights], prior };
+    return { name: series.name, label: series.label, ...formulas, columns, used, errors: source, ...fitted };
+  });
   const parameters = model.parameters.map(({ name, role, search }, j) => ({ name, value: vector[j], role, search }));
   const spreads = model.parameters.flatMap(({ name, search, spread }) =>
     spread ? [gaussianPenalty(name, mean(search), spread)] : [],
@@ -139,9 +136,7 @@ export function fromFittedModel(fitted: FittedModel): { model: Model; vector: Fl
       held: heldIn(prior),
     };
   });
-  const vector = concatenated([
-    fitted.parameters.map(({ value }) => value),
-    ...fitted.observables.map(({ weights }) => weights),
-  ]);
+  const values = fitted.parameters.map(({ value }) => value);
+  const vector = concatenated([values, ...fitted.observables.map(({ weights }) => weights)]);
   return { model: { parameters, blocks, penalties: fitted.penalties.map(parseFormula) }, vector };
 }

@@ -2,7 +2,7 @@
 // With the first held too, the parameters would be pinned to wherever training had them, by many times their errors.
 import { shapeOf } from '../numeric/curve.js';
 import { layoutOf } from '../numeric/network-shape.js';
-import { outputCount, type Block, type Model, type Prior } from '../scaling/model.js';
+import { blockWeights, outputCount, type Block, type Model, type Prior } from '../scaling/model.js';
 import type { NetworkChoice } from './curves.js';
 
 /** With more inner weights than this, Adam on all the points is quicker than a polish, whose time goes as their cube. */
@@ -26,12 +26,11 @@ export function isWide(network: NetworkChoice): boolean {
 
 /** The model with its inner layers held where they are in a vector of its unknowns, and its first layer's prior centred there. */
 export function withInnerHeld(model: Model, vector: Float64Array): Model {
-  let at = model.parameters.length;
-  const blocks = model.blocks.map((block): Block => {
+  const blocks = blockWeights(model, vector).map((weights, k): Block => {
+    const block = model.blocks[k];
     const { curve, prior } = block;
-    const first = (at += prior.mean.length) - prior.mean.length;
     const [from, to] = curve.kind === 'network' ? innerRange(curve) : [0, 0];
-    const mean = prior.mean.map((centre, w) => (w < to ? vector[first + w] : centre));
+    const mean = prior.mean.map((centre, w) => (w < to ? weights[w] : centre));
     const precision = [...prior.precision]
       .fill(PINNED, from, to)
       .fill(SPREAD ** -2, to, to + (mean.length - to) / outputCount(block));

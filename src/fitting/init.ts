@@ -2,6 +2,7 @@ import { createCurve, inputCount } from '../numeric/curve.js';
 import { namesIn } from '../numeric/formula/expression.js';
 import { dot, extent, mean, sum } from '../numeric/statistics.js';
 import {
+  blockWeights,
   inputFormulas,
   outputCount,
   residualFormulas,
@@ -15,7 +16,7 @@ import { evaluateAt } from '../scaling/points.js';
 import { toValues, type Problem } from '../scaling/problem.js';
 import type { Estimate } from './estimates.js';
 import { variablesAmong, type FittedModel, type FittedObservable } from './fitted-model.js';
-import { minimiseChi2, type Fit } from './polish.js';
+import { minimiseChi2, type Precursor } from './polish.js';
 
 /** What a later fit takes from a result. */
 export interface Earlier {
@@ -49,17 +50,15 @@ function fillsFrame(block: Block, values: Values): boolean {
  */
 export function withSavedNetworks(problem: Problem, fresh: Started, saved: Earlier): Started {
   const start = fresh.start.slice();
-  let at = problem.parameters.length;
+  const weights = blockWeights(fresh.model, start);
   const blocks = fresh.model.blocks.map((block, index): Block => {
-    const from = at;
-    at += block.prior.mean.length;
     const old: FittedObservable | undefined = saved.model.observables[index];
     const shapeOf = ({ curve }: Pick<Block, 'curve'>): string =>
       curve.kind === 'network' ? `${curve.hidden} ${curve.activation} ${inputCount(curve)}` : curve.kind;
     if (!old || shapeOf(old) !== shapeOf(block)) return block;
     const { weightCount, featureCount } = createCurve(block.curve, outputCount(block));
     const hidden = old.weights.slice(0, weightCount - outputCount(block) * featureCount);
-    start.set(hidden, from);
+    weights[index].set(hidden);
     const prior = { ...block.prior, mean: [...hidden, ...block.prior.mean.slice(hidden.length)] };
     const framed = { ...block, prior, frame: { variables: variablesAmong(old.frame), y: old.frame.y } };
     return fillsFrame(framed, toValues(problem, start)) ? framed : { ...block, prior };
@@ -71,11 +70,7 @@ export function withSavedNetworks(problem: Problem, fresh: Started, saved: Earli
  * The start of a freshly framed model: its own, or with the hidden layers of an earlier fit if those fit better.
  * The first layer is carried over by the straight line that best maps each new input to the old.
  */
-export function betterStart(
-  model: Model,
-  fresh: Float64Array,
-  earlier: Pick<Fit, 'model' | 'vector' | 'values'>,
-): Float64Array {
+export function betterStart(model: Model, fresh: Float64Array, earlier: Precursor): Float64Array {
   const [objective, carried] = [new Objective(model), fresh.slice()];
   const values = { ...earlier.values, ...toValues(model, fresh) };
   let at = earlier.model.parameters.length;

@@ -35,7 +35,7 @@ export interface Loss {
 }
 
 /** Fits a problem, starting from an earlier fit of the same curves. */
-export type Refitter = (problem: Problem, earlier: Fit) => Fit;
+type Refitter = (problem: Problem, earlier: Fit) => Fit;
 
 /** Σ 5/2·ln(1 + r²/4): Student's distribution with four degrees of freedom. */
 const STUDENT: Omit<Loss, 'tableOf'> = {
@@ -156,11 +156,9 @@ export function minimiseLoss(problem: Problem, loss: Loss | null, first: Fit, re
     const slopesAt: SlopesAt = (at) => loss.slopes(table, at, quantities).byPull;
     if (coupled === undefined) coupled = coupledCurvature(slopesAt, pulls);
     const penalties = penaltiesNear(earlier, (at) => loss.slopes(table, pulls, at).byQuantity);
-    const near = {
-      ...gaussianNear(problem, slopesAt, pulls, coupled),
-      penalties: [...problem.penalties, ...penalties],
-    };
-    const { vector, covariance, chi2 } = (fit = refit(near, earlier));
+    const near = gaussianNear(problem, slopesAt, pulls, coupled);
+    fit = refit({ ...near, penalties: [...problem.penalties, ...penalties] }, earlier);
+    const { vector, covariance, chi2 } = fit;
     isSettled =
       covariance.every((row, j) => (vector[j] - earlier.vector[j]) ** 2 <= SETTLED ** 2 * row[j]) &&
       Math.abs(chi2 - earlier.chi2) < 0.02 * chi2;

@@ -37,10 +37,8 @@ export const ADAM_ALONE: Optimiser = {
     const objective = new Objective(model);
     const residuals = objective.residuals(vector);
     const chi2 = dot(residuals, residuals);
-    return {
-      ...assess(problem, model, { vector, chi2, cost: chi2, iterations, converged: true }, objective),
-      stop: 'steps',
-    };
+    const fit = assess(problem, model, { vector, chi2, cost: chi2, iterations, converged: true }, objective);
+    return { ...fit, stop: 'steps' };
   },
 };
 

@@ -30,12 +30,8 @@ function pilotFit(plain: Problem, values: Values, earlier: Fit | null): Fit | nu
 }
 
 /** The miss in A of any points of one observable, in errors. A residual is that to first order; a second step finishes it. */
-function missesOf(
-  { model, vector, values }: Fit,
-  index: number,
-  points: Points,
-  tell?: (done: number) => void,
-): Float64Array {
+function missesOf(pilot: Fit, index: number, points: Points, tell?: (done: number) => void): Float64Array {
+  const { model, vector, values } = pilot;
   const misses = new Float64Array(points.count);
   for (let from = 0; from < points.count; from += CHUNK) {
     const [chunk, found] = [slicePoints(points, from, from + CHUNK), misses.subarray(from, from + CHUNK)];
@@ -60,12 +56,9 @@ function averaged(points: Points, { centres, owners }: Cells, misses: Float64Arr
   });
   const kept = takePoints(points, centres);
   const { A, dA } = kept.columns;
-  const columns = {
-    ...kept.columns,
-    A: A.map((value, k) => value + dA[k] * (totals[k] / counts[k] - misses[centres[k]])),
-    dA: dA.map((error, k) => error / Math.sqrt(counts[k])),
-  };
-  return { ...kept, columns };
+  const means = A.map((value, k) => value + dA[k] * (totals[k] / counts[k] - misses[centres[k]]));
+  const errors = dA.map((error, k) => error / Math.sqrt(counts[k]));
+  return { ...kept, columns: { ...kept.columns, A: means, dA: errors } };
 }
 
 /**

@@ -29,6 +29,9 @@ export interface Fit extends Descent {
   readonly covariance: Matrix;
 }
 
+/** What a fit takes over from the one before it. */
+export type Precursor = Pick<Fit, 'values' | 'model' | 'vector'>;
+
 /** Gains in χ² below this move no parameter by more than a few hundredths of its error. */
 const TOLERANCE = 0.005;
 
@@ -100,13 +103,8 @@ export function polish(
 }
 
 /** A fit of another problem, with the same curves and from where an earlier one ended. */
-export function refit(
-  problem: Problem,
-  { model, vector }: Pick<Fit, 'model' | 'vector'>,
-  maxIterations?: number,
-  tolerance?: number,
-): Fit {
-  return polish(problem, forProblem(model, problem), vector, maxIterations, tolerance);
+export function refit(problem: Problem, earlier: Precursor, maxIterations?: number, tolerance?: number): Fit {
+  return polish(problem, forProblem(earlier.model, problem), earlier.vector, maxIterations, tolerance);
 }
 
 /** The result of `work`, or null if it gave no fit. */

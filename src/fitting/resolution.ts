@@ -19,10 +19,8 @@ const RESOLUTIONS: readonly Resolution[] = [
 
 /** The correlations among the points of observable `k`, as if it were alone. */
 function groupsOf({ correlations = [] }: Model, k: number): CorrelatedPoints[] {
-  return correlations.map((group) => ({
-    ...group,
-    observables: group.observables.map((index) => (index === k ? 0 : -1)),
-  }));
+  const renumbered = (index: number): number => (index === k ? 0 : -1);
+  return correlations.map((group) => ({ ...group, observables: group.observables.map(renumbered) }));
 }
 
 /**

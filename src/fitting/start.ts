@@ -1,4 +1,5 @@
 import { FitError } from '../base/errors.js';
+import type { CriticalData } from '../data/critical-data.js';
 import { combineFeatures, createCurve } from '../numeric/curve.js';
 import { differentiate } from '../numeric/formula/differentiate.js';
 import { compileFormulas } from '../numeric/formula/evaluate.js';
@@ -9,7 +10,9 @@ import { seededRandom } from '../numeric/random.js';
 import { minimizeSimplex } from '../numeric/simplex.js';
 import { quantileKnots, splinePieces } from '../numeric/spline.js';
 import { clamp, extent, linspace, median, sum } from '../numeric/statistics.js';
+import { buildProblem } from '../scaling/build-problem.js';
 import { joinInputs } from '../scaling/model.js';
+import { isConstrained, type FormName, type ScalingOptions } from '../scaling/options.js';
 import type { Parameter, Values } from '../scaling/parameters.js';
 import { errorOf, sizeRuns, takePoints, type Points } from '../scaling/points.js';
 import { sizesOf, toValues, type Observable, type Problem } from '../scaling/problem.js';
@@ -83,11 +86,8 @@ function roughSurface(u: Float64Array, x2: Float64Array): RoughBasis {
  * Scores a collapse by the misfit of a smoothing spline, or in two variables of a polynomial. The parameters at `linear` stand only in y; they are solved
  * for along with the spline, by Gauss-Newton steps on ln y, and written into the vector.
  */
-function collapseScore(
-  { observables, parameters, noise }: Problem,
-  index: number,
-  linear: readonly number[],
-): (vector: number[]) => number {
+function collapseScore(problem: Problem, index: number, linear: readonly number[]): (vector: number[]) => number {
+  const { observables, parameters, noise } = problem;
   const observable = observables[index];
   const { count: n, columns } = thin(observable);
   const [low, high] = extent(columns.A);
@@ -141,8 +141,7 @@ function collapseScore(
 
 /** Trial points for the scanned parameters: the best local minima of a grid, or of a random sample if it is too big. */
 function scan(score: (point: number[]) => number, scanned: readonly Parameter[]): number[][] {
-  const axes = scanned.map(({ start, search, gridPoints, role, meaning }) => {
-    if (start !== null) return [start];
+  const axes = scanned.map(({ search, gridPoints, role, meaning }) => {
     const count = gridPoints ?? (role === 'location' ? 17 : meaning === 'c1' || meaning === 'nu' ? 5 : 7);
     const margin = gridPoints ? 0 : (search[1] - search[0]) / (2 * count);
     return linspace(search[0] + margin, search[1] - margin, count);
@@ -177,15 +176,10 @@ function scanAndRefine(problem: Problem): Start[] {
 
   const steps = scanned.map(({ search }) => (search[1] - search[0]) / 15);
   const [lower, upper] = [0, 1].map((end) => scanned.map(({ bounds }) => bounds[end]));
+  const simplex = { steps, lower, upper, tolerance: 0.01, maxEvaluations: 50 * scanned.length };
   const starts = scan(scoreOf, scanned).map((trial): Start => {
     const vector = [...origin];
-    const { point } = minimizeSimplex((at) => scoreOf(at, vector), trial, {
-      steps,
-      lower,
-      upper,
-      tolerance: 0.01,
-      maxEvaluations: 50 * scanned.length,
-    });
+    const { point } = minimizeSimplex((at) => scoreOf(at, vector), trial, simplex);
     const score = scoreOf(point, vector);
     return { values: toValues(problem, vector), score };
   });
@@ -207,11 +201,27 @@ export function findStarts(problem: Problem): Start[] {
   const factor = Math.LN10 / Math.log(sizes[sizes.length - 1] / sizes[0]);
   if (factor > 0.6 && factor < 2.5) return usual;
   const parameters = problem.parameters.map((one): Parameter => {
+    if (one.role !== 'exponent' || one.ranged) return one;
     const scale = one.meaning === 'nu' ? 1 / factor : factor;
-    return one.role !== 'exponent' || one.ranged
-      ? one
-      : { ...one, search: [scale * one.search[0], scale * one.search[1]] };
+    return { ...one, search: [scale * one.search[0], scale * one.search[1]] };
   });
   const others = scanAndRefine({ ...problem, parameters });
   return others[0].score < 0.8 * usual[0].score ? others : usual;
+}
+
+/**
+ * Resolves the form `bkt` to one of its two variables. L/ξ needs a ξ, so it suits data on one side of Tc;
+ * (T - Tc)·ln²(L/L0) passes through Tc. Naming `b` or `L0` decides; otherwise the better rough collapse does.
+ * `starts` are the rough collapses of the chosen problem, if the choice needed them.
+ */
+export function chooseForm(data: CriticalData, options: ScalingOptions): { problem: Problem; starts?: Start[] } {
+  const names = [options.form ?? []].flat();
+  if (!names.includes('bkt') || options.x !== undefined) return { problem: buildProblem(data, options) };
+  const problemOf = (variable: FormName): Problem =>
+    buildProblem(data, { ...options, form: names.map((name) => (name === 'bkt' ? variable : name)) });
+  if (isConstrained(options, 'b')) return { problem: problemOf('bkt-xi') };
+  if (isConstrained(options, 'L0')) return { problem: problemOf('bkt-log') };
+  const problems = [problemOf('bkt-log'), problemOf('bkt-xi')];
+  const [byLog, byLength] = problems.map((problem) => ({ problem, starts: findStarts(problem) }));
+  return byLength.starts[0].score < byLog.starts[0].score ? byLength : byLog;
 }

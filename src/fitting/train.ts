@@ -62,11 +62,15 @@ const GRAPH = { overhead: 1000, longest: 2e6, decades: 15 };
 
 /** The user's choices, or the optimiser's. A loss may couple its points, so batches are trained by least squares, as long runs are. */
 function adamOptions({ forAdam, optimiser, loss }: Training, values: Values, options: TrainingOptions): JointOptions {
-  const { backend, seed, signal, steps = optimiser.steps, batchSize = optimiser.batchSize } = options;
-  const learningRate = {
-    network: options.learningRate ?? optimiser.rate,
-    critical: options.learningRate ?? USUAL_RATE,
-  };
+  const {
+    backend,
+    seed,
+    signal,
+    learningRate: rate,
+    steps = optimiser.steps,
+    batchSize = optimiser.batchSize,
+  } = options;
+  const learningRate = { network: rate ?? optimiser.rate, critical: rate ?? USUAL_RATE };
   const work = steps * (options.restarts * pointCount(forAdam) + GRAPH.overhead * forAdam.observables.length);
   const fitsFloats = columnOf(forAdam, 'dA').every((error) => Math.abs(Math.log10(error)) < GRAPH.decades);
   const onCpu = optimiser.isFinal || work > GRAPH.longest || !fitsFloats ? 'kernel' : 'graph';

@@ -4,6 +4,8 @@ import { compileFormulas, type Columns, type Evaluator } from '../numeric/formul
 import { toExpression } from '../numeric/formula/expression.js';
 import { correctionOf, inputFormulas, joinInputs, outputCount, residualFormulas, type Block } from './model.js';
 
+type Forward = { formulas: Float64Array[]; pass: CurvePass; outputs: Float64Array; r: Float64Array };
+
 /** The residuals of some points of a block, and their derivatives. See `residualFormulas` for the symbols. */
 export class BlockResiduals {
   private readonly values: Evaluator;
@@ -73,14 +75,9 @@ export class BlockResiduals {
     const [n, head] = [this.count, this.names.length];
     const { formulas, pass, outputs, r } = this.forward(parameters, weights);
     const rows = (this.jacobianRows ??= new Float64Array((head + weights.length + 1) * n));
-    const byInput = pass.jacobian(
-      this.seeds(formulas, () => 1),
-      rows.subarray(head * n),
-    );
-    for (let j = 0; j < head; j++) {
-      const row = rows.subarray(j * n, (j + 1) * n);
-      this.chain(formulas, j, outputs, r, null, byInput, row);
-    }
+    const seeds = this.seeds(formulas, () => 1);
+    const byInput = pass.jacobian(seeds, rows.subarray(head * n));
+    for (let j = 0; j < head; j++) this.chain(formulas, j, outputs, r, null, byInput, rows.subarray(j * n));
     rows.set(r, rows.length - n);
     const [from, to] = this.held.map((weight) => (head + weight) * n);
     return from === to ? rows : rows.copyWithin(from, to).subarray(0, rows.length - to + from);
@@ -103,10 +100,7 @@ export class BlockResiduals {
     return this.curve.at(weights, joinInputs(formulas.slice(3, this.width)));
   }
 
-  private forward(
-    parameters: Float64Array,
-    weights: Float64Array,
-  ): { formulas: Float64Array[]; pass: CurvePass; outputs: Float64Array; r: Float64Array } {
+  private forward(parameters: Float64Array, weights: Float64Array): Forward {
     const formulas = this.slopes(parameters);
     const pass = this.pass(weights, formulas);
     const outputs = pass.outputs();
@@ -131,7 +125,7 @@ export class BlockResiduals {
     return seeds;
   }
 
-  /** factor · ∂r/∂(parameter j) at each point, given factor · ∂r/∂input. Fills `row`, and returns the sum. */
+  /** factor · ∂r/∂(parameter j) at each point, given factor · ∂r/∂input. Writes it to `row`, and returns the sum. */
   private chain(
     formulas: Float64Array[],
     j: number,

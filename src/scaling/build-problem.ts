@@ -16,7 +16,7 @@ import type { ErrorSource, SeriesNoise } from './noise/noise.js';
 import { isConstrained, type ScalingOptions } from './options.js';
 import { aliasesOf, applyFixes, defineParameter, defineQuantities, type Values } from './parameters.js';
 import { otherNames, pointsWhere, type Points } from './points.js';
-import { CORRECTION_PARAMETERS, CURVE_POINTS, type Observable, type Problem } from './problem.js';
+import { CURVE_POINTS, type Observable, type Problem } from './problem.js';
 import { timeColumn, usableTimes } from './time.js';
 
 const estimates = new WeakMap<Series, Float64Array | null>();
@@ -112,7 +112,7 @@ export function buildProblem(data: CriticalData, given: ScalingOptions): Problem
     throw new InputError(`the window must run from low to high, not ${window.join(':')}`);
   }
   const isColumn = (name: string): boolean => data.series.every((series) => Object.hasOwn(series.columns, name));
-  const quantities = applyFixes(defineQuantities(forms, isColumn, options), options, CORRECTION_PARAMETERS);
+  const quantities = applyFixes(defineQuantities(forms, isColumn, options), options);
   const free = namesIn(...quantities.values());
 
   const tables = data.series.map((series, index) => allPoints(series, forms[index]));

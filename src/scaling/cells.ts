@@ -37,10 +37,8 @@ export function cellsOf({ variables, time, points: { columns, count } }: Observa
     const [first, second] = names.map((name) => placesOf(columns[name].subarray(from, to), name === time));
     const across = Math.min(first.levels, Math.floor(Math.max(Math.sqrt(budget), budget / second.levels)));
     const along = Math.min(time ? CELLS.run : second.levels, Math.floor(budget / across));
-    const [nearest, distances] = [
-      new Int32Array(across * along).fill(-1),
-      new Float64Array(across * along).fill(Infinity),
-    ];
+    const nearest = new Int32Array(across * along).fill(-1);
+    const distances = new Float64Array(across * along).fill(Infinity);
     for (let i = from; i < to; i++) {
       const [u, v] = [across * first.places[i - from], along * second.places[i - from]];
       const cell = Math.floor(u) * along + Math.floor(v);

@@ -45,11 +45,7 @@ export function curvesOf({ observables }: Problem): { observable: number; size: 
   let offset = 0;
   return observables.flatMap(({ points }, observable) => {
     const first = (offset += points.count) - points.count;
-    return sizeRuns(points.columns.L).map((run) => ({
-      ...run,
-      observable,
-      from: first + run.from,
-      to: first + run.to,
-    }));
+    const runs = sizeRuns(points.columns.L);
+    return runs.map(({ size, from, to }) => ({ size, from: first + from, to: first + to, observable }));
   });
 }

@@ -1,5 +1,5 @@
 import { mapValues } from '../base/records.js';
-import { linspace } from '../numeric/statistics.js';
+import { linspace, range } from '../numeric/statistics.js';
 import { cellsOf } from './cells.js';
 import { otherNames, sizeRuns, takePoints, type Points } from './points.js';
 import type { Problem } from './problem.js';
@@ -42,15 +42,11 @@ function twoPoints({ T, A, dA }: Points['columns'], from: number, to: number, mu
 
 function condenseBin(columns: Points['columns'], from: number, to: number, halvings: number): Row[] {
   const { T, A, dA } = columns;
-  if (to - from < FEWEST_IN_BIN)
-    return Array.from({ length: to - from }, (_, k) => [T[from + k], A[from + k], dA[from + k]]);
+  if (to - from < FEWEST_IN_BIN) return range(to - from, from).map((i) => [T[i], A[i], dA[i]]);
+  const readings = twoPoints(columns, from, to, halvings === MOST_HALVINGS);
+  if (readings) return readings;
   const middle = (from + to) >> 1;
-  return (
-    twoPoints(columns, from, to, halvings === MOST_HALVINGS) ?? [
-      ...condenseBin(columns, from, middle, halvings + 1),
-      ...condenseBin(columns, middle, to, halvings + 1),
-    ]
-  );
+  return [...condenseBin(columns, from, middle, halvings + 1), ...condenseBin(columns, middle, to, halvings + 1)];
 }
 
 export function condensePoints(points: Points): Points {

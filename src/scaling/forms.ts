@@ -95,12 +95,10 @@ export function resolveForms(series: readonly Series[], options: ScalingOptions)
     const observables = series.map((one) => one.name).join(', ');
     throw new InputError(`${list.length} ${what} were given; give one, or one for each observable (${observables})`);
   };
-  const [names, givenX, givenY, givenX2] = [
-    forEach('forms', options.form),
-    forEach('formulas for x', options.x),
-    forEach('formulas for y', options.y),
-    forEach('formulas for x2', options.x2),
-  ];
+  const names = forEach('forms', options.form);
+  const givenX = forEach('formulas for x', options.x);
+  const givenY = forEach('formulas for y', options.y);
+  const givenX2 = forEach('formulas for x2', options.x2);
   if (options.reduced && options.x !== undefined) {
     throw new InputError('reduced applies to the built-in forms; write (T-Tc)/Tc in your formula for x');
   }

@@ -3,7 +3,7 @@ import { binary, sumOf, unary, valueOf, type Expression } from '../numeric/formu
 import { extent, mean, median, quantiles, standardDeviation } from '../numeric/statistics.js';
 import { formulasOf } from './forms.js';
 import type { Parameter, Values } from './parameters.js';
-import { errorOf, evaluateAt } from './points.js';
+import { errorOf, evaluateAt, type Points } from './points.js';
 import type { Observable } from './problem.js';
 
 /**
@@ -45,14 +45,8 @@ export function fromAxis(axis: Axis, values: Values): (coordinate: number) => nu
   };
 }
 
-/** The mean of ∂ ln|q| / ∂parameter, for each exponent. */
-function driftOf(
-  quantity: Expression,
-  { points }: Observable,
-  parameters: readonly Parameter[],
-  values: Values,
-): Values {
-  const names = parameters.filter(({ role }) => role === 'exponent').map(({ name }) => name);
+/** The mean of ∂ ln|q| / ∂parameter, for each of the exponents `names`. */
+function driftOf(quantity: Expression, points: Points, names: readonly string[], values: Values): Values {
   const rates = names.map((name) => binary(differentiate(quantity, name), '/', quantity));
   const evaluated = evaluateAt(points, rates, values).map((rate) => rate.filter(Number.isFinite));
   // An exponent that moves the zero of q, as in T - Tc - a·L^-λ, does not stretch it.
@@ -105,7 +99,8 @@ export function framesOf(
   }
   // A curve that runs through zero has no use for a logarithm.
   if (y.some((value) => value > 0) && y.some((value) => value < 0)) linearBelow = Math.max(linearBelow, typicalSize(y));
-  const [xDrift, yDrift, x2Drift] = formulas.map((one) => driftOf(one, observable, parameters, values));
+  const exponents = parameters.filter(({ role }) => role === 'exponent').map(({ name }) => name);
+  const [xDrift, yDrift, x2Drift] = formulas.map((one) => driftOf(one, observable.points, exponents, values));
   const xUnit = (compress.linearReach ?? 1) * typicalSize(x);
   const alongX = axisOf(compress.x ? 'asinh' : 'linear', xUnit, xDrift, x, values);
   const alongY = axisOf(compress.y ? 'asinh' : 'linear', compress.y ? linearBelow : typicalSize(y), yDrift, y, values);

@@ -65,6 +65,12 @@ export function outputCount({ mix, orders = 1 }: { readonly mix: unknown; readon
   return mix ? 1 + orders : 1;
 }
 
+/** The weights of each block, in a vector of the model's unknowns. They share its memory. */
+export function blockWeights({ parameters, blocks }: Model, vector: Float64Array): Float64Array[] {
+  let at = parameters.length;
+  return blocks.map(({ prior }) => vector.subarray(at, (at += prior.mean.length)));
+}
+
 /** mix·G₁ + mix²·G₂ + mix⁴·G₃ + … at each point, from the outputs of a curve. */
 export function correctionOf(outputs: Float64Array, mix: Float64Array): Float64Array {
   const n = mix.length;

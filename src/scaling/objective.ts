@@ -5,7 +5,7 @@ import { namesIn } from '../numeric/formula/expression.js';
 import type { LeastSquares } from '../numeric/levenberg-marquardt.js';
 import { Cholesky, gram } from '../numeric/linear.js';
 import { dualEquations, primalEquations, type NormalEquations, type Slab } from '../numeric/normal-equations.js';
-import { concatenated, distinct, dot, gather, indicesWhere, sum } from '../numeric/statistics.js';
+import { concatenated, distinct, dot, gather, indicesWhere, range, sum } from '../numeric/statistics.js';
 import { BlockResiduals } from './block-residuals.js';
 import { outputCount, type Model } from './model.js';
 import { Correlations } from './noise/correlation.js';
@@ -36,7 +36,7 @@ interface Unit {
   readonly linears: readonly number[];
 }
 
-const span = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k);
+const span = (from: number, to: number): number[] => range(to - from, from);
 const unknownsOf = ({ heads, free }: Part): number[] => [...heads, ...free];
 
 /** Slabs of different points side by side, over all their `unknowns`. */

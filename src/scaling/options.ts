@@ -66,9 +66,6 @@ export function isConstrained({ fix, start, range, prior }: ScalingOptions & Pri
   return [fix, start, range, prior].some((given) => given?.[name] !== undefined);
 }
 
-export const FIELD_CHOICES = ['auto', 'on', 'off'] as const;
-export const CORRECTION_CHOICES = ['auto', 'on', 'scan', 'off'] as const;
-
 /** Corrections to scaling. `auto` leaves the choice to the method. */
 export interface CorrectionOptions {
   /** The nonlinear scaling field: T - Tc becomes (T - Tc) + field·(T - Tc)². */
@@ -137,8 +134,8 @@ export const SCALING_OPTIONS: OptionTable<ScalingOptions & CorrectionOptions> = 
   range: pairsOption('NAME=LOW:HIGH[:POINTS]: bounds, and points of the scan', parseRange),
   window: valueOption('LOW:HIGH: use only points with x in this range', parseWindow, { join: withColons }),
   minSize: numberOption('Use only sizes of at least this L'),
-  field: choiceOption(FIELD_CHOICES, 'the nonlinear scaling field'),
-  correction: choiceOption(CORRECTION_CHOICES, 'the L^-omega terms. on also measures omega'),
+  field: choiceOption(['auto', 'on', 'off'], 'the nonlinear scaling field'),
+  correction: choiceOption(['auto', 'on', 'scan', 'off'], 'the L^-omega terms. on also measures omega'),
 });
 
 export const PRIOR_OPTION = pairsOption(

@@ -36,6 +36,8 @@ export type Values = Readonly<Record<string, number>>;
 export type ParameterDefaults = Pick<Parameter, 'role' | 'meaning' | 'bounds' | 'search'>;
 
 export const UNBOUNDED = [-Infinity, Infinity] as const;
+/** The parameters that corrections to scaling add, and that a user may therefore constrain. */
+export const CORRECTION_PARAMETERS = ['field', 'omega'];
 
 function constrainedNames({ fix = {}, range = {}, start = {} }: ScalingOptions): string[] {
   return [...new Set([fix, range, start].flatMap(Object.keys))];
@@ -50,13 +52,11 @@ function chooseBasis(family: readonly string[], usual: string, constrained: read
 
 /** Where a time stands for the size, nu and c2 have names of their own: A = t^-delta·F[(T - Tc)·t^(1/nu_par)]. */
 export function aliasesOf(forms: readonly Form[]): Map<string, string> {
-  const relaxing = forms.filter(({ name }) => name === 'relaxation');
-  return new Map(
-    relaxing.flatMap(({ suffix }): [string, string][] => [
-      [IN_TIME.nu, 'nu'],
-      [IN_TIME.c2 + suffix, `c2${suffix}`],
-    ]),
-  );
+  const aliases = new Map<string, string>();
+  for (const { name, suffix } of forms) {
+    if (name === 'relaxation') aliases.set(IN_TIME.nu, 'nu').set(IN_TIME.c2 + suffix, `c2${suffix}`);
+  }
+  return aliases;
 }
 
 /**
@@ -105,15 +105,11 @@ export function defineQuantities(
 }
 
 /** Puts the fixed values into the quantities, after checking that every constrained name exists. */
-export function applyFixes(
-  quantities: Map<string, Expression>,
-  options: ScalingOptions,
-  extra: readonly string[],
-): Map<string, Expression> {
+export function applyFixes(quantities: Map<string, Expression>, options: ScalingOptions): Map<string, Expression> {
   const { fix = {}, start = {}, range = {} } = options;
   const adjustable = [...quantities].filter(([, value]) => value.kind !== 'number').map(([name]) => name);
   for (const name of constrainedNames(options)) {
-    if (!adjustable.includes(name) && !extra.includes(name)) {
+    if (!adjustable.includes(name) && !CORRECTION_PARAMETERS.includes(name)) {
       throw new InputError(`"${name}" is not a parameter of this form; it has ${adjustable.join(', ')}`);
     }
     if (Object.hasOwn(fix, name) && (Object.hasOwn(start, name) || Object.hasOwn(range, name))) {
@@ -142,9 +138,7 @@ export function defineParameter(name: string, defaults: ParameterDefaults, optio
   if (start !== null && (start < low || start > high)) {
     throw new InputError(`the start ${name}=${start} is outside its range ${low}:${high}`);
   }
-  const gridPoints =
-    range[2] === undefined
-      ? null
-      : checkWhole(`the number of points in the range of ${name}`, range[2], 2, LIMITS.gridPoints);
+  const what = `the number of points in the range of ${name}`;
+  const gridPoints = range[2] === undefined ? null : checkWhole(what, range[2], 2, LIMITS.gridPoints);
   return { name, ...defaults, bounds: [low, high], search: [low, high], ranged: true, gridPoints, start };
 }

@@ -13,10 +13,8 @@ export function withPriors(problem: Problem, { prior = {} }: PriorOptions, isDue
   const penalties = Object.entries(prior).flatMap(([name, given]) => {
     if (!isDue(name)) return [];
     const quantity = problem.quantities.get(name);
-    if (!quantity)
-      throw new InputError(
-        `"${name}" is not a parameter of this form; it has ${[...problem.quantities.keys()].join(', ')}`,
-      );
+    const known = [...problem.quantities.keys()].join(', ');
+    if (!quantity) throw new InputError(`"${name}" is not a parameter of this form; it has ${known}`);
     if (quantity.kind === 'number') throw new InputError(`${name} is fixed, so it cannot also have a prior`);
     if (!(given?.length === 2 && given.every(Number.isFinite) && given[1] > 0)) {
       throw new InputError(`the prior of ${name} needs a mean and a positive error, not ${JSON.stringify(given)}`);

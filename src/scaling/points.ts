@@ -14,11 +14,8 @@ export interface Points {
 }
 
 export function takePoints({ columns, rows }: Points, indices: ArrayLike<number>): Points {
-  return {
-    count: indices.length,
-    columns: mapValues(columns, (all) => gather(all, indices)),
-    rows: gather(rows, indices),
-  };
+  const pick = (all: Float64Array): Float64Array => gather(all, indices);
+  return { count: indices.length, columns: mapValues(columns, pick), rows: pick(rows) };
 }
 
 export function pointsWhere(points: Points, test: (index: number) => boolean): Points {

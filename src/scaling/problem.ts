@@ -39,8 +39,6 @@ export interface Problem {
   readonly law: Law;
 }
 
-/** The parameters that corrections to scaling add, and that a user may therefore constrain. */
-export const CORRECTION_PARAMETERS = ['field', 'omega'];
 /** The fewest points that can determine a curve, before any parameter. */
 export const CURVE_POINTS = 5;
 
@@ -55,6 +53,11 @@ export function restrict(
 ): Problem {
   const observables = problem.observables.map((one, k) => ({ ...one, points: pointsWhere(one.points, keep(one, k)) }));
   return { ...problem, observables };
+}
+
+/** The same, by one test for all: of point i among the points of observable number `index`. */
+export function problemWhere(problem: Problem, test: (points: Points, i: number, index: number) => boolean): Problem {
+  return restrict(problem, (one, index) => (i) => test(one.points, i, index));
 }
 
 /** Whether some observable has a second scaling variable. */

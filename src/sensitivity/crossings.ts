@@ -90,13 +90,11 @@ export function successiveCrossings(
 ): { sizes: [number, number]; found: Meeting[] }[] {
   const [A, dA] = evaluateAt(points, [y, errorOf(y)], values);
   const scaled = condensePoints({ ...points, columns: { L: points.columns.L, T: points.columns.T, A, dA } });
-  const curves = sizeRuns(scaled.columns.L).map(({ size, from, to }) => ({
-    size,
-    points: slicePoints(scaled, from, to),
-  }));
-  return curves
+  const runs = sizeRuns(scaled.columns.L);
+  const curves = runs.map(({ from, to }) => slicePoints(scaled, from, to));
+  return runs
     .slice(1)
-    .map((large, k) => ({ sizes: [curves[k].size, large.size], found: crossingsOf(curves[k].points, large.points) }));
+    .map(({ size }, k) => ({ sizes: [runs[k].size, size], found: crossingsOf(curves[k], curves[k + 1]) }));
 }
 
 export function nearestTo(T: number, meetings: readonly Meeting[]): Meeting | undefined {
@@ -106,12 +104,11 @@ export function nearestTo(T: number, meetings: readonly Meeting[]): Meeting | un
 /** For each dimensionless observable and each two successive sizes, the crossing nearest to Tc, if there is one. */
 export function findCrossings(data: CriticalData, problem: Problem, values: Values): Crossing[] {
   const location = problem.quantities.get(problem.critical ?? '');
-  return problem.observables.flatMap((observable, index) =>
-    (location && observable.isDimensionless ? successiveCrossings(observable, values) : []).flatMap(
-      ({ sizes, found }) => {
-        const nearest = location && nearestTo(valueOf(location, values), found);
-        return nearest ? [{ observable: data.series[index].name, sizes, T: nearest.T, error: nearest.error }] : [];
-      },
-    ),
-  );
+  return problem.observables.flatMap((observable, index) => {
+    if (!location || !observable.isDimensionless) return [];
+    return successiveCrossings(observable, values).flatMap(({ sizes, found }) => {
+      const nearest = nearestTo(valueOf(location, values), found);
+      return nearest ? [{ observable: data.series[index].name, sizes, T: nearest.T, error: nearest.error }] : [];
+    });
+  });
 }

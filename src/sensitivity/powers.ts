@@ -1,4 +1,4 @@
-import { unlessFailed, type Fit } from '../fitting/polish.js';
+import { unlessFailed, type Fit, type Precursor } from '../fitting/polish.js';
 import { findStarts } from '../fitting/start.js';
 import { binary } from '../numeric/formula/expression.js';
 import { indicesWhere } from '../numeric/statistics.js';
@@ -7,7 +7,7 @@ import { defineParameter } from '../scaling/parameters.js';
 import { completeValues, type Problem } from '../scaling/problem.js';
 import { growthRate } from '../scaling/scaled.js';
 import { hasHighChi2 } from '../uncertainty/misses.js';
-import { fitAfresh, type Precursor, type Study } from '../uncertainty/study.js';
+import { fitAfresh, type Study } from '../uncertainty/study.js';
 import type { Crossing } from './crossings.js';
 import { checkingSpline } from './splines.js';
 

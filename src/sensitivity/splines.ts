@@ -4,7 +4,7 @@ import { roughFit, surfaceKnots } from '../fitting/curves.js';
 import type { Fit } from '../fitting/polish.js';
 import { admitsField, withCorrections } from '../scaling/corrections.js';
 import type { Values } from '../scaling/parameters.js';
-import { hasCorrectionTerm, isDetermined, restrict, sizeCount, type Problem } from '../scaling/problem.js';
+import { hasCorrectionTerm, isDetermined, problemWhere, sizeCount, type Problem } from '../scaling/problem.js';
 
 /** A least-squares spline through some points, and through others that corrections to scaling would show in. */
 export interface Splines {
@@ -32,12 +32,7 @@ export function fitSplines(problem: Problem, values: Values): Splines | null {
   const takesTerm = !hasCorrectionTerm(problem) && sizeCount(problem) > 2 && !problem.quantities.has('omega');
   const changed = {
     'with corrections to scaling': takesTerm && withCorrections(problem, { field: admitsField(problem), omega: 1 }, {}),
-    'without the smallest size': restrict(
-      problem,
-      ({ points }) =>
-        (i) =>
-          points.columns.L[i] > points.columns.L[0],
-    ),
+    'without the smallest size': problemWhere(problem, ({ columns: { L } }, i) => L[i] > L[0]),
   };
   const trials = Object.entries(changed).flatMap(([how, trial]) => {
     const fit = trial && isDetermined(trial) && checkingSpline(trial, { field: 0, ...plain.values }, knotsFor(problem));

@@ -48,10 +48,8 @@ export function weighSlowestTerm(study: Study, { fit, hypothesis, components }: 
     probabilitiesOf(components).filter((_, k) => (components[k].hypothesis?.sizes[0] ?? 0) > 0.2),
   );
   if (chanceOfLargest > 0.5 || hypothesis.sizes[0] < 0.05) return { chanceOfLargest, slower: null };
-  const uncorrected = study.problem.observables.map((one, k) => ({
-    ...one,
-    points: fit.problem.observables[k].points,
-  }));
+  const used = fit.problem.observables.map(({ points }) => points);
+  const uncorrected = study.problem.observables.map((one, k) => ({ ...one, points: used[k] }));
   const plain = { ...study.problem, observables: uncorrected };
   const { observables } = withAllCorrections(plain, study.options, fit.values, THETA / 2);
   const again = unlessFailed(() => integrateNear(fitGuide({ ...fit.problem, observables }, fit), hypotheses(false)));

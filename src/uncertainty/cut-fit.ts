@@ -1,12 +1,12 @@
 import { minimiseLoss } from '../fitting/loss.js';
-import { unlessFailed, type Fit } from '../fitting/polish.js';
+import { unlessFailed, type Fit, type Precursor } from '../fitting/polish.js';
 import type { Parameter } from '../scaling/parameters.js';
 import { completeValues, type Problem } from '../scaling/problem.js';
 import { LEAST_OVERLAP, overlapOf } from '../scaling/scaled.js';
 import { applyCut, criticalWindow, type Cut } from './cuts.js';
 import { findOutliers, withoutOutliers, type Outlier } from './misses.js';
 import { withAllCorrections } from './priors.js';
-import { fitAfresh, fitGuide, type Precursor, type Study } from './study.js';
+import { fitAfresh, fitGuide, type Study } from './study.js';
 
 /** The fit of one cut. */
 export interface CutFit {
@@ -24,7 +24,7 @@ export function fitCut(study: Study, cut: Cut, earlier: Precursor): CutFit | nul
     const whole = withAllCorrections(applyCut(study.problem, cut), study.options, cut.centre);
     const first = fitAfresh(study, whole, earlier);
     if (study.loss) return { cut, problem: whole, fit: minimiseLoss(whole, study.loss, first, fitGuide), outliers: [] };
-    const { outliers, fit } = findOutliers(whole, first, fitGuide);
+    const { outliers, fit } = findOutliers(whole, first);
     const problem = withoutOutliers(whole, outliers);
     return { cut, problem, fit: outliers.length > 0 ? fitGuide(problem, fit) : first, outliers };
   });

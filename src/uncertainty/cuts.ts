@@ -125,12 +125,10 @@ export function criticalWindow(problem: Problem, cut: Cut, centre: Values): Cut 
   const [Tc, ends] = [valueOf(critical, centre), problem.observables.flatMap(({ points }) => extent(points.columns.T))];
   if (ends.every((T) => Math.abs(T - Tc) < NEAR * Math.abs(Tc))) return null;
   const distances = problem.observables.map((one) => scaledVariables(one, centre)[0].map(Math.abs));
-  const reach = problem.observables.map((one, k) =>
-    Math.max(
-      WIDTHS * criticalWidth(one, centre),
-      ...quantiles(distances[k], [Math.min(1, (2 * FEWEST.points) / one.points.count)]),
-    ),
-  );
+  const reach = problem.observables.map((one, k) => {
+    const [least] = quantiles(distances[k], [Math.min(1, (2 * FEWEST.points) / one.points.count)]);
+    return Math.max(WIDTHS * criticalWidth(one, centre), least);
+  });
   const share =
     sum(distances.map((all, k) => all.filter((distance) => distance <= reach[k]).length)) / pointCount(problem);
   const reaches = reach.map((distance) => [distance]);

@@ -83,11 +83,10 @@ export function influenceOf(
   for (const [hypothesis, weight] of weights) {
     const priors = hypothesis ? (under ??= priorsOf(model, values))(hypothesis) : model;
     const curvature = factoriseSafely(equations, priorPrecisionOf(priors));
-    places.forEach((place, j) =>
-      curvature
-        ?.solve(vector.map((_, i) => Number(i === place)))
-        .forEach((entry, i) => (columns[j][i] -= weight * entry)),
-    );
+    places.forEach((place, j) => {
+      const column = curvature?.solve(vector.map((_, i) => Number(i === place)));
+      column?.forEach((entry, i) => (columns[j][i] -= weight * entry));
+    });
   }
   const slabs = Array.from(objective.slabs(vector), ({ unknowns, rows }) => {
     const jacobian = rows.subarray(0, (unknowns.length * rows.length) / (unknowns.length + 1));

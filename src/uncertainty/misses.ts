@@ -1,10 +1,11 @@
 // What the misses of a fit say about the noise of the points.
-import { pullsAt, type Refitter } from '../fitting/loss.js';
+import { pullsAt } from '../fitting/loss.js';
 import type { Fit } from '../fitting/polish.js';
-import { dot, indicesWhere, median, sum } from '../numeric/statistics.js';
+import { dot, median, range, sum } from '../numeric/statistics.js';
 import { columnOf, curvesOf, overPoints } from '../scaling/columns.js';
 import { withErrorsTimes } from '../scaling/noise/errors.js';
-import { restrict, type Problem } from '../scaling/problem.js';
+import { problemWhere, type Problem } from '../scaling/problem.js';
+import { fitGuide } from './study.js';
 
 /** The misses of one size of one observable. */
 export interface SizeMisses extends Pick<Fit, 'chi2' | 'dof'> {
@@ -80,40 +81,31 @@ export function outliersIn(problem: Problem, pulls: Float64Array): Outlier[] {
     const { userRows } = problem.noise.series[observable];
     const follows = (i: number, other: number): boolean =>
       other < from || other >= to || pulls[other] / pulls[i] > 0.25;
-    return indicesWhere(to - from, (k) => Math.abs(pulls[from + k]) > wild * scatter[from + k])
-      .map((k) => from + k)
-      .filter((i) => !follows(i, i - 1) || !follows(i, i + 1))
-      .map((i) => ({
-        observable,
-        row: rows[i],
-        userRow: userRows?.[rows[i]] ?? null,
-        L: size,
-        T: T[i],
-        pull: pulls[i],
-      }));
+    const isWild = (i: number): boolean =>
+      Math.abs(pulls[i]) > wild * scatter[i] && !(follows(i, i - 1) && follows(i, i + 1));
+    const found = range(to - from, from).filter(isWild);
+    return found.map((i) => {
+      const userRow = userRows?.[rows[i]] ?? null;
+      return { observable, row: rows[i], userRow, L: size, T: T[i], pull: pulls[i] };
+    });
   });
 }
 
 export function withoutOutliers(problem: Problem, outliers: readonly Outlier[]): Problem {
-  const isWild = (index: number, at: number): boolean =>
-    outliers.some(({ observable, row }) => observable === index && row === at);
-  return restrict(
-    problem,
-    ({ points }, index) =>
-      (i) =>
-        !isWild(index, points.rows[i]),
+  return problemWhere(problem, ({ rows }, i, index) =>
+    outliers.every(({ observable, row }) => observable !== index || row !== rows[i]),
   );
 }
 
 /** A wild point drags a least-squares fit towards it, so they are sought in a fit that gives them little weight. */
-export function findOutliers(problem: Problem, first: Fit, refit: Refitter): { outliers: Outlier[]; fit: Fit } {
+export function findOutliers(problem: Problem, first: Fit): { outliers: Outlier[]; fit: Fit } {
   let [fit, pulls] = [first, first.pulls];
   for (let round = 0; round < 8; round++) {
     const scatter = robustScatter(problem, pulls);
     if (pulls.every((pull, i) => Math.abs(pull) < (WILD - 1) * scatter[i])) break;
     const earlier = fit;
     const eased = withErrorsTimes(problem, (i) => Math.max(1, Math.abs(pulls[i]) / 2 / scatter[i]));
-    fit = refit(eased, fit);
+    fit = fitGuide(eased, fit);
     pulls = pullsAt(problem, fit);
     if (fit.chi2 > 0.9 * earlier.chi2) break;
   }

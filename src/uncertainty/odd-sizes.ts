@@ -1,14 +1,14 @@
 import { pullsAt } from '../fitting/loss.js';
-import { unlessFailed, type Fit } from '../fitting/polish.js';
+import { unlessFailed, type Fit, type Precursor } from '../fitting/polish.js';
 import { findStarts } from '../fitting/start.js';
 import { median } from '../numeric/statistics.js';
 import { curvesOf, overPoints } from '../scaling/columns.js';
 import type { Values } from '../scaling/parameters.js';
-import { isDetermined, isSurface, pointCount, restrict, sizesOf, type Problem } from '../scaling/problem.js';
+import { isDetermined, isSurface, pointCount, problemWhere, sizesOf, type Problem } from '../scaling/problem.js';
 import { fitCriticalRegion, isSharp, type CutFit } from './cut-fit.js';
 import { missesBySize, smoothness } from './misses.js';
 import { withAllCorrections } from './priors.js';
-import { fitAfresh, type Precursor, type Study } from './study.js';
+import { fitAfresh, type Study } from './study.js';
 
 /** Sizes that do not belong with the others, and are left out. */
 export interface OddSizes {
@@ -25,12 +25,7 @@ const LOST = 20;
 const MOST_SUSPECTS = 8;
 
 export function withoutSizes(problem: Problem, sizes: readonly number[]): Problem {
-  return restrict(
-    problem,
-    ({ points }) =>
-      (i) =>
-        !sizes.includes(points.columns.L[i]),
-  );
+  return problemWhere(problem, ({ columns: { L } }, i) => !sizes.includes(L[i]));
 }
 
 /** How far χ² and the priors together exceed what noise would give. So a huge correction counts as a miss does. */
@@ -84,19 +79,14 @@ export async function findOddSizes(study: Study, whole: CutFit | null, trained: 
   const trials = [];
   for (const size of suspects.slice(0, MOST_SUSPECTS)) trials.push({ size, ...(await fitWithout([size])) });
   const [best, second] = trials.sort((a, b) => a.excess - b.excess);
-  if (
-    !best.rest ||
-    best.excess > Math.min(LEFT * excess, LOST * pointCount(problem)) ||
-    second.excess < 2 * best.excess + NOTABLE / 4
-  )
-    return null;
+  const most = Math.min(LEFT * excess, LOST * pointCount(problem));
+  if (!best.rest || best.excess > most || second.excess < 2 * best.excess + NOTABLE / 4) return null;
   // The misses of a size whose errors are merely too small look like noise.
   const [pulls, curves] = [pullsAt(problem, best.rest), curvesOf(problem).filter(({ size }) => size === best.size)];
   if (Math.max(...curves.map((curve) => smoothness(pulls, [curve]))) < 0.5) return null;
   const relative = overPoints(problem, ({ columns: { A, dA } }) => dA.map((error, i) => error / A[i]));
   const offsets = pulls.map((pull, i) => pull * relative[i]);
   const offset = Math.max(...curves.map(({ from, to }) => Math.abs(median(offsets.subarray(from, to)))));
-  return best.size > sizes[0] || offset > 0.3
-    ? { cause: 'odd-size', sizes: [best.size], values: best.rest.values }
-    : null;
+  const isOdd = best.size > sizes[0] || offset > 0.3;
+  return isOdd ? { cause: 'odd-size', sizes: [best.size], values: best.rest.values } : null;
 }

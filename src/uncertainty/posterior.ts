@@ -101,9 +101,6 @@ export function posteriorOfFit(fit: Fit, reported = fit.problem): Posterior {
   const values = [...fit.vector.subarray(0, fit.covariance.length)];
   const components = [{ hypothesis: null, values, covariance: fit.covariance, deviance: 0 }];
   const posterior = posteriorOf(reported, [{ fit, hypothesis: null, components, networks: 1 }], fit.errorScale);
-  return {
-    ...posterior,
-    statistical: covarianceOf(posterior),
-    systematic: posterior.systematic.map((row) => row.map(() => 0)),
-  };
+  const systematic = posterior.systematic.map((row) => row.map(() => 0));
+  return { ...posterior, statistical: covarianceOf(posterior), systematic };
 }

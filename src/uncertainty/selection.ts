@@ -1,12 +1,12 @@
 import { FitError } from '../base/errors.js';
-import type { Fit } from '../fitting/polish.js';
+import type { Fit, Precursor } from '../fitting/polish.js';
 import type { Values } from '../scaling/parameters.js';
 import { completeValues } from '../scaling/problem.js';
 import { fitCriticalRegion, fitCut, isSharp, type CutFit } from './cut-fit.js';
 import { furtherCuts, largerSizes, narrowerWindow, wholeCut } from './cuts.js';
 import { hasHighChi2, hasSmoothMisses } from './misses.js';
 import { findOddSizes, withoutSizes, type OddSizes } from './odd-sizes.js';
-import type { Precursor, Study } from './study.js';
+import type { Study } from './study.js';
 
 /** Two fits, of which the second has fewer sizes or a narrower window. */
 export interface NestedFits {
@@ -87,9 +87,8 @@ function neighboursOf(path: readonly CutFit[], others: readonly CutFit[]): Neste
   return (['size', 'window'] as const).flatMap((along) => {
     const next = others.find((one) => levels[along](one) > levels[along](chosen) && isWithin(one));
     if (next) return [{ along, wide: chosen.fit, narrow: next.fit }];
-    return before && levels[along](before) < levels[along](chosen)
-      ? [{ along, wide: before.fit, narrow: chosen.fit }]
-      : [];
+    const wasNarrowed = before && levels[along](before) < levels[along](chosen);
+    return wasNarrowed ? [{ along, wide: before.fit, narrow: chosen.fit }] : [];
   });
 }
 

@@ -1,11 +1,11 @@
 import { reseeded, startOf, SURFACE_NETWORK, type NetworkChoice } from '../fitting/curves.js';
 import { betterStart } from '../fitting/init.js';
 import type { Loss } from '../fitting/loss.js';
-import { forProblem, polish, type Fit } from '../fitting/polish.js';
+import { forProblem, polish, type Fit, type Precursor } from '../fitting/polish.js';
 import { likeliestNetwork } from '../fitting/resolution.js';
 import { createCurve } from '../numeric/curve.js';
 import { requestedCorrections } from '../scaling/corrections.js';
-import { outputCount, type Block, type Model, type Started } from '../scaling/model.js';
+import { blockWeights, outputCount, type Block, type Model, type Started } from '../scaling/model.js';
 import type { Finest } from '../scaling/noise/errors.js';
 import type { ModelOptions } from '../scaling/options.js';
 import type { Values } from '../scaling/parameters.js';
@@ -27,9 +27,6 @@ export interface Study {
   /** Awaited between fits, to show progress and to hear an abort. */
   readonly afterFit: () => Promise<void>;
 }
-
-/** What a fit takes over from the one before it. */
-export type Precursor = Pick<Fit, 'values' | 'model' | 'vector'>;
 
 const ITERATIONS = 50;
 /** The hidden weights creep on long after the parameters have settled, and the integral takes the last step itself. */
@@ -56,15 +53,15 @@ function freshModel(problem: Problem, network: NetworkChoice, values: Values, hy
 }
 
 /** An earlier fit's frames and weights, under the formulas of another problem. `priorsOf` must follow, for any new outputs. */
-function carriedOver(earlier: Pick<Fit, 'model' | 'vector'>, problem: Problem, values: Values): Started {
+function carriedOver(earlier: Precursor, problem: Problem, values: Values): Started {
   const start = problem.parameters.map(({ name }) => values[name]);
-  let at = earlier.model.parameters.length;
+  const weights = blockWeights(earlier.model, earlier.vector);
   const blocks = earlier.model.blocks.map((block, k): Block => {
     const [{ variables, y, mix, orders }, { mean, precision }] = [problem.observables[k], block.prior];
     const { weightCount: length } = createCurve(block.curve, outputCount({ mix, orders }));
     const filled = (known: ArrayLike<number>, usual: number): number[] =>
       Array.from({ length }, (_, w) => known[w] ?? usual);
-    start.push(...filled(earlier.vector.subarray(at, (at += mean.length)), 0));
+    start.push(...filled(weights[k], 0));
     return { ...block, variables, y, mix, orders, prior: { mean: filled(mean, 0), precision: filled(precision, 1) } };
   });
   return { model: forProblem({ parameters: problem.parameters, blocks }, problem), start: Float64Array.from(start) };

@@ -40,14 +40,11 @@ function secondMinimum({ located: { minima, problem }, covariance }: Collapse): 
 function troubledSearch({ located }: Collapse): Warning[] {
   const sliding =
     'the quality improves as the curves slide apart, and only a limit on that stopped it; try another form or quality';
+  const unsettled = 'the window did not settle on one set of points; widen it, or give a start';
   const stalled = 'the simplex was still gaining when it stopped; give a start, or fix a parameter';
   return [
     ...warnIf(isSlidingApart(located, located.best.point), 'sliding-apart', sliding),
-    ...warnIf(
-      !located.settled,
-      'unsettled-window',
-      'the window did not settle on one set of points; widen it, or give a start',
-    ),
+    ...warnIf(!located.settled, 'unsettled-window', unsettled),
     ...warnIf(!located.best.converged, 'no-convergence', stalled),
   ];
 }
@@ -69,12 +66,10 @@ export function collapseChecks(collapse: Collapse): Check[] {
 
 /** Judges one method of a comparison. `noise` is the scatter of the points, in error bars. */
 export function poorPrediction({ kFold, leaveSizeOut }: HeldOutErrors, noise: number): Warning[] {
-  const warn = (miss: number | null, most: number, what: string, remedy: string): Warning[] =>
-    warnIf(
-      (miss ?? 0) > most * noise,
-      'poor-prediction',
-      `fitted without ${what} by ${rounded(miss ?? 0, 2)} error bars; ${remedy}`,
-    );
+  const warn = (miss: number | null, most: number, what: string, remedy: string): Warning[] => {
+    const message = `fitted without ${what} by ${rounded(miss ?? 0, 2)} error bars; ${remedy}`;
+    return warnIf((miss ?? 0) > most * noise, 'poor-prediction', message);
+  };
   return [
     ...warn(kFold, BAD_MISS.kFold, 'some points, this curve misses them', 'add points, or narrow the --window'),
     ...warn(leaveSizeOut, BAD_MISS.leaveSizeOut, 'one size, this curve misses it', 'add sizes, or try another --form'),

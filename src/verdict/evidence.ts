@@ -1,4 +1,3 @@
-import { rounded } from '../base/rounding.js';
 import type { Warning } from '../base/warning.js';
 import type { CriticalData } from '../data/critical-data.js';
 import type { Estimate } from '../fitting/estimates.js';
@@ -41,16 +40,3 @@ export interface Evidence {
 
 /** Looks for one cause of a wrong answer. */
 export type Check = (evidence: Evidence) => Warning[];
-
-/** "L = 8, 12", with the observables' names in a joint fit. */
-export function sizesInWords(
-  { series }: CriticalData,
-  curves: readonly { observable: number; size: number }[],
-): string {
-  const lists = series.flatMap(({ name }, index) => {
-    const sizes = curves.filter(({ observable }) => observable === index).map(({ size }) => rounded(size, 7));
-    const list = sizes.length > 12 ? `${sizes.length} sizes from ${sizes[0]} to ${sizes.at(-1)}` : sizes.join(', ');
-    return sizes.length > 0 ? [`L = ${list}${series.length > 1 ? ` of ${name}` : ''}`] : [];
-  });
-  return lists.join(' and ');
-}

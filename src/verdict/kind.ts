@@ -2,7 +2,7 @@
 import { rounded, withError } from '../base/rounding.js';
 import { warnIf, warning, type Warning } from '../base/warning.js';
 import { extent } from '../numeric/statistics.js';
-import { sizeRuns, type Points } from '../scaling/points.js';
+import { sizeRuns, slicePoints, type Points } from '../scaling/points.js';
 import { sizesOf, type Observable, type Problem } from '../scaling/problem.js';
 import type { Evidence } from './evidence.js';
 
@@ -17,21 +17,16 @@ export function notDimensionless({ data: { series }, whole, refits }: Evidence):
 }
 
 /** How far a curve's dip, or its peak (`side` -1), goes beyond both of its ends, and the error of that. */
-function overshoot(
-  { A, dA }: Points['columns'],
-  from: number,
-  to: number,
-  side: number,
-): { depth: number; error: number } {
-  const heights = A.slice(from, to).map((value) => side * value);
+function overshoot({ columns: { A, dA } }: Points, side: number): { depth: number; error: number } {
+  const heights = A.map((value) => side * value);
   const at = heights.indexOf(extent(heights)[0]);
-  return { depth: Math.min(heights[0], heights[heights.length - 1]) - heights[at], error: dA[from + at] };
+  return { depth: Math.min(heights[0], heights[heights.length - 1]) - heights[at], error: dA[at] };
 }
 
 /** At a continuous transition the dip of a Binder cumulant stays as it is. At a first-order one it grows with the volume. */
-function hasGrowingDip({ isDimensionless, points: { columns } }: Observable): boolean {
+function hasGrowingDip({ isDimensionless, points }: Observable): boolean {
   return [1, -1].some((side) => {
-    const dips = sizeRuns(columns.L).map(({ from, to }) => overshoot(columns, from, to, side));
+    const dips = sizeRuns(points.columns.L).map(({ from, to }) => overshoot(slicePoints(points, from, to), side));
     const [first, middle, last] = [dips[0], dips[(dips.length - 1) >> 1], dips[dips.length - 1]];
     const isGrowing = last.depth > 1.5 * middle.depth && middle.depth > first.depth && middle.depth > 4 * middle.error;
     return isDimensionless && isGrowing && last.depth - middle.depth > 3 * Math.hypot(last.error, middle.error);

@@ -19,7 +19,7 @@ import {
   type Outlier,
   type SizeMisses,
 } from '../uncertainty/misses.js';
-import { sizesInWords, type Evidence } from './evidence.js';
+import type { Evidence } from './evidence.js';
 
 /** The variance of the pulls from one point to the next within a size. A smooth misfit does not add to it. */
 export function pointToPointVariance({ problem, pulls }: Pick<Fit, 'problem' | 'pulls'>): number {
@@ -29,6 +29,16 @@ export function pointToPointVariance({ problem, pulls }: Pick<Fit, 'problem' | '
 
 function pooled(sizes: readonly SizeMisses[]): Pick<Fit, 'chi2' | 'dof'> {
   return { chi2: sum(sizes.map(({ chi2 }) => chi2)), dof: sum(sizes.map(({ dof }) => dof)) };
+}
+
+/** "L = 8, 12", with the observables' names in a joint fit. */
+function sizesInWords({ series }: CriticalData, curves: readonly SizeMisses[]): string {
+  const lists = series.flatMap(({ name }, index) => {
+    const sizes = curves.filter(({ observable }) => observable === index).map(({ size }) => rounded(size, 7));
+    const list = sizes.length > 12 ? `${sizes.length} sizes from ${sizes[0]} to ${sizes.at(-1)}` : sizes.join(', ');
+    return sizes.length > 0 ? [`L = ${list}${series.length > 1 ? ` of ${name}` : ''}`] : [];
+  });
+  return lists.join(' and ');
 }
 
 function hasSmoothCurves(problem: Problem): boolean {
@@ -62,14 +72,8 @@ function wildPoints({ series }: CriticalData, found: readonly Outlier[], fate: s
   });
   const seen = `${found.length === 1 ? '1 point misses' : `${found.length} points miss`} the curve alone: ${named.join('; ')}${found.length > 20 ? '; and others' : ''}`;
   const tails = 'the noise is not Gaussian, as these errors assume; use fss fit --loss student';
-  return [
-    ...warnIf(
-      found.length > 0,
-      'outliers',
-      `${seen}. Such points ${fate}; check those runs, or use fss fit --loss student`,
-    ),
-    ...warnIf(found.length > harmless, 'heavy-tails', tails),
-  ];
+  const wild = `${seen}. Such points ${fate}; check those runs, or use fss fit --loss student`;
+  return [...warnIf(found.length > 0, 'outliers', wild), ...warnIf(found.length > harmless, 'heavy-tails', tails)];
 }
 
 export function outliersLeftOut({ data, fit, selection }: Evidence): Warning[] {
@@ -79,17 +83,15 @@ export function outliersLeftOut({ data, fit, selection }: Evidence): Warning[] {
 
 /** For a fit by least squares that has set no point aside. */
 export function outliersKept({ data, fit }: Evidence): Warning[] {
-  return hasSmoothMisses(fit)
-    ? []
-    : wildPoints(data, outliersIn(fit.problem, fit.pulls), 'pull this fit towards them', 0);
+  if (hasSmoothMisses(fit)) return [];
+  return wildPoints(data, outliersIn(fit.problem, fit.pulls), 'pull this fit towards them', 0);
 }
 
 export function goodnessOfFit(evidence: Evidence): Warning[] {
   const { data, whole, stated: fit } = evidence;
-  const [ratio, isSmooth] = [
-    fit.chi2 / fit.dof,
-    smoothness(fit.independentPulls, curvesOf(fit.problem)) > Math.max(0.3, 2.5 / Math.sqrt(fit.pulls.length)),
-  ];
+  const ratio = fit.chi2 / fit.dof;
+  const lagged = smoothness(fit.independentPulls, curvesOf(fit.problem));
+  const isSmooth = lagged > Math.max(0.3, 2.5 / Math.sqrt(fit.pulls.length));
   const seen = `χ²/dof is ${rounded(ratio)}`;
   const areGiven = allErrorsAre(whole.noise, 'given');
   const isUnitless = allErrorsAre(whole.noise, 'uniform');
@@ -120,11 +122,8 @@ export function goodnessOfFit(evidence: Evidence): Warning[] {
     ratio < 0.4 &&
     chi2Excess(fit) < -3 &&
     !hasSmoothCurves(whole);
-  return warnIf(
-    isLow,
-    'errors-too-large',
-    `${seen}: the error bars seem too large, and the result's errors with them; check that they are errors of the mean, not standard deviations`,
-  );
+  const message = `${seen}: the error bars seem too large, and the result's errors with them; check that they are errors of the mean, not standard deviations`;
+  return warnIf(isLow, 'errors-too-large', message);
 }
 
 /** Scaling holds best at the largest sizes. If they fit worst, their runs are at fault, and those set the exponents. */

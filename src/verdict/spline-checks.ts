@@ -21,15 +21,14 @@ function estimateOf({ vector, covariance }: Fit, j: number): string {
 /** Straight lines between sparse points, or a stiff polynomial, pull the minimum away from that of least squares. */
 export function qualityBias(splines: Splines | null, point: readonly number[], covariance: Matrix): Warning[] {
   if (!splines) return [];
-  const [spline, { problem }] = [splines.plain, splines.plain];
+  const { plain } = splines;
+  const errorOf = (j: number): number => Math.sqrt(Math.max(covariance[j][j], plain.covariance[j][j]));
   const j = point.findIndex(
-    (value, j) =>
-      isPhysical(problem, j) &&
-      Math.abs(value - spline.vector[j]) > APART * Math.sqrt(Math.max(covariance[j][j], spline.covariance[j][j])),
+    (value, j) => isPhysical(plain.problem, j) && Math.abs(value - plain.vector[j]) > APART * errorOf(j),
   );
   if (j < 0) return [];
   const message =
-    `a least-squares spline through the same points gives ${problem.parameters[j].name} = ${estimateOf(spline, j)}, ` +
+    `a least-squares spline through the same points gives ${plain.problem.parameters[j].name} = ${estimateOf(plain, j)}, ` +
     'so the answer depends on the quality; try others, or more points';
   return [warning('depends-on-quality', message)];
 }
@@ -46,10 +45,8 @@ export function correctionsMatter({ refits: { splines } }: Evidence): Warning[] 
   for (const { how, fit } of trials) {
     const j = plain.covariance.findIndex((row, j) => {
       const [before, after] = [row[j] * (fit.errorScale / plain.errorScale) ** 2, fit.covariance[j][j]];
-      return (
-        isPhysical(fit.problem, j) &&
-        (fit.vector[j] - plain.vector[j]) ** 2 > Math.max(before, apartSquared * (after - before))
-      );
+      const shift = fit.vector[j] - plain.vector[j];
+      return isPhysical(fit.problem, j) && shift ** 2 > Math.max(before, apartSquared * (after - before));
     });
     if (j < 0) continue;
     const message =

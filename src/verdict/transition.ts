@@ -45,13 +45,9 @@ export function noTransition({ fit, whole, estimates, crossings }: Evidence): Wa
   }
   const { c1 } = estimates;
   const sizes = sizesOf(whole);
+  const span = Math.log(sizes[sizes.length - 1] / sizes[0]);
   // The largest size is then under a tenth steeper than the smallest.
-  if (
-    c1 &&
-    !c1.fixed &&
-    Math.abs(c1.value) * Math.log(sizes[sizes.length - 1] / sizes[0]) < 0.1 &&
-    Math.abs(c1.value) < 0.2
-  ) {
+  if (c1 && !c1.fixed && Math.abs(c1.value) * span < 0.1 && Math.abs(c1.value) < 0.2) {
     const message = `the curves do not get steeper with size (c1 = ${withError(c1.value, c1.error)}), so there is no sign of a transition; check the columns and the range of T`;
     return [warning('no-transition', message)];
   }

@@ -14,17 +14,14 @@ const SATURATED = 0.03;
 /** A least error for points whose errors were given, and one for the others. */
 export type Finest = Readonly<Record<'given' | 'estimated', number>>;
 
-/** The noise with the series of each observable changed. `set` gives one of its lists new values at the points. */
-export function changeSeries(
-  { noise, observables }: Problem,
-  change: (
-    series: SeriesNoise,
-    set: (list: Float64Array, values: ArrayLike<number>) => Float64Array,
-    index: number,
-  ) => Partial<SeriesNoise>,
-): Noise {
+/** A copy of one of the lists of a series, with new values at the points. */
+type Setter = (list: Float64Array, values: ArrayLike<number>) => Float64Array;
+type SeriesChange = (series: SeriesNoise, set: Setter, index: number) => Partial<SeriesNoise>;
+
+/** The noise with the series of each observable changed. */
+export function changeSeries({ noise, observables }: Problem, change: SeriesChange): Noise {
   const series = noise.series.map((one, index) => {
-    const set = (list: Float64Array, values: ArrayLike<number>): Float64Array => {
+    const set: Setter = (list, values) => {
       const changed = list.slice();
       observables[index].points.rows.forEach((row, i) => (changed[row] = values[i]));
       return changed;

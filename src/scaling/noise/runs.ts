@@ -61,11 +61,8 @@ export function smoothRuns(problem: Problem, index: number, pulls: Float64Array,
   return found.sort((a, b) => a.jitter - b.jitter)[0]?.runs ?? null;
 }
 
-function matrixOf(
-  places: Float64Array,
-  isTime: boolean,
-  [logRate, tilt, power, logWhite]: readonly number[],
-): Float64Array {
+function matrixOf(places: Float64Array, isTime: boolean, shape: readonly number[]): Float64Array {
+  const [logRate, tilt, power, logWhite] = shape;
   const [n, along] = [places.length, new Float64Array(places.length)];
   for (let k = 1; k < n; k++) {
     const pace = Math.exp(logRate + (isTime ? (tilt * (places[k] + places[k - 1])) / 2 : 0));

@@ -17,7 +17,7 @@ import { estimatesTable } from '../../report/page/tables.js';
 import { formParameters } from '../../report/plot/data-figures.js';
 import { isComparison, resultsOf, type Subject } from '../../report/subject.js';
 import { exponentNamed } from '../../scaling/exponents.js';
-import { CORRECTION_PARAMETERS } from '../../scaling/problem.js';
+import { CORRECTION_PARAMETERS } from '../../scaling/parameters.js';
 import { readSavedModel, savedModelText, type Origin } from '../../store/saved-model.js';
 import { curvesFigure } from './curves.js';
 import { commandOf, fitOptions, readOptions, SPLINE, type Mode, type Settings } from './settings.js';
