@@ -5,7 +5,7 @@ import type { Result } from './result.js';
 export interface Difference {
   /** The method's estimate less the network's. */
   readonly value: number;
-  /** Its scatter over replicas that both share. A method without the network's corrections adds its systematic error. */
+  /** Its scatter over shared replicas. A method without the network's corrections adds its systematic error. */
   readonly error: number;
   /** `value` over `error`. */
   readonly distance: number;

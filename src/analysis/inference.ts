@@ -23,7 +23,7 @@ import { fewSizes } from '../verdict/precision.js';
 export interface Inference {
   /** About how long a whole analysis takes, to judge how many threads would pay. */
   readonly milliseconds: number;
-  /** The corrections that inner layers must be trained with if they are then held, or they would learn them as part of F. */
+  /** The corrections to train inner layers with if they are then held, or they would learn them as part of F. */
   corrections(problem: Problem, options: Study['options'], start: Values): Corrections;
   /** Chooses the points, and fits them under the loss. */
   select(study: Study, trained: Fit, start: Values): Promise<Selection>;

@@ -46,7 +46,9 @@ export interface AnalyzeOptions extends ScalingOptions, CorrectionOptions, Prior
   readonly features?: readonly number[];
   /** Of the `mlp` model. Default `tanh`. */
   readonly activation?: ActivationName;
-  /** `nll` (the default) weights each point by its error, `mse` all alike, and `student` has heavy tails. Or your own. */
+  /**
+   * `nll` (the default) weights each point by its error, `mse` all alike, and `student` has heavy tails. Or your own.
+   */
   readonly loss?: (typeof LOSSES)[number] | LossFunction;
   /** The covariance of the points' A, in the order of the rows as you gave them. It replaces their errors. */
   readonly covariance?: readonly (readonly number[])[];

@@ -51,7 +51,7 @@ export async function runPipeline(data: CriticalData, plan: Plan): Promise<Analy
   }
 }
 
-/** The last stage once more, with splines or polynomials in the networks' place. Of the networks' fit, only its parameters count, as a start. */
+/** The last stage again, with splines or polynomials. Of the networks' fit, only the parameters count, as a start. */
 export async function withCurves(analysis: Analysis, family: Family): Promise<Analysis> {
   const { inference, selection } = analysis;
   const { fit, problem } = selection.chosen;
@@ -63,7 +63,7 @@ export async function withCurves(analysis: Analysis, family: Family): Promise<An
   return { ...analysis, trained: { ...analysis.trained, record: NO_TRAINING }, selection: again, posterior };
 }
 
-/** Adam sees the same points as the polish. But a wide network on a large surface is trained on all of them, in batches. */
+/** Adam sees the same points as the polish. But a wide network on a large surface trains on all, in batches. */
 function trainingOf(prepared: Prepared, { options, optimiser, inference }: Plan): Omit<Training, 'loss'> {
   const { weighted, windowed, corrections, start } = prepared;
   const corrected = (chosen: Corrections): Problem[] =>

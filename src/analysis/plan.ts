@@ -27,7 +27,8 @@ interface Geometry extends Pick<Study, 'networks' | 'finest'> {
   readonly hidden: readonly number[];
 }
 
-// Errors estimated for exact data would be next to nothing. There `finest` stands for the orders of correction that the model lacks.
+// Errors estimated for exact data would be next to nothing. There `finest` stands for the orders of correction that the
+// model lacks.
 const CURVE: Geometry = { inputs: 1, hidden: [10], networks: 1, finest: { given: 1e-5, estimated: 1e-4 } };
 // Networks that fit a surface equally well differ by a quarter of an error, as its points leave more between them open.
 const SURFACE: Geometry = { inputs: 2, hidden: [20], networks: 4, finest: { given: 5e-4, estimated: 5e-4 } };

@@ -22,7 +22,7 @@ export interface Variant {
   readonly field: boolean;
   /** The exponent of its correction term, or null if it had none. */
   readonly omega: number | null;
-  /** The size that its prior expected of that term at the smallest L, as a share of y. Null if there was no such prior. */
+  /** The size that its prior expected of that term at the smallest L, as a share of y. Null with no such prior. */
   readonly correction: number | null;
   /** The seed of its network. */
   readonly seed: number;

@@ -10,14 +10,14 @@ export interface Suppression {
   readonly T: number;
   /** Λ: the factor by which the failure rate falls when the distance grows by 2. */
   readonly factor: { readonly value: number; readonly error: number };
-  /** Where the failure rate reaches the target, if it goes on falling by Λ. Null with no target, or if it does not fall. */
+  /** Where the failure rate reaches the target, if it goes on falling by Λ. Null with no target, or no fall. */
   readonly distance: { readonly value: number; readonly error: number } | null;
 }
 
 /**
- * Λ from the fitted rates at the middle and the largest distance whose rates near T are above their errors. A network says nothing beyond
- * its points, so larger distances follow from ln A = ln A(d) - (L - d)/2·ln Λ. The two rates' errors count as independent,
- * which overstates those of Λ.
+ * Λ from the fitted rates at the middle and the largest distance whose rates near T are above their errors. A network
+ * says nothing beyond its points, so larger distances follow from ln A = ln A(d) - (L - d)/2·ln Λ. The two rates'
+ * errors count as independent, which overstates those of Λ.
  */
 export function suppressionAt(
   result: Result,

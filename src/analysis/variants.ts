@@ -8,7 +8,7 @@ import { GUIDE, type Hypothesis } from '../uncertainty/priors.js';
 import type { Selection } from '../uncertainty/selection.js';
 import type { Variant } from './result.js';
 
-/** The hypotheses, gathered by their slowest term and its size; and then the guiding fit of each cut, with no weight. */
+/** The hypotheses, gathered by their slowest term and its size; then each cut's guiding fit, with no weight. */
 export function variantsOf({ study, chosen, tried }: Selection, posterior: Posterior): Variant[] {
   const { problem: reported, expansions } = posterior;
   const describe = (

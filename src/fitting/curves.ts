@@ -41,7 +41,7 @@ export type CurveChoice =
  */
 const SPREAD = { hidden: 1, rational: 0.1, output: 1, correction: 0.15, basis: 1000 };
 
-/** The knots along each axis of a spline through this many points of a surface: about four points for each coefficient. */
+/** The knots along each axis of a spline through this many points of a surface: about four to a coefficient. */
 export function surfaceKnots(count: number): number {
   return clamp(Math.round(Math.sqrt(count / 4)) - 2, 2, 9);
 }
@@ -65,7 +65,10 @@ function slopesToTry(inputs: readonly Float64Array[], alongX?: number): number[]
   return (alongX ? [Math.min(alongX, first[0])] : first).flatMap((one) => second.map((other) => [one, other]));
 }
 
-/** The weights and bias of a unit with two inputs: a ridge through a share of the points, turned by the golden angle from the last. */
+/**
+ * The weights and bias of a unit with two inputs: a ridge through a share of the points, turned by the golden angle
+ * from the last.
+ */
 function ridge([u, v]: readonly Float64Array[], unit: number, share: number, slopes: readonly number[]): number[] {
   const [a, b] = [Math.cos, Math.sin].map((wave, axis) => slopes[axis] * wave(unit * Math.PI * (3 - Math.sqrt(5))));
   const stride = Math.ceil(u.length / 2000);

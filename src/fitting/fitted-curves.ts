@@ -11,7 +11,7 @@ import { pointsWhere } from '../scaling/points.js';
 import { toValues } from '../scaling/problem.js';
 import { fromFittedModel, type FittedModel } from './fitted-model.js';
 
-/** A large surface was fitted in cells, only as closely as its network follows. Its errors are those of this many points. */
+/** A large surface was fitted in cells, only as closely as its network follows. Its errors use this many points. */
 const SURFACE_POINTS = 2000;
 
 function sampled(block: Block): Block {
@@ -21,7 +21,10 @@ function sampled(block: Block): Block {
   return { ...block, points: pointsWhere(points, () => random.uniform() * points.count < SURFACE_POINTS) };
 }
 
-/** The curves of a finished fit, with their statistical errors. Inputs and outputs are in each observable's frame, and a second input follows the first. */
+/**
+ * The curves of a finished fit, with their statistical errors. Inputs and outputs are in each observable's frame, and a
+ * second input follows the first.
+ */
 export class FittedCurves {
   readonly model: Model;
   readonly vector: Float64Array;

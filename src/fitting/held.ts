@@ -5,7 +5,7 @@ import { layoutOf } from '../numeric/network-shape.js';
 import { blockWeights, outputCount, type Block, type Model, type Prior } from '../scaling/model.js';
 import type { NetworkChoice } from './curves.js';
 
-/** With more inner weights than this, Adam on all the points is quicker than a polish, whose time goes as their cube. */
+/** With more inner weights than this, Adam on all the points beats a polish, whose time goes as their cube. */
 const WIDE = 300;
 /** The prior's standard deviation of F's last weights: as much room as the integral gives any other network. */
 const SPREAD = 3;
@@ -24,7 +24,7 @@ export function isWide(network: NetworkChoice): boolean {
   return to - from > WIDE;
 }
 
-/** The model with its inner layers held where they are in a vector of its unknowns, and its first layer's prior centred there. */
+/** The model with its inner layers held where `vector` has them, and its first layer's prior centred there. */
 export function withInnerHeld(model: Model, vector: Float64Array): Model {
   const blocks = blockWeights(model, vector).map((weights, k): Block => {
     const block = model.blocks[k];

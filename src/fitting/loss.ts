@@ -68,7 +68,7 @@ const LEAST_WEIGHT = 1e-8;
 
 type SlopesAt = (pulls: Float64Array) => Float64Array;
 
-/** The curvature by each pull in `chosen`, as the secant from -|r| to |r|, but at least from -1 to 1, as the noise is. */
+/** The curvature by each chosen pull: the secant from -|r| to |r|, but at least from -1 to 1, as the noise is. */
 function secants(slopesAt: SlopesAt, pulls: Float64Array, isChosen: (i: number) => boolean): Float64Array {
   const [above, below] = [1, -1].map((side) => slopesAt(pulls.map((r, i) => (isChosen(i) ? side * reachOf(r) : r))));
   return above.map((slope, i) => (slope - below[i]) / 2);

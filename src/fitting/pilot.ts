@@ -29,7 +29,7 @@ function pilotFit(plain: Problem, values: Values, earlier: Fit | null): Fit | nu
   return roughFit(problem, SURFACE_NETWORK, completeValues(problem, values), 25, 0.5);
 }
 
-/** The miss in A of any points of one observable, in errors. A residual is that to first order; a second step finishes it. */
+/** The miss in A of any points of one observable, in errors. A residual is that to first order: hence two steps. */
 function missesOf(pilot: Fit, index: number, points: Points, tell?: (done: number) => void): Float64Array {
   const { model, vector, values } = pilot;
   const misses = new Float64Array(points.count);
@@ -47,7 +47,7 @@ function missesOf(pilot: Fit, index: number, points: Points, tell?: (done: numbe
   return misses;
 }
 
-/** One point for each cell: the fitted surface at its centre, plus the mean miss of the cell. So curvature adds no bias. */
+/** One point for each cell: the fitted surface at its centre, plus its mean miss. So curvature adds no bias. */
 function averaged(points: Points, { centres, owners }: Cells, misses: Float64Array): Points {
   const [totals, counts] = [new Float64Array(centres.length), new Float64Array(centres.length)];
   owners.forEach((cell, i) => {

@@ -72,7 +72,7 @@ export function assess(problem: Problem, model: Model, descent: Descent, objecti
   return { ...descent, stop, problem, model, values, pulls, independentPulls, chi2, dof, covariance, errorScale };
 }
 
-/** A fit of a condensed table, with its misses at all the points. Their Jacobian would take longer than the whole fit. */
+/** A fit of a condensed table, with its misses at all the points. Their Jacobian would cost more than the fit. */
 export function onAllPoints(problem: Problem, fit: Fit): Fit {
   const model = forProblem(fit.model, problem);
   const pulls = new Objective(model).residuals(fit.vector);

@@ -83,8 +83,9 @@ function roughSurface(u: Float64Array, x2: Float64Array): RoughBasis {
 }
 
 /**
- * Scores a collapse by the misfit of a smoothing spline, or in two variables of a polynomial. The parameters at `linear` stand only in y; they are solved
- * for along with the spline, by Gauss-Newton steps on ln y, and written into the vector.
+ * Scores a collapse by the misfit of a smoothing spline, or in two variables of a polynomial. The parameters at
+ * `linear` stand only in y; they are solved for along with the spline, by Gauss-Newton steps on ln y, and written into
+ * the vector.
  */
 function collapseScore(problem: Problem, index: number, linear: readonly number[]): (vector: number[]) => number {
   const { observables, parameters, noise } = problem;

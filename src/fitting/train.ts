@@ -54,13 +54,13 @@ export interface Trained {
 }
 
 /**
- * A step of the graph takes some 3 µs for each point, and as long again as `overhead` points for each observable. A run of
- * more than `longest` such points, about six seconds, counts as long. The graph works in floats, whose squares overflow
- * some `decades` away from 1.
+ * A step of the graph takes some 3 µs for each point, and as long again as `overhead` points for each observable. A run
+ * of more than `longest` such points, about six seconds, counts as long. The graph works in floats, whose squares
+ * overflow some `decades` away from 1.
  */
 const GRAPH = { overhead: 1000, longest: 2e6, decades: 15 };
 
-/** The user's choices, or the optimiser's. A loss may couple its points, so batches are trained by least squares, as long runs are. */
+/** The user's choices, or the optimiser's. Long runs use least squares, as do batches: a loss may couple points. */
 function adamOptions({ forAdam, optimiser, loss }: Training, values: Values, options: TrainingOptions): JointOptions {
   const {
     backend,

@@ -70,7 +70,7 @@ export class BlockResiduals {
     };
   }
 
-  /** A row of ∂r for each parameter and each weight that is not held, and then r itself. Overwritten by the next call. */
+  /** A row of ∂r for each parameter and each weight that is not held, and then r. Overwritten by the next call. */
   jacobian(parameters: Float64Array, weights: Float64Array): Float64Array {
     const [n, head] = [this.count, this.names.length];
     const { formulas, pass, outputs, r } = this.forward(parameters, weights);

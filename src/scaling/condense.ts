@@ -80,7 +80,7 @@ export function condensedTo(problem: Problem, replacements: readonly (Points | n
   return { ...problem, observables, noise: { ...problem.noise, series } };
 }
 
-/** Replaces a very large table by a small one that gives the same fits. Small ones are returned as they are, and a surface is only thinned. */
+/** A very large table becomes a small one with the same fits. A small one stays, and a surface is only thinned. */
 export function condense(problem: Problem): Problem {
   const replacements = problem.observables.map((one, index) => {
     if (problem.noise.correlations.length > 0 || problem.noise.series[index].weighedBy) return null;

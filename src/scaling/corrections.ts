@@ -52,7 +52,7 @@ export function requestedCorrections(problem: Problem, options: ModelOptions): P
   return { field: admitsField(problem) ? field : false, omega: problem.quantities.has('omega') ? null : omega };
 }
 
-/** The corrections of a first fit that the integral will follow: a field, and one term with omega = c1, unless the user objects. */
+/** For a first fit that the integral will follow: a field, and one term with omega = c1, unless the user objects. */
 export function usualCorrections(problem: Problem, options: ModelOptions, values: Values): Corrections {
   const { field = true, omega = growthRate(problem, values) } = requestedCorrections(problem, options);
   return { field, omega };

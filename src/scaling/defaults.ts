@@ -59,7 +59,7 @@ function isShift(name: string, { variables: [x] }: Scaled): boolean {
   );
 }
 
-/** Where to look for a parameter that the user gave no range: by its name if we know it, or by its place in the form. */
+/** Where to look for a parameter that the user gave no range: by its name if we know it, or its place in the form. */
 export function parameterDefaults(name: string, observables: readonly Scaled[]): ParameterDefaults {
   const overall = (columns: Float64Array[]): [number, number] => extent(columns.flatMap(extent));
   const [smallest] = overall(observables.map(({ points }) => points.columns.L));

@@ -20,7 +20,7 @@ export interface Block extends Pick<Observable, 'variables' | 'y' | 'mix' | 'ord
   readonly prior: Prior;
   /** Of a network: the slope of its first units along each input. */
   readonly slopes?: readonly number[];
-  /** The weights, from the first up to the second, that stay at the means of their priors, and so cost a fit no time. */
+  /** The weights, from the first up to the second, that stay at the means of their priors, and so cost no time. */
   readonly held?: readonly [from: number, to: number];
 }
 

@@ -58,7 +58,7 @@ function setsOf({ parts, correlations }: Unit): { part: Part; slab: BlockResidua
   return correlations.isEmpty ? all.map((one) => [one]) : [all];
 }
 
-/** By default a prior so wide that it shows only where the data says nothing, and then gives a huge error in place of none. */
+/** By default a prior so wide that it shows only where the data says nothing, as a huge error in place of none. */
 function precisionOf({ search, spread = 100 * (search[1] - search[0]) }: Parameter): number {
   return spread ** -2;
 }
@@ -137,7 +137,7 @@ export class Objective implements LeastSquares {
     return concatenated(pieces);
   }
 
-  /** Σ r², with no prior or penalty, and with all points taken as independent. Writes the gradient of half of it into `gradient`. */
+  /** Σ r², with no prior or penalty, and all points independent. Writes the gradient of half of it to `gradient`. */
   gradient(vector: Float64Array, gradient: Float64Array): number {
     let chi2 = 0;
     gradient.fill(0, 0, this.leading);

@@ -38,9 +38,9 @@ export type FormName = (typeof FORMS)[number];
 export interface ScalingOptions {
   /** A built-in form, or one for each observable. Default `xy`, or `relaxation` if a time stands for the size. */
   readonly form?: FormName | readonly FormName[];
-  /** A formula for the scaled x, in place of the form's, or one for each observable. Other names than columns are parameters. */
+  /** A formula for x in place of the form's, or one for each observable. Names that are no columns are parameters. */
   readonly x?: string | readonly string[];
-  /** A formula for the scaled y, in place of the form's, or one for each observable. In a joint fit, each has its own `c2`. */
+  /** A formula for y in place of the form's, or one for each observable. In a joint fit, each has its own `c2`. */
   readonly y?: string | readonly string[];
   /** A formula for a second scaling variable, so that y = F(x, x2), or one for each observable. */
   readonly x2?: string | readonly string[];
@@ -70,7 +70,7 @@ export function isConstrained({ fix, start, range, prior }: ScalingOptions & Pri
 export interface CorrectionOptions {
   /** The nonlinear scaling field: T - Tc becomes (T - Tc) + field·(T - Tc)². */
   readonly field?: 'auto' | 'on' | 'off';
-  /** The term (L/Lmin)^-omega · G(x), with a function G of its own. `on` also reports omega. In a full fit `scan` is `auto`. */
+  /** The term (L/Lmin)^-omega · G(x), with a G of its own. `on` also reports omega. In a full fit `scan` is `auto`. */
   readonly correction?: 'auto' | 'on' | 'scan' | 'off';
 }
 

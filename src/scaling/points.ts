@@ -7,7 +7,7 @@ import { gather, indicesWhere } from '../numeric/statistics.js';
 /** Some rows of one observable, sorted by L, then T. */
 export interface Points {
   readonly count: number;
-  /** `L`, `T`, `A`, and any other column that the form uses. `dA` is what a fit divides the misses by: see `withNoise`. */
+  /** `L`, `T`, `A`, and any other column of the form. `dA` is what a fit divides the misses by: see `withNoise`. */
   readonly columns: Columns;
   /** Where each point is in the observable's Series, or in the table that it was condensed to. */
   readonly rows: Float64Array;

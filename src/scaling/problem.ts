@@ -6,7 +6,7 @@ import type { Noise } from './noise/noise.js';
 import type { Parameter, Values } from './parameters.js';
 import { pointsWhere, type Points } from './points.js';
 
-/** One observable, ready to fit: y = F(x) + mix·G₁(x) + mix²·G₂(x) + …. The formulas use only columns and free parameters. */
+/** One observable, ready to fit: y = F(x) + mix·G₁(x) + mix²·G₂(x) + …, in columns and free parameters only. */
 export interface Observable extends Scaling {
   /** The form as written, before fixed and derived parameters were replaced. */
   readonly form: Form;

@@ -5,7 +5,7 @@ import { distinct } from '../numeric/statistics.js';
 import type { Form } from './forms.js';
 import { otherNames, type Points } from './points.js';
 
-/** Where the time stands for the size, at most about this many times are fitted. Those between them add next to nothing. */
+/** Where the time stands for the size, at most about this many times are fitted. Those between add next to nothing. */
 const MOST_TIMES = 40;
 
 /** The column that holds positive times, if the form has one. */
@@ -16,7 +16,10 @@ export function timeColumn({ name: form, variables: [, x2] }: Form, { columns }:
   return name && (otherNames({ columns })[name] ?? name);
 }
 
-/** Which rows to fit: not the initial state, which obeys no scaling law, and of a long relaxation only times evenly spaced in ln t. */
+/**
+ * Which rows to fit: not the initial state, which obeys no scaling law, and of a long relaxation only times evenly
+ * spaced in ln t.
+ */
 export function usableTimes(
   { name, variables: [, x2] }: Form,
   { columns }: Pick<Points, 'columns'>,

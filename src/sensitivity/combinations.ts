@@ -49,9 +49,10 @@ function sizeSignal({ model, vector, errorScale }: Fit): number {
 }
 
 /**
- * A surface can take up a whole combination of the exponents. While t ≪ L^z nothing depends on L, and all of them can be
- * multiplied by one factor; while m ∝ h, only c3 - c2 matters. The errors need not show it, as a network prefers some
- * of the equivalent surfaces to others. So the exponents are moved far along such lines, to see whether χ² objects.
+ * A surface can take up a whole combination of the exponents. While t ≪ L^z nothing depends on L, and all of them can
+ * be multiplied by one factor; while m ∝ h, only c3 - c2 matters. The errors need not show it, as a network prefers
+ * some of the equivalent surfaces to others. So the exponents are moved far along such lines, to see whether χ²
+ * objects.
  */
 export function findLooseCombination(whole: Problem, fit: Fit): LooseCombination | null {
   const free = whole.parameters.flatMap(({ name, role, meaning }, j) =>

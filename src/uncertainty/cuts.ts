@@ -35,7 +35,7 @@ const WIDTHS = 3;
 const NEAR = 0.15;
 const MOST_WINDOWS = 7;
 const LEAST_FURTHER_SHARE = 0.3;
-/** Each cut on size takes at least this share of the range of ln L, and one on time of ln t, however closely the sizes are spaced. */
+/** A cut on size or time takes at least this share of the range of ln L or ln t, however closely they are spaced. */
 const SIZE_STEP = 1 / 8;
 
 /** The cut with the windows that hold these shares of the points around these parameters. */
@@ -69,7 +69,7 @@ function unlessTooFew(problem: Problem, cut: Cut): Cut | null {
   return isEnough && isDetermined(left) && sizeCount(left) >= Math.min(FEWEST.sizes, sizeCount(problem)) ? cut : null;
 }
 
-/** The next window around x = 0, with at most 0.7 of the points. Null if the user chose one, or there is no such place. */
+/** The next window around x = 0, with at most 0.7 of the points. Null if the user chose one, or there is no centre. */
 export function narrowerWindow(problem: Problem, cut: Cut, centre: Values): Cut | null {
   const hasCentre = problem.critical !== null || problem.parameters.some(({ role }) => role === 'location');
   if (problem.window || !hasCentre) return null;

@@ -50,7 +50,7 @@ export function hasHighChi2(fit: Fit): boolean {
   return chi2Excess(fit) > 2.5 || sizes.some((one) => chi2Excess(one) > Math.sqrt(2 * Math.log(100 * sizes.length)));
 }
 
-/** The correlation of each miss with the next of its size. Noise gives about 0, and a form that does not fit nearly 1. */
+/** The correlation of each miss with the next of its size. Noise gives about 0, and a wrong form nearly 1. */
 export function smoothness(pulls: Float64Array, curves: readonly { from: number; to: number }[]): number {
   const lagged = curves.map(({ from, to }) => {
     const ofSize = pulls.subarray(from, to);

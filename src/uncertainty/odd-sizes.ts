@@ -45,7 +45,7 @@ function byParity(sizes: readonly number[]): [number[], number[]] | null {
   return like.length > 1 && unlike.length > 1 && isInterleaved ? [like, unlike] : null;
 }
 
-/** The size, or the half of the sizes, whose absence lets the others collapse. Small sizes are a matter for the cuts. */
+/** The size, or the half of the sizes, whose absence lets the others collapse. Small sizes are left to the cuts. */
 export async function findOddSizes(study: Study, whole: CutFit | null, trained: Precursor): Promise<OddSizes | null> {
   const sizes = sizesOf(study.problem);
   // On a surface, the largest size may be alone in a corner that the network cannot follow.

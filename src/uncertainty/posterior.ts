@@ -17,7 +17,7 @@ export interface Expansion {
   readonly networks: number;
 }
 
-/** A mixture of Gaussians, from fits of the same points. Its vectors and matrices run over the parameters of `problem`. */
+/** A mixture of Gaussians, from fits of the same points. Its vectors and matrices run over `problem.parameters`. */
 export interface Posterior {
   /** Those points, and the parameters that are reported. */
   readonly problem: Problem;

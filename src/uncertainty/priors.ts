@@ -151,7 +151,7 @@ function levelOf(block: Block, values: Values): number {
   return median(evaluateAt(points, [share], values)[0].map(Math.abs).filter(Number.isFinite));
 }
 
-/** Gives a model the priors of any hypothesis. The bias of each output G is its level, and its other weights its shape. */
+/** Gives a model the priors of any hypothesis. The bias of each output G is its level, and the rest its shape. */
 export function priorsOf(model: Model, values: Values): (hypothesis: Hypothesis) => Model {
   const layouts = model.blocks.map((block) => ({
     ...createCurve(block.curve, outputCount(block)),

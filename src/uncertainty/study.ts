@@ -52,7 +52,7 @@ function freshModel(problem: Problem, network: NetworkChoice, values: Values, hy
   return loosened(likeliestNetwork(problem, network, values, (model) => priorsOf(model, values)(hypothesis)));
 }
 
-/** An earlier fit's frames and weights, under the formulas of another problem. `priorsOf` must follow, for any new outputs. */
+/** An earlier fit's frames and weights, under another problem's formulas. `priorsOf` must follow, for new outputs. */
 function carriedOver(earlier: Precursor, problem: Problem, values: Values): Started {
   const start = problem.parameters.map(({ name }) => values[name]);
   const weights = blockWeights(earlier.model, earlier.vector);
@@ -67,7 +67,7 @@ function carriedOver(earlier: Precursor, problem: Problem, values: Values): Star
   return { model: forProblem({ parameters: problem.parameters, blocks }, problem), start: Float64Array.from(start) };
 }
 
-/** Fits a problem that has its corrections under one hypothesis about them, in an earlier fit's frame and from its weights. */
+/** Fits a problem under one hypothesis about its corrections, in an earlier fit's frame and from its weights. */
 export function fitUnder(hypothesis: Hypothesis, problem: Problem, earlier: Precursor): Fit {
   const values = completeValues(problem, earlier.values);
   const { model, start } = carriedOver(earlier, problem, values);

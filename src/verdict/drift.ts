@@ -30,7 +30,7 @@ export function drifts({ whole, selection }: Evidence): Warning[] {
   });
 }
 
-/** The truth may lie beyond the prior if the data wants its slowest term at its largest, or would rather have a slower one. */
+/** The truth may lie beyond the prior if the data wants its slowest term at its largest, or prefers a slower one. */
 export function slowCorrections({ refits: { slowestTerm } }: Evidence): Warning[] {
   const large =
     'the corrections to scaling are large and slow, some 30% at the smallest size, so that no series in them can be trusted; add larger sizes, or fix a known omega';

@@ -23,7 +23,7 @@ function overshoot({ columns: { A, dA } }: Points, side: number): { depth: numbe
   return { depth: Math.min(heights[0], heights[heights.length - 1]) - heights[at], error: dA[at] };
 }
 
-/** At a continuous transition the dip of a Binder cumulant stays as it is. At a first-order one it grows with the volume. */
+/** At a continuous transition the dip of a Binder cumulant stays. At a first-order one it grows with the volume. */
 function hasGrowingDip({ isDimensionless, points }: Observable): boolean {
   return [1, -1].some((side) => {
     const dips = sizeRuns(points.columns.L).map(({ from, to }) => overshoot(slicePoints(points, from, to), side));
@@ -38,7 +38,8 @@ export function firstOrder({ whole, estimates, crossings, dimension: given }: Ev
   if (!c1) return [];
   const dimension = given && volumePower(whole) === given ? 1 : given;
   const shown = `c1 = ${withError(c1.value, c1.error)}`;
-  // Both the height of a peak and its inverse width go as the volume. That is so in mean field too, but there c1 is small.
+  // Both the height of a peak and its inverse width go as the volume. That is so in mean field too, but there c1 is
+  // small.
   const peak = whole.observables
     .map(({ form }) => estimates[`c2${form.suffix}`])
     .find((c2) => c2 && !c2.fixed && Math.abs(c2.value + c1.value) < 0.1 * c1.value + c2.error);

@@ -75,7 +75,7 @@ export function criticalPointOutside({ whole, estimates }: Evidence): Warning[] 
   return [warning('tc-outside-data', message)];
 }
 
-/** Where the largest size goes through the whole transition between two points, it says little of c1 and much of the grid. */
+/** Where the largest size makes the whole transition between two points, it says little of c1 and much of the grid. */
 export function coarseGrid({ whole, estimates }: Evidence): Warning[] {
   if (whole.critical === null || isSurface(whole)) return [];
   const critical = estimates[whole.critical].value;
@@ -93,7 +93,7 @@ export function coarseGrid({ whole, estimates }: Evidence): Warning[] {
     .slice(0, 1);
 }
 
-/** Crossings of successive sizes close in on Tc. Those that run away from it are not described by a decaying correction. */
+/** Crossings of successive sizes close in on Tc. No decaying correction describes those that run away from it. */
 export function driftingCrossings({ whole, estimates, crossings }: Evidence): Warning[] {
   if (whole.critical === null) return [];
   const { value, error } = estimates[whole.critical];

@@ -10,10 +10,10 @@ import type { ChainBlocks, CorrelatedPoints, Noise, SeriesNoise } from './noise.
 const LEAST_UNSHARED = 0.05;
 
 /**
- * The correlation C that the blocks show is noisy, goes with the values, and is singular if the same runs enter twice or
- * on a dense grid. Least squares would stake all on the combinations that seem to have no noise. So the fit gets C + λ·R,
- * in which no combination is more precise than was measured. R is 0 between observables, and exp(-distance) along a
- * reweighted curve: unlike noise that is independent from point to point, it does not average out on a denser grid.
+ * The correlation C that the blocks show is noisy, goes with the values, and is singular if the same runs enter twice
+ * or on a dense grid. Least squares would stake all on the combinations that seem to have no noise. So the fit gets C +
+ * λ·R, in which no combination is more precise than was measured. R is 0 between observables, and exp(-distance) along
+ * a reweighted curve: unlike noise that is independent from point to point, it does not average out on a denser grid.
  *
  * The eigenvalues of a correlation of p things from n independent samples are off by about 2·√(p/n), and λ is that much
  * above its least. A curve counts as three more things for each unit of its length. Three observables from 2000

@@ -10,7 +10,7 @@ import { splitCovariance } from './correlation.js';
 import { changeSeries } from './errors.js';
 import type { Noise } from './noise.js';
 
-/** For each point, its place in the user's matrix: its row as given, or observable after observable where they share rows. */
+/** For each point, its place in the user's matrix: its row as given, or observable by observable if they share rows. */
 function placesIn(size: number, { series }: CriticalData): number[][] {
   const given = series.flatMap(({ rows }) => [...rows]);
   const isShared = new Set(given).size < given.length;

@@ -44,7 +44,7 @@ export function estimateNoise(L: Float64Array, T: Float64Array, A: Float64Array)
   return noise.map((value) => Math.max(value, floor));
 }
 
-/** The same for a table with further columns: along T, where the points come from separate runs, or else along another. */
+/** The same for a table with further columns: along T, where the points come from separate runs, or along another. */
 export function estimateSurfaceNoise(columns: Columns): Float64Array | null {
   for (const name of ['T', ...furtherColumns(columns)]) {
     const lines = linesAlong(columns, name);

@@ -18,7 +18,7 @@ export interface SeriesNoise {
   readonly weighedBy: Float64Array | null;
   /** The raw samples that each point is the mean of, or the blocks of its chains, if there are any. */
   readonly samples: readonly (Float64Array | ChainBlocks | undefined)[] | null;
-  /** The row that the user gave, from 0. Null once a large table has been condensed, and a point stands for many rows. */
+  /** The row that the user gave, from 0. Null once a large table is condensed, and a point stands for many rows. */
   readonly userRows: Uint32Array | null;
 }
 

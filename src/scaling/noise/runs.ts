@@ -45,7 +45,8 @@ function jitterOf({ lines }: Runs, pulls: Float64Array): { jitter: number; steps
 
 /**
  * The runs along which the misses are smoother than independent noise, if any. A time is expected to be such a
- * direction, and with `isLenient` a hint will do. Any other column, as after reweighting in h or T, must be so beyond doubt.
+ * direction, and with `isLenient` a hint will do. Any other column, as after reweighting in h or T, must be so beyond
+ * doubt.
  */
 export function smoothRuns(problem: Problem, index: number, pulls: Float64Array, isLenient = false): Runs | null {
   const [observable, { source }] = [problem.observables[index], problem.noise.series[index]];
@@ -76,7 +77,7 @@ function matrixOf(places: Float64Array, isTime: boolean, shape: readonly number[
   return matrix;
 }
 
-/** The correlations within the runs of observable number `index`, given its misses in errors. Empty if there is no sign of any. */
+/** The correlations within the runs of observable `index`, given its misses in errors. Empty with no sign of any. */
 export function runCorrelations(problem: Problem, index: number, pulls: Float64Array): CorrelatedPoints[] {
   const runs = smoothRuns(problem, index, pulls, true);
   if (!runs || runs.lines.some(({ length }) => length > LONGEST)) return [];
