@@ -46,7 +46,7 @@ function hashedParameter({ name, role, search, bounds, ranged, gridPoints, start
   return { name, role, ...(ranged ? { bounds, search } : { search, bounds }), ranged, gridPoints, start };
 }
 
-/** Of what the user gave: the points as they were read, the form and the options. So any version of Node agrees on it. */
+/** Of what the user gave: the points as they were read, the form and the options. So all versions of Node agree. */
 function hashOfRun({ observables, parameters, noise }: Problem, options: CheckpointOptions): string {
   const { network, restarts, quick, optimizer, loss, init, learningRate, batchSize, seed } = options;
   const tables = observables.map(({ variables: [x, x2], y, mix, points }, index) => {

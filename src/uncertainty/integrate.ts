@@ -15,7 +15,7 @@ import { fitGuide, fitReseeded, fitUnder, isOmegaRequested, type Study } from '.
 /** A hypothesis that is less likely than this, by a first look from the guide, is not looked at again. */
 const NEGLIGIBLE = 1e-6;
 
-/** Scales the errors to the scatter. A size whose errors were too small had dragged the fit, so it takes a few rounds. */
+/** Scales the errors to the scatter. A size whose errors were too small had dragged the fit, so it takes rounds. */
 function matchScatter(stated: Fit): { problem: Problem; fit: Fit } {
   // Errors that were estimated from the scatter may be too large as well.
   const least = stated.problem.noise.series.some(({ source }) => source === 'given') ? 1 : 0.5;
@@ -89,7 +89,7 @@ async function overNetworks(study: Study, integral: Expansion): Promise<Expansio
   return { ...integral, components, networks: sets.length };
 }
 
-/** For each θ, the problem with omega held near it, and the deviance of that. Just the problem, if omega is not open. */
+/** For each θ, the problem with omega held near it, and its deviance. Just the problem, if omega is not open. */
 function overTheta(
   study: Study,
   problem: Problem,
@@ -106,9 +106,9 @@ function overTheta(
 }
 
 /**
- * Finds the Gaussian of every hypothesis about the corrections, each with its probability: the evidence for it times its
- * prior. `stated` is a guiding fit, with any kind of curve. There is one integral, or one for each θ if omega is measured;
- * the likeliest is first.
+ * Finds the Gaussian of every hypothesis about the corrections, each with its probability: the evidence for it times
+ * its prior. `stated` is a guiding fit under the stated errors, with any kind of curve. There is one integral, or one
+ * for each θ if omega is measured; the likeliest is first.
  */
 export async function integrate(study: Study, stated: Fit): Promise<Expansion[]> {
   const { problem, fit: matched } = matchScatter(stated);
